@@ -25,7 +25,16 @@ module.exports = grammar({
 
   extras: () => [pattern(`[${SPACES}]`)],
 
-  inline: ($) => [$._line, $._member, $._field_head, $._field_type, $._value, $._list_item, $._enum_member, $._quoted_value],
+  inline: ($) => [
+    $._line,
+    $._member,
+    $._field_head,
+    $._field_type,
+    $._value,
+    $._list_item,
+    $._enum_member,
+    $._quoted_value,
+  ],
 
   supertypes: ($) => [$._declaration],
 
@@ -34,29 +43,36 @@ module.exports = grammar({
 
     _line: ($) => choice(seq($._declaration, optional($.comment)), $.comment, alias($._hash_comment, $.comment)),
 
-    _declaration: ($) => choice(
-      $.table_declaration,
-      $.enum_declaration,
-      $.group_declaration,
-      $.record,
-      $.annotation,
-      $.display_format,
-      $.invalid_line,
-    ),
+    _declaration: ($) =>
+      choice(
+        $.table_declaration,
+        $.enum_declaration,
+        $.group_declaration,
+        $.record,
+        $.annotation,
+        $.display_format,
+        $.invalid_line,
+      ),
 
     // Tables and field groups
 
-    table_declaration: ($) => prec.right(seq(
-      field('name', alias($._name, $.table_name)),
-      '>',
-      optional(seq(field('key', $._member), optional($._more_members))),
-    )),
+    table_declaration: ($) =>
+      prec.right(
+        seq(
+          field('name', alias($._name, $.table_name)),
+          '>',
+          optional(seq(field('key', $._member), optional($._more_members))),
+        ),
+      ),
 
-    group_declaration: ($) => prec.right(seq(
-      field('name', alias($._name, $.group_name)),
-      '=',
-      optional(seq(field('member', $._member), optional($._more_members))),
-    )),
+    group_declaration: ($) =>
+      prec.right(
+        seq(
+          field('name', alias($._name, $.group_name)),
+          '=',
+          optional(seq(field('member', $._member), optional($._more_members))),
+        ),
+      ),
 
     _more_members: ($) => {
       const member = field('member', $._member);
@@ -67,18 +83,16 @@ module.exports = grammar({
 
     compound_key: ($) => seq($.field, repeat1(seq('+', optional(choice($.field, alias($._invalid_item, $.invalid)))))),
 
-    group_use: ($) => seq(
-      '...',
-      optional(field('name', alias($._name, $.group_name))),
-      optional(alias($._invalid_item, $.invalid)),
-    ),
+    group_use: ($) =>
+      seq('...', optional(field('name', alias($._name, $.group_name))), optional(alias($._invalid_item, $.invalid))),
 
-    field: ($) => seq(
-      $._field_head,
-      optional($.array_suffix),
-      repeat(choice($.required_mark, $.unique_mark)),
-      optional(choice(field('default', $.default_value), alias($._invalid_item, $.invalid))),
-    ),
+    field: ($) =>
+      seq(
+        $._field_head,
+        optional($.array_suffix),
+        repeat(choice($.required_mark, $.unique_mark)),
+        optional(choice(field('default', $.default_value), alias($._invalid_item, $.invalid))),
+      ),
 
     _field_head: ($) => {
       const name = field('name', alias($._name, $.field_name));
@@ -94,10 +108,16 @@ module.exports = grammar({
 
     type_suffix: () => token(choice('%', '$', '#', '#@', '@#', '@', '?', '*')),
 
-    named_type: ($) => seq(':', optional(choice(
-      seq(field('name', alias($._word, $.builtin_type)), optional(field('arguments', $.type_arguments))),
-      field('name', $.native_type),
-    ))),
+    named_type: ($) =>
+      seq(
+        ':',
+        optional(
+          choice(
+            seq(field('name', alias($._word, $.builtin_type)), optional(field('arguments', $.type_arguments))),
+            field('name', $.native_type),
+          ),
+        ),
+      ),
 
     type_arguments: () => /\([^()\r\n]*\)/,
 
@@ -113,17 +133,25 @@ module.exports = grammar({
 
     unique_mark: () => '^',
 
-    default_value: ($) => prec.right(seq('=', optional(choice(
-      $.number,
-      alias(choice($._item_words, $._item_slash_word), $.text),
-      alias($._long_default, $.text),
-      seq($.string, optional(alias($._invalid_item, $.invalid))),
-      $.unclosed_string,
-      $.link,
-      $.list,
-      $.unclosed_list,
-      alias($._bracketed_default, $.bracketed_text),
-    )))),
+    default_value: ($) =>
+      prec.right(
+        seq(
+          '=',
+          optional(
+            choice(
+              $.number,
+              alias(choice($._item_words, $._item_slash_word), $.text),
+              alias($._long_default, $.text),
+              seq($.string, optional(alias($._invalid_item, $.invalid))),
+              $.unclosed_string,
+              $.link,
+              $.list,
+              $.unclosed_list,
+              alias($._bracketed_default, $.bracketed_text),
+            ),
+          ),
+        ),
+      ),
 
     _long_default: ($) => seq(choice($.number, $._item_words, $._item_slash_word), $._item_tail),
 
@@ -133,50 +161,59 @@ module.exports = grammar({
 
     // Enums
 
-    enum_declaration: ($) => prec.right(seq(
-      field('name', alias($._name, $.enum_name)),
-      '?',
-      optional(seq($._enum_member, optional($._more_values))),
-    )),
+    enum_declaration: ($) =>
+      prec.right(
+        seq(field('name', alias($._name, $.enum_name)), '?', optional(seq($._enum_member, optional($._more_values)))),
+      ),
 
     _more_values: ($) => restOfList($, $._enum_member, choice($._enum_member, $.misplaced_declaration), $.comment),
 
-    _enum_member: ($) => choice(
-      field('value', $.enum_value),
-      seq(field('value', alias($.string, $.enum_value)), optional(alias($._invalid_item, $.invalid))),
-      $.unclosed_string,
-      alias($._stray_comma, $.invalid),
-    ),
+    _enum_member: ($) =>
+      choice(
+        field('value', $.enum_value),
+        seq(field('value', alias($.string, $.enum_value)), optional(alias($._invalid_item, $.invalid))),
+        $.unclosed_string,
+        alias($._stray_comma, $.invalid),
+      ),
 
     enum_value: ($) => seq(choice($._enum_words, $._item_slash_word), optional($._item_tail)),
 
-    misplaced_declaration: () => token(prec(LEX.overComment, pattern(
-      String.raw`(${NAME}([${SPACES}]*[>?+&=]|(\.${NAME})*[${SPACES}]*@)|#[${SPACES}])[^\r\n]*`,
-    ))),
+    misplaced_declaration: () =>
+      token(
+        prec(
+          LEX.overComment,
+          pattern(String.raw`(${NAME}([${SPACES}]*[>?+&=]|(\.${NAME})*[${SPACES}]*@)|#[${SPACES}])[^\r\n]*`),
+        ),
+      ),
 
     // Records
 
-    record: ($) => seq(
-      field('table', alias($._name, $.table_name)),
-      '+',
-      optional($._value),
-      repeat(seq(',', optional($._value))),
-      optional(field('capture', $.capture)),
-    ),
+    record: ($) =>
+      seq(
+        field('table', alias($._name, $.table_name)),
+        '+',
+        optional($._value),
+        repeat(seq(',', optional($._value))),
+        optional(field('capture', $.capture)),
+      ),
 
-    _value: ($) => choice(
-      field('value', choice(
-        $.number,
-        alias(choice($._value_words, $._value_slash_word), $.text),
-        alias($._long_value, $.text),
-        $.link,
-        $.list,
-        $.unclosed_list,
-        $.bracketed_text,
-        $.unclosed_string,
-      )),
-      seq(field('value', $.string), optional(alias($._invalid_value, $.invalid))),
-    ),
+    _value: ($) =>
+      choice(
+        field(
+          'value',
+          choice(
+            $.number,
+            alias(choice($._value_words, $._value_slash_word), $.text),
+            alias($._long_value, $.text),
+            $.link,
+            $.list,
+            $.unclosed_list,
+            $.bracketed_text,
+            $.unclosed_string,
+          ),
+        ),
+        seq(field('value', $.string), optional(alias($._invalid_value, $.invalid))),
+      ),
 
     _long_value: ($) => seq(choice($.number, $._value_words, $._value_slash_word), $._value_tail),
 
@@ -191,39 +228,47 @@ module.exports = grammar({
 
     unclosed_list: ($) => prec.right(listStart($)),
 
-    _list_item: ($) => choice(
-      alias(choice($._word, $._list_words, $._list_slash_word), $.text),
-      alias($._long_list_item, $.text),
-      seq($.string, optional(alias($._invalid_list_item, $.invalid))),
-      $.unclosed_string,
-    ),
+    _list_item: ($) =>
+      choice(
+        alias(choice($._word, $._list_words, $._list_slash_word), $.text),
+        alias($._long_list_item, $.text),
+        seq($.string, optional(alias($._invalid_list_item, $.invalid))),
+        $.unclosed_string,
+      ),
 
-    _long_list_item: ($) => prec.right(seq(
-      choice($._word, $._list_words, $._list_slash_word),
-      repeat1(choice($._more_list_words, $._list_slash_word)),
-    )),
+    _long_list_item: ($) =>
+      prec.right(
+        seq(
+          choice($._word, $._list_words, $._list_slash_word),
+          repeat1(choice($._more_list_words, $._list_slash_word)),
+        ),
+      ),
 
-    capture: ($) => seq(
-      '|',
-      optional(field('name', alias($._name, $.capture_name))),
-      optional(seq('=', optional(field('key', $.key_value)))),
-      optional($.invalid),
-    ),
+    capture: ($) =>
+      seq(
+        '|',
+        optional(field('name', alias($._name, $.capture_name))),
+        optional(seq('=', optional(field('key', $.key_value)))),
+        optional($.invalid),
+      ),
 
     key_value: () => pattern(`[^${BLANKS},|/]+`),
 
     // Annotations
 
-    annotation: ($) => seq(
-      optional(seq(
-        field('target', alias($._name, $.type_name)),
-        '.',
-        optional(seq(field('field', alias($._name, $.field_name)), '.')),
-      )),
-      field('name', alias($._name, $.annotation_name)),
-      '@',
-      optional(field('value', choice($.annotation_value, $.json))),
-    ),
+    annotation: ($) =>
+      seq(
+        optional(
+          seq(
+            field('target', alias($._name, $.type_name)),
+            '.',
+            optional(seq(field('field', alias($._name, $.field_name)), '.')),
+          ),
+        ),
+        field('name', alias($._name, $.annotation_name)),
+        '@',
+        optional(field('value', choice($.annotation_value, $.json))),
+      ),
 
     // Split at commas, so that the fields which `index@` and `unique@` list are nodes.
     annotation_value: ($) => {
@@ -239,14 +284,15 @@ module.exports = grammar({
 
     // Display formats
 
-    display_format: ($) => seq(
-      field('table', alias($._name, $.table_name)),
-      '&',
-      choice(
-        seq(optional(field('format', $.format_string)), optional($.invalid)),
-        field('format', alias($._unclosed_format, $.unclosed_string)),
+    display_format: ($) =>
+      seq(
+        field('table', alias($._name, $.table_name)),
+        '&',
+        choice(
+          seq(optional(field('format', $.format_string)), optional($.invalid)),
+          field('format', alias($._unclosed_format, $.unclosed_string)),
+        ),
       ),
-    ),
 
     format_string: ($) => seq('"', repeat($._format_part), closingQuote()),
 
@@ -254,22 +300,33 @@ module.exports = grammar({
 
     _format_part: ($) => choice($._format_text, $.escape_sequence, $.placeholder),
 
-    placeholder: ($) => prec.right(seq(
-      inPlaceholder('{'),
-      repeat(choice(alias($._path_step, $.field_name), inPlaceholder('.'))),
-      optional(inPlaceholder('}')),
-    )),
+    placeholder: ($) =>
+      prec.right(
+        seq(
+          inPlaceholder('{'),
+          repeat(choice(alias($._path_step, $.field_name), inPlaceholder('.'))),
+          optional(inPlaceholder('}')),
+        ),
+      ),
 
     // Lines that declare nothing
 
-    invalid_line: ($) => choice(
-      $.invalid,
-      seq(
-        alias($._name, $.type_name),
-        optional(seq('.', optional(seq(alias($._name, $.field_name), optional(seq('.', optional(alias($._name, $.annotation_name)))))))),
-        optional($.invalid),
+    invalid_line: ($) =>
+      choice(
+        $.invalid,
+        seq(
+          alias($._name, $.type_name),
+          optional(
+            seq(
+              '.',
+              optional(
+                seq(alias($._name, $.field_name), optional(seq('.', optional(alias($._name, $.annotation_name))))),
+              ),
+            ),
+          ),
+          optional($.invalid),
+        ),
       ),
-    ),
 
     // Strings
 
@@ -299,9 +356,9 @@ module.exports = grammar({
     _more_value_words: () => words(',|'),
     _value_slash_word: () => slashWord(',|'),
 
-    _list_words: () => words(',|\\]', '"'),
-    _more_list_words: () => words(',|\\]'),
-    _list_slash_word: () => slashWord(',|\\]'),
+    _list_words: () => words(',\\]', '"'),
+    _more_list_words: () => words(',\\]'),
+    _list_slash_word: () => slashWord(',\\]'),
 
     _item_words: () => words(',', '"\\['),
     _enum_words: () => words(',', '"'),
@@ -309,7 +366,7 @@ module.exports = grammar({
     _more_item_words: () => words(','),
     _item_slash_word: () => slashWord(','),
 
-    _json_start: () => /[\[{]/,
+    _json_start: () => /\[|\{/,
     _json_words: () => words('"'),
     _json_slash_word: () => slashWord('"'),
 
@@ -324,7 +381,7 @@ module.exports = grammar({
     invalid: () => invalidUpTo(''),
     _invalid_item: () => invalidUpTo(','),
     _invalid_value: () => invalidUpTo(',|'),
-    _invalid_list_item: () => invalidUpTo(',|\\]'),
+    _invalid_list_item: () => invalidUpTo(',\\]'),
     _stray_comma: () => token(prec(LEX.invalid, /,[^,\r\n]*/)),
   },
 });

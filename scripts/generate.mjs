@@ -10,11 +10,21 @@ import { writeTypeScriptGlobals } from './lib/typescript-globals.mjs';
 run(treeSitterCli(), ['generate', '--abi', '14']);
 
 // `tree-sitter build --wasm` would download a compiler; this one is packaged, and gives the same bytes on every run.
-if (!outputOf('clang-19', ['--version']) || outputOf('dpkg-query', ['--version'])) installPackages('clang-19', 'lld-19', 'wasi-libc');
+if (!outputOf('clang-19', ['--version']) || outputOf('dpkg-query', ['--version']))
+  installPackages('clang-19', 'lld-19', 'wasi-libc');
 run('clang-19', [
-  '--target=wasm32-wasi', '-fPIC', '-shared', '-Os', '-nostdlib', '-fvisibility=hidden',
+  '--target=wasm32-wasi',
+  '-fPIC',
+  '-shared',
+  '-Os',
+  '-nostdlib',
+  '-fvisibility=hidden',
   '-Wl,--export=tree_sitter_cts,--allow-undefined,--no-entry,--strip-all,--experimental-pic',
-  '-I', 'src', 'src/parser.c', '-o', 'tree-sitter-cts.wasm',
+  '-I',
+  'src',
+  'src/parser.c',
+  '-o',
+  'tree-sitter-cts.wasm',
 ]);
 chmodSync(join(root, 'tree-sitter-cts.wasm'), 0o644);
 

@@ -2235,8 +2235,8 @@ static const TSCharacterRange sym__value_slash_word_character_set_1[] = {
 };
 
 static const TSCharacterRange sym__list_slash_word_character_set_1[] = {
-  {0, 0x08}, {0x0e, 0x1f}, {'!', '+'}, {'-', '\\'}, {'^', '{'}, {'}', 0x9f}, {0xa1, 0x167f}, {0x1681, 0x1fff},
-  {0x200b, 0x202e}, {0x2030, 0x205e}, {0x2060, 0x2fff}, {0x3001, 0xfefe}, {0xff00, 0x10ffff},
+  {0, 0x08}, {0x0e, 0x1f}, {'!', '+'}, {'-', '\\'}, {'^', 0x9f}, {0xa1, 0x167f}, {0x1681, 0x1fff}, {0x200b, 0x202e},
+  {0x2030, 0x205e}, {0x2060, 0x2fff}, {0x3001, 0xfefe}, {0xff00, 0x10ffff},
 };
 
 static const TSCharacterRange sym__item_slash_word_character_set_1[] = {
@@ -2261,31 +2261,31 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 0:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 238,
-        '\r', 236,
+        '\n', 237,
+        '\r', 235,
         '!', 110,
-        '"', 124,
-        '&', 121,
+        '"', 126,
+        '&', 123,
         '+', 93,
         ',', 92,
-        '.', 127,
-        '/', 188,
+        '.', 129,
+        '/', 240,
         ':', 102,
         '=', 91,
         '>', 90,
         '?', 112,
-        '@', 120,
+        '@', 122,
         '[', 116,
-        '\\', 131,
+        '\\', 133,
         ']', 117,
         '^', 111,
-        '{', 126,
+        '{', 128,
         '|', 118,
-        '}', 128,
+        '}', 130,
         '~', 108,
       );
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(34);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(171);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(173);
       if (lookahead != 0) ADVANCE(244);
       END_STATE();
     case 1:
@@ -2296,13 +2296,13 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead != '\r') ADVANCE(1);
       END_STATE();
     case 2:
-      if (lookahead == '"') ADVANCE(194);
-      if (lookahead == '\\') ADVANCE(197);
+      if (lookahead == '"') ADVANCE(195);
+      if (lookahead == '\\') ADVANCE(198);
       if (lookahead == ',' ||
           lookahead == '/') ADVANCE(3);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(2);
       if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(196);
+          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(197);
       END_STATE();
     case 3:
       if (lookahead == '"') ADVANCE(8);
@@ -2312,7 +2312,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead != '\r') ADVANCE(3);
       END_STATE();
     case 4:
-      if (lookahead == '"') ADVANCE(164);
+      if (lookahead == '"') ADVANCE(166);
       END_STATE();
     case 5:
       if (lookahead == '"') ADVANCE(105);
@@ -2322,7 +2322,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead != '\r') ADVANCE(5);
       END_STATE();
     case 6:
-      if (lookahead == '"') ADVANCE(168);
+      if (lookahead == '"') ADVANCE(170);
       if (lookahead == '\\') ADVANCE(29);
       if (lookahead != 0 &&
           lookahead != '\n' &&
@@ -2361,7 +2361,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(11);
       END_STATE();
     case 12:
-      if (lookahead == '/') ADVANCE(231);
+      if (lookahead == '/') ADVANCE(230);
       END_STATE();
     case 13:
       if (lookahead == '@') ADVANCE(113);
@@ -2369,7 +2369,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ',' &&
-          lookahead != '/') ADVANCE(206);
+          lookahead != '/') ADVANCE(207);
       END_STATE();
     case 14:
       if (lookahead == '@') ADVANCE(115);
@@ -2384,7 +2384,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '+' &&
           lookahead != ',' &&
-          lookahead != '/') ADVANCE(206);
+          lookahead != '/') ADVANCE(207);
       END_STATE();
     case 16:
       if (lookahead == '&' ||
@@ -2398,14 +2398,14 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ',' &&
           lookahead != '/' &&
-          lookahead != '|') ADVANCE(182);
+          lookahead != '|') ADVANCE(184);
       END_STATE();
     case 18:
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(18);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ',' &&
-          lookahead != '/') ADVANCE(193);
+          lookahead != '/') ADVANCE(194);
       END_STATE();
     case 19:
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(19);
@@ -2413,15 +2413,14 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ',' &&
           lookahead != '/' &&
-          lookahead != ']' &&
-          lookahead != '|') ADVANCE(186);
+          lookahead != ']') ADVANCE(188);
       END_STATE();
     case 20:
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(20);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '"' &&
-          lookahead != '/') ADVANCE(217);
+          lookahead != '/') ADVANCE(218);
       END_STATE();
     case 21:
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(21);
@@ -2429,14 +2428,14 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ',' &&
           lookahead != '/' &&
-          lookahead != '|') ADVANCE(183);
+          lookahead != '|') ADVANCE(185);
       END_STATE();
     case 22:
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(22);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ',' &&
-          lookahead != '/') ADVANCE(209);
+          lookahead != '/') ADVANCE(210);
       END_STATE();
     case 23:
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(23);
@@ -2444,27 +2443,26 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ',' &&
           lookahead != '/' &&
-          lookahead != ']' &&
-          lookahead != '|') ADVANCE(187);
+          lookahead != ']') ADVANCE(189);
       END_STATE();
     case 24:
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(24);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ',' &&
-          lookahead != '/') ADVANCE(206);
+          lookahead != '/') ADVANCE(207);
       END_STATE();
     case 25:
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(25);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ',' &&
-          lookahead != '/') ADVANCE(210);
+          lookahead != '/') ADVANCE(211);
       END_STATE();
     case 26:
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(129);
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(131);
       END_STATE();
     case 27:
       if (('0' <= lookahead && lookahead <= '9') ||
@@ -2484,7 +2482,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 30:
       if (lookahead != 0 &&
           lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(164);
+          lookahead != '\r') ADVANCE(166);
       END_STATE();
     case 31:
       if (lookahead != 0 &&
@@ -2504,20 +2502,20 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 34:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 238,
-        '\r', 236,
+        '\n', 237,
+        '\r', 235,
         '!', 110,
-        '"', 122,
-        '&', 121,
+        '"', 124,
+        '&', 123,
         '+', 93,
         ',', 92,
         '.', 107,
-        '/', 188,
+        '/', 240,
         ':', 102,
         '=', 91,
         '>', 90,
         '?', 112,
-        '@', 120,
+        '@', 122,
         '[', 116,
         ']', 117,
         '^', 111,
@@ -2526,47 +2524,47 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '~', 108,
       );
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(34);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(171);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(173);
       if (lookahead != 0) ADVANCE(244);
       END_STATE();
     case 35:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(238);
-      if (lookahead == '\r') ADVANCE(236);
-      if (lookahead == '"') ADVANCE(122);
-      if (lookahead == ',') ADVANCE(264);
-      if (lookahead == '/') ADVANCE(211);
+      if (lookahead == '\n') ADVANCE(237);
+      if (lookahead == '\r') ADVANCE(235);
+      if (lookahead == '"') ADVANCE(124);
+      if (lookahead == ',') ADVANCE(263);
+      if (lookahead == '/') ADVANCE(212);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(35);
-      if (lookahead != 0) ADVANCE(206);
+      if (lookahead != 0) ADVANCE(207);
       END_STATE();
     case 36:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(238);
-      if (lookahead == '\r') ADVANCE(236);
-      if (lookahead == '"') ADVANCE(251);
-      if (lookahead == '.') ADVANCE(256);
-      if (lookahead == '/') ADVANCE(257);
+      if (lookahead == '\n') ADVANCE(237);
+      if (lookahead == '\r') ADVANCE(235);
+      if (lookahead == '"') ADVANCE(250);
+      if (lookahead == '.') ADVANCE(255);
+      if (lookahead == '/') ADVANCE(256);
       if (lookahead == '{') ADVANCE(106);
       if (lookahead == '~') ADVANCE(108);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(36);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(169);
-      if (lookahead != 0) ADVANCE(259);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(171);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 37:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
+        '\n', 234,
+        '\r', 236,
         '!', 110,
-        '"', 251,
+        '"', 250,
         '#', 101,
         '+', 93,
         ',', 92,
-        '/', 257,
+        '/', 256,
         ':', 102,
         '=', 91,
         '@', 100,
-        '[', 258,
+        '[', 257,
         '^', 111,
         '$', 99,
         '%', 99,
@@ -2574,80 +2572,80 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '?', 99,
       );
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(37);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(169);
-      if (lookahead != 0) ADVANCE(259);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(171);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 38:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
-        '!', 110,
-        '"', 251,
-        '+', 93,
-        ',', 92,
-        '/', 257,
-        '=', 91,
-        '[', 258,
-        '^', 111,
-      );
-      if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(38);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(169);
-      if (lookahead != 0) ADVANCE(259);
-      END_STATE();
-    case 39:
-      if (eof) ADVANCE(89);
-      ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
+        '\n', 234,
+        '\r', 236,
         '!', 110,
         '"', 250,
         '+', 93,
         ',', 92,
-        '/', 257,
+        '/', 256,
         '=', 91,
-        '[', 258,
+        '[', 257,
+        '^', 111,
+      );
+      if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(38);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(171);
+      if (lookahead != 0) ADVANCE(258);
+      END_STATE();
+    case 39:
+      if (eof) ADVANCE(89);
+      ADVANCE_MAP(
+        '\n', 234,
+        '\r', 236,
+        '!', 110,
+        '"', 249,
+        '+', 93,
+        ',', 92,
+        '/', 256,
+        '=', 91,
+        '[', 257,
         '^', 111,
         '{', 106,
         '~', 108,
       );
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(39);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(171);
-      if (lookahead != 0) ADVANCE(259);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(173);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 40:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
+        '\n', 234,
+        '\r', 236,
         '!', 110,
-        '"', 250,
+        '"', 249,
         '+', 93,
         ',', 92,
-        '/', 257,
+        '/', 256,
         '=', 91,
-        '[', 258,
+        '[', 257,
         '^', 111,
       );
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(40);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(171);
-      if (lookahead != 0) ADVANCE(259);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(173);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 41:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
+        '\n', 234,
+        '\r', 236,
         '!', 110,
         '#', 101,
         '+', 93,
         ',', 92,
         '.', 107,
-        '/', 257,
+        '/', 256,
         ':', 102,
         '=', 91,
         '@', 100,
-        '[', 258,
+        '[', 257,
         '^', 111,
         '$', 99,
         '%', 99,
@@ -2655,22 +2653,22 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '?', 99,
       );
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(41);
-      if (lookahead != 0) ADVANCE(259);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 42:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
+        '\n', 234,
+        '\r', 236,
         '!', 110,
         '#', 101,
         '+', 93,
         ',', 92,
-        '/', 257,
+        '/', 256,
         ':', 102,
         '=', 91,
         '@', 100,
-        '[', 258,
+        '[', 257,
         '^', 111,
         '{', 106,
         '~', 108,
@@ -2680,22 +2678,22 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '?', 99,
       );
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(42);
-      if (lookahead != 0) ADVANCE(259);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 43:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
+        '\n', 234,
+        '\r', 236,
         '!', 110,
         '#', 101,
         '+', 93,
         ',', 92,
-        '/', 257,
+        '/', 256,
         ':', 102,
         '=', 91,
         '@', 100,
-        '[', 258,
+        '[', 257,
         '^', 111,
         '$', 99,
         '%', 99,
@@ -2703,432 +2701,431 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '?', 99,
       );
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(43);
-      if (lookahead != 0) ADVANCE(259);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 44:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
+        '\n', 234,
+        '\r', 236,
         '!', 110,
-        '(', 252,
+        '(', 251,
         '+', 93,
         ',', 92,
-        '/', 257,
+        '/', 256,
         '=', 91,
-        '[', 258,
+        '[', 257,
         '^', 111,
         '{', 106,
         '~', 108,
       );
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(44);
-      if (lookahead != 0) ADVANCE(259);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 45:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
+        '\n', 234,
+        '\r', 236,
         '!', 110,
-        '(', 252,
+        '(', 251,
         '+', 93,
         ',', 92,
-        '/', 257,
+        '/', 256,
         '=', 91,
-        '[', 258,
+        '[', 257,
         '^', 111,
       );
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(45);
-      if (lookahead != 0) ADVANCE(259);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 46:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
+        '\n', 234,
+        '\r', 236,
         '!', 110,
         '+', 93,
         ',', 92,
         '.', 107,
-        '/', 257,
+        '/', 256,
         '=', 91,
-        '[', 258,
+        '[', 257,
         '^', 111,
       );
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(46);
-      if (lookahead != 0) ADVANCE(259);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 47:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
+        '\n', 234,
+        '\r', 236,
         '!', 110,
         '+', 93,
         ',', 92,
-        '/', 257,
+        '/', 256,
         '=', 91,
-        '[', 258,
+        '[', 257,
         '^', 111,
         '{', 106,
         '~', 108,
       );
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(47);
-      if (lookahead != 0) ADVANCE(259);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 48:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
+        '\n', 234,
+        '\r', 236,
         '!', 110,
         '+', 93,
         ',', 92,
-        '/', 257,
+        '/', 256,
         '=', 91,
-        '[', 258,
+        '[', 257,
         '^', 111,
       );
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(48);
-      if (lookahead != 0) ADVANCE(259);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 49:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
+        '\n', 234,
+        '\r', 236,
         '!', 110,
         '+', 93,
         ',', 92,
-        '/', 257,
+        '/', 256,
         '=', 91,
         '^', 111,
       );
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(49);
-      if (lookahead != 0) ADVANCE(259);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 50:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
-        '"', 124,
-        '+', 154,
-        ',', 154,
-        '/', 146,
-        '\\', 134,
-        ']', 154,
-        '|', 154,
+        '\n', 234,
+        '\r', 236,
+        '"', 126,
+        '+', 156,
+        ',', 156,
+        '/', 148,
+        '\\', 136,
+        ']', 156,
+        '|', 156,
       );
-      if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) ADVANCE(139);
-      if (lookahead != 0) ADVANCE(154);
+      if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) ADVANCE(141);
+      if (lookahead != 0) ADVANCE(156);
       END_STATE();
     case 51:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '"') ADVANCE(124);
-      if (lookahead == ',') ADVANCE(154);
-      if (lookahead == '-') ADVANCE(142);
-      if (lookahead == '/') ADVANCE(147);
-      if (lookahead == '\\') ADVANCE(132);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(141);
-      if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) ADVANCE(140);
-      if (lookahead != 0) ADVANCE(144);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '"') ADVANCE(126);
+      if (lookahead == ',') ADVANCE(156);
+      if (lookahead == '-') ADVANCE(144);
+      if (lookahead == '/') ADVANCE(149);
+      if (lookahead == '\\') ADVANCE(134);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(143);
+      if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) ADVANCE(142);
+      if (lookahead != 0) ADVANCE(146);
       END_STATE();
     case 52:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '"') ADVANCE(124);
-      if (lookahead == '/') ADVANCE(156);
-      if (lookahead == '\\') ADVANCE(134);
-      if (lookahead == '{') ADVANCE(126);
-      if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) ADVANCE(155);
-      if (lookahead != 0) ADVANCE(157);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '"') ADVANCE(126);
+      if (lookahead == '/') ADVANCE(158);
+      if (lookahead == '\\') ADVANCE(136);
+      if (lookahead == '{') ADVANCE(128);
+      if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) ADVANCE(157);
+      if (lookahead != 0) ADVANCE(159);
       END_STATE();
     case 53:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '"') ADVANCE(124);
-      if (lookahead == '/') ADVANCE(149);
-      if (lookahead == '\\') ADVANCE(130);
-      if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) ADVANCE(148);
-      if (lookahead != 0) ADVANCE(152);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '"') ADVANCE(126);
+      if (lookahead == '/') ADVANCE(151);
+      if (lookahead == '\\') ADVANCE(132);
+      if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) ADVANCE(150);
+      if (lookahead != 0) ADVANCE(154);
       END_STATE();
     case 54:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
-        '"', 122,
+        '\n', 234,
+        '\r', 236,
+        '"', 124,
         '+', 94,
         ',', 92,
-        '-', 191,
-        '/', 211,
+        '-', 192,
+        '/', 212,
         '[', 116,
       );
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(173);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(175);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(54);
-      if (lookahead != 0) ADVANCE(193);
+      if (lookahead != 0) ADVANCE(194);
       END_STATE();
     case 55:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '"') ADVANCE(122);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '"') ADVANCE(124);
       if (lookahead == '+') ADVANCE(95);
       if (lookahead == ',') ADVANCE(92);
-      if (lookahead == '/') ADVANCE(189);
+      if (lookahead == '/') ADVANCE(190);
       if (lookahead == ']') ADVANCE(117);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(55);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(170);
-      if (lookahead != 0 &&
-          lookahead != '|') ADVANCE(186);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(172);
+      if (lookahead != 0) ADVANCE(188);
       END_STATE();
     case 56:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
-        '"', 122,
+        '\n', 234,
+        '\r', 236,
+        '"', 124,
         ',', 92,
-        '-', 180,
-        '/', 184,
+        '-', 182,
+        '/', 186,
         '[', 116,
         '|', 118,
       );
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(172);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(174);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(56);
-      if (lookahead != 0) ADVANCE(182);
+      if (lookahead != 0) ADVANCE(184);
       END_STATE();
     case 57:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
-        '"', 122,
+        '\n', 234,
+        '\r', 236,
+        '"', 124,
         ',', 92,
-        '-', 207,
-        '/', 211,
-        '[', 213,
-        '{', 213,
+        '-', 208,
+        '/', 212,
+        '[', 214,
+        '{', 214,
       );
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(174);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(176);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(57);
-      if (lookahead != 0) ADVANCE(209);
+      if (lookahead != 0) ADVANCE(210);
       END_STATE();
     case 58:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '"') ADVANCE(122);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '"') ADVANCE(124);
       if (lookahead == ',') ADVANCE(92);
-      if (lookahead == '-') ADVANCE(200);
-      if (lookahead == '/') ADVANCE(211);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(175);
+      if (lookahead == '-') ADVANCE(201);
+      if (lookahead == '/') ADVANCE(212);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(177);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(58);
-      if (lookahead != 0) ADVANCE(206);
+      if (lookahead != 0) ADVANCE(207);
       END_STATE();
     case 59:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '"') ADVANCE(122);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '"') ADVANCE(124);
       if (lookahead == ',') ADVANCE(92);
-      if (lookahead == '/') ADVANCE(189);
+      if (lookahead == '/') ADVANCE(190);
       if (lookahead == ']') ADVANCE(117);
-      if (lookahead == '|') ADVANCE(118);
+      if (lookahead == '|') ADVANCE(119);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(59);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(170);
-      if (lookahead != 0) ADVANCE(186);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(172);
+      if (lookahead != 0) ADVANCE(188);
       END_STATE();
     case 60:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '"') ADVANCE(122);
-      if (lookahead == ',') ADVANCE(264);
-      if (lookahead == '/') ADVANCE(211);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '"') ADVANCE(124);
+      if (lookahead == ',') ADVANCE(263);
+      if (lookahead == '/') ADVANCE(212);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(60);
-      if (lookahead != 0) ADVANCE(206);
+      if (lookahead != 0) ADVANCE(207);
       END_STATE();
     case 61:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '"') ADVANCE(122);
-      if (lookahead == '/') ADVANCE(247);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '"') ADVANCE(124);
+      if (lookahead == '/') ADVANCE(246);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(61);
-      if (lookahead != 0) ADVANCE(248);
+      if (lookahead != 0) ADVANCE(247);
       END_STATE();
     case 62:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '"') ADVANCE(122);
-      if (lookahead == '/') ADVANCE(218);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '"') ADVANCE(124);
+      if (lookahead == '/') ADVANCE(219);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(62);
-      if (lookahead != 0) ADVANCE(217);
+      if (lookahead != 0) ADVANCE(218);
       END_STATE();
     case 63:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '"') ADVANCE(240);
-      if (lookahead == '#') ADVANCE(234);
-      if (lookahead == '/') ADVANCE(247);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '"') ADVANCE(239);
+      if (lookahead == '#') ADVANCE(233);
+      if (lookahead == '/') ADVANCE(246);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(63);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(169);
-      if (lookahead != 0) ADVANCE(248);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(171);
+      if (lookahead != 0) ADVANCE(247);
       END_STATE();
     case 64:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '"') ADVANCE(240);
-      if (lookahead == '/') ADVANCE(247);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '"') ADVANCE(239);
+      if (lookahead == '/') ADVANCE(246);
       if (lookahead == '=') ADVANCE(91);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(64);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(169);
-      if (lookahead != 0) ADVANCE(248);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(171);
+      if (lookahead != 0) ADVANCE(247);
       END_STATE();
     case 65:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '"') ADVANCE(240);
-      if (lookahead == '/') ADVANCE(247);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '"') ADVANCE(239);
+      if (lookahead == '/') ADVANCE(246);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(65);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(169);
-      if (lookahead != 0) ADVANCE(248);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(171);
+      if (lookahead != 0) ADVANCE(247);
       END_STATE();
     case 66:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
-        '"', 251,
-        '#', 233,
-        '.', 256,
-        '/', 257,
+        '\n', 234,
+        '\r', 236,
+        '"', 250,
+        '#', 232,
+        '.', 255,
+        '/', 256,
         '{', 106,
         '~', 108,
       );
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(66);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(169);
-      if (lookahead != 0) ADVANCE(259);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(171);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 67:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
-        '"', 251,
+        '\n', 234,
+        '\r', 236,
+        '"', 250,
         '+', 93,
         ',', 92,
-        '/', 257,
+        '/', 256,
         '{', 106,
         '~', 108,
       );
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(67);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(169);
-      if (lookahead != 0) ADVANCE(259);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(171);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 68:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '"') ADVANCE(251);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '"') ADVANCE(250);
       if (lookahead == ',') ADVANCE(92);
-      if (lookahead == '/') ADVANCE(257);
+      if (lookahead == '/') ADVANCE(256);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(68);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(169);
-      if (lookahead != 0) ADVANCE(259);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(171);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 69:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '"') ADVANCE(251);
-      if (lookahead == '.') ADVANCE(256);
-      if (lookahead == '/') ADVANCE(257);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '"') ADVANCE(250);
+      if (lookahead == '.') ADVANCE(255);
+      if (lookahead == '/') ADVANCE(256);
       if (lookahead == '{') ADVANCE(106);
       if (lookahead == '~') ADVANCE(108);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(69);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(169);
-      if (lookahead != 0) ADVANCE(259);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(171);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 70:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '"') ADVANCE(123);
-      if (lookahead == '#') ADVANCE(202);
-      if (lookahead == ',') ADVANCE(264);
-      if (lookahead == '/') ADVANCE(211);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '"') ADVANCE(125);
+      if (lookahead == '#') ADVANCE(203);
+      if (lookahead == ',') ADVANCE(263);
+      if (lookahead == '/') ADVANCE(212);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(70);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(199);
-      if (lookahead != 0) ADVANCE(206);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(200);
+      if (lookahead != 0) ADVANCE(207);
       END_STATE();
     case 71:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
-        '"', 125,
-        '.', 127,
-        '/', 159,
-        '\\', 133,
-        '{', 126,
-        '}', 128,
+        '\n', 234,
+        '\r', 236,
+        '"', 127,
+        '.', 129,
+        '/', 161,
+        '\\', 135,
+        '{', 128,
+        '}', 130,
       );
-      if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) ADVANCE(158);
-      if (lookahead != 0) ADVANCE(164);
+      if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) ADVANCE(160);
+      if (lookahead != 0) ADVANCE(166);
       END_STATE();
     case 72:
       if (eof) ADVANCE(89);
       ADVANCE_MAP(
-        '\n', 235,
-        '\r', 237,
-        '&', 121,
+        '\n', 234,
+        '\r', 236,
+        '&', 123,
         '+', 93,
         '.', 107,
-        '/', 247,
+        '/', 246,
         '=', 91,
         '>', 90,
         '?', 112,
-        '@', 120,
+        '@', 122,
       );
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(72);
-      if (lookahead != 0) ADVANCE(248);
+      if (lookahead != 0) ADVANCE(247);
       END_STATE();
     case 73:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
       if (lookahead == '+') ADVANCE(93);
       if (lookahead == ',') ADVANCE(92);
-      if (lookahead == '/') ADVANCE(257);
+      if (lookahead == '/') ADVANCE(256);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(73);
-      if (lookahead != 0) ADVANCE(259);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 74:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
       if (lookahead == '+') ADVANCE(93);
       if (lookahead == ',') ADVANCE(92);
-      if (lookahead == '/') ADVANCE(262);
+      if (lookahead == '/') ADVANCE(261);
       if (lookahead == ']') ADVANCE(117);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(74);
-      if (lookahead != 0) ADVANCE(263);
+      if (lookahead != 0) ADVANCE(262);
       END_STATE();
     case 75:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
       if (lookahead == '+') ADVANCE(93);
       if (lookahead == ',') ADVANCE(92);
       if (lookahead == '/') ADVANCE(12);
@@ -3138,131 +3135,130 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 76:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
       if (lookahead == '+') ADVANCE(97);
       if (lookahead == ',') ADVANCE(92);
-      if (lookahead == '/') ADVANCE(211);
+      if (lookahead == '/') ADVANCE(212);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(76);
-      if (lookahead != 0) ADVANCE(210);
+      if (lookahead != 0) ADVANCE(211);
       END_STATE();
     case 77:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
       if (lookahead == '+') ADVANCE(96);
       if (lookahead == ',') ADVANCE(92);
-      if (lookahead == '/') ADVANCE(189);
+      if (lookahead == '/') ADVANCE(190);
       if (lookahead == ']') ADVANCE(117);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(77);
-      if (lookahead != 0 &&
-          lookahead != '|') ADVANCE(187);
+      if (lookahead != 0) ADVANCE(189);
       END_STATE();
     case 78:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
       if (lookahead == ',') ADVANCE(92);
-      if (lookahead == '/') ADVANCE(184);
+      if (lookahead == '/') ADVANCE(186);
       if (lookahead == '|') ADVANCE(118);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(78);
-      if (lookahead != 0) ADVANCE(183);
+      if (lookahead != 0) ADVANCE(185);
       END_STATE();
     case 79:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
       if (lookahead == ',') ADVANCE(92);
-      if (lookahead == '/') ADVANCE(257);
+      if (lookahead == '/') ADVANCE(256);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(79);
-      if (lookahead != 0) ADVANCE(259);
+      if (lookahead != 0) ADVANCE(258);
       END_STATE();
     case 80:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
       if (lookahead == ',') ADVANCE(92);
-      if (lookahead == '/') ADVANCE(211);
+      if (lookahead == '/') ADVANCE(212);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(80);
-      if (lookahead != 0) ADVANCE(210);
+      if (lookahead != 0) ADVANCE(211);
       END_STATE();
     case 81:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
       if (lookahead == ',') ADVANCE(92);
-      if (lookahead == '/') ADVANCE(262);
+      if (lookahead == '/') ADVANCE(190);
       if (lookahead == ']') ADVANCE(117);
-      if (lookahead == '|') ADVANCE(118);
+      if (lookahead == '|') ADVANCE(120);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(81);
-      if (lookahead != 0) ADVANCE(263);
+      if (lookahead != 0) ADVANCE(189);
       END_STATE();
     case 82:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
       if (lookahead == ',') ADVANCE(92);
-      if (lookahead == '/') ADVANCE(260);
+      if (lookahead == '/') ADVANCE(261);
+      if (lookahead == ']') ADVANCE(117);
       if (lookahead == '|') ADVANCE(118);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(82);
-      if (lookahead != 0) ADVANCE(261);
+      if (lookahead != 0) ADVANCE(262);
       END_STATE();
     case 83:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
       if (lookahead == ',') ADVANCE(92);
-      if (lookahead == '/') ADVANCE(189);
-      if (lookahead == ']') ADVANCE(117);
+      if (lookahead == '/') ADVANCE(259);
       if (lookahead == '|') ADVANCE(118);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(83);
-      if (lookahead != 0) ADVANCE(187);
+      if (lookahead != 0) ADVANCE(260);
       END_STATE();
     case 84:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
       if (lookahead == '.') ADVANCE(107);
-      if (lookahead == '/') ADVANCE(247);
-      if (lookahead == '@') ADVANCE(120);
+      if (lookahead == '/') ADVANCE(246);
+      if (lookahead == '@') ADVANCE(122);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(84);
-      if (lookahead != 0) ADVANCE(248);
+      if (lookahead != 0) ADVANCE(247);
       END_STATE();
     case 85:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '/') ADVANCE(247);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '/') ADVANCE(246);
       if (lookahead == '=') ADVANCE(91);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(85);
-      if (lookahead != 0) ADVANCE(248);
+      if (lookahead != 0) ADVANCE(247);
       END_STATE();
     case 86:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '/') ADVANCE(247);
-      if (lookahead == '@') ADVANCE(120);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '/') ADVANCE(246);
+      if (lookahead == '@') ADVANCE(122);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(86);
-      if (lookahead != 0) ADVANCE(248);
+      if (lookahead != 0) ADVANCE(247);
       END_STATE();
     case 87:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '/') ADVANCE(247);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '/') ADVANCE(246);
       if (lookahead == ',' ||
-          lookahead == '|') ADVANCE(248);
+          lookahead == '|') ADVANCE(247);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(87);
-      if (lookahead != 0) ADVANCE(119);
+      if (lookahead != 0) ADVANCE(121);
       END_STATE();
     case 88:
       if (eof) ADVANCE(89);
-      if (lookahead == '\n') ADVANCE(235);
-      if (lookahead == '\r') ADVANCE(237);
-      if (lookahead == '/') ADVANCE(247);
+      if (lookahead == '\n') ADVANCE(234);
+      if (lookahead == '\r') ADVANCE(236);
+      if (lookahead == '/') ADVANCE(246);
       if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) SKIP(88);
-      if (lookahead != 0) ADVANCE(248);
+      if (lookahead != 0) ADVANCE(247);
       END_STATE();
     case 89:
       ACCEPT_TOKEN(ts_builtin_sym_end);
@@ -3284,7 +3280,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(18);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(193);
+          lookahead != ',') ADVANCE(194);
       END_STATE();
     case 95:
       ACCEPT_TOKEN(anon_sym_PLUS);
@@ -3292,8 +3288,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ',' &&
-          lookahead != ']' &&
-          lookahead != '|') ADVANCE(186);
+          lookahead != ']') ADVANCE(188);
       END_STATE();
     case 96:
       ACCEPT_TOKEN(anon_sym_PLUS);
@@ -3301,15 +3296,14 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ',' &&
-          lookahead != ']' &&
-          lookahead != '|') ADVANCE(187);
+          lookahead != ']') ADVANCE(189);
       END_STATE();
     case 97:
       ACCEPT_TOKEN(anon_sym_PLUS);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(25);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(210);
+          lookahead != ',') ADVANCE(211);
       END_STATE();
     case 98:
       ACCEPT_TOKEN(anon_sym_DOT_DOT_DOT);
@@ -3333,7 +3327,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 104:
       ACCEPT_TOKEN(sym_native_type);
-      if (lookahead == '"') ADVANCE(250);
+      if (lookahead == '"') ADVANCE(249);
       END_STATE();
     case 105:
       ACCEPT_TOKEN(sym_native_type);
@@ -3391,19 +3385,35 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       ACCEPT_TOKEN(anon_sym_PIPE);
       END_STATE();
     case 119:
-      ACCEPT_TOKEN(sym_key_value);
-      if ((!eof && set_contains(sym_key_value_character_set_1, 13, lookahead))) ADVANCE(119);
+      ACCEPT_TOKEN(anon_sym_PIPE);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(19);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ',' &&
+          lookahead != ']') ADVANCE(188);
       END_STATE();
     case 120:
-      ACCEPT_TOKEN(anon_sym_AT);
+      ACCEPT_TOKEN(anon_sym_PIPE);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(23);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ',' &&
+          lookahead != ']') ADVANCE(189);
       END_STATE();
     case 121:
-      ACCEPT_TOKEN(anon_sym_AMP);
+      ACCEPT_TOKEN(sym_key_value);
+      if ((!eof && set_contains(sym_key_value_character_set_1, 13, lookahead))) ADVANCE(121);
       END_STATE();
     case 122:
-      ACCEPT_TOKEN(anon_sym_DQUOTE);
+      ACCEPT_TOKEN(anon_sym_AT);
       END_STATE();
     case 123:
+      ACCEPT_TOKEN(anon_sym_AMP);
+      END_STATE();
+    case 124:
+      ACCEPT_TOKEN(anon_sym_DQUOTE);
+      END_STATE();
+    case 125:
       ACCEPT_TOKEN(anon_sym_DQUOTE);
       if (lookahead == '"') ADVANCE(7);
       if (lookahead == '\\') ADVANCE(32);
@@ -3411,232 +3421,214 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(1);
       END_STATE();
-    case 124:
-      ACCEPT_TOKEN(anon_sym_DQUOTE2);
-      if (lookahead == '"') ADVANCE(129);
-      END_STATE();
-    case 125:
-      ACCEPT_TOKEN(anon_sym_DQUOTE2);
-      if (lookahead == '"') ADVANCE(164);
-      END_STATE();
     case 126:
-      ACCEPT_TOKEN(anon_sym_LBRACE2);
+      ACCEPT_TOKEN(anon_sym_DQUOTE2);
+      if (lookahead == '"') ADVANCE(131);
       END_STATE();
     case 127:
-      ACCEPT_TOKEN(anon_sym_DOT2);
+      ACCEPT_TOKEN(anon_sym_DQUOTE2);
+      if (lookahead == '"') ADVANCE(166);
       END_STATE();
     case 128:
-      ACCEPT_TOKEN(anon_sym_RBRACE);
+      ACCEPT_TOKEN(anon_sym_LBRACE2);
       END_STATE();
     case 129:
-      ACCEPT_TOKEN(sym_escape_sequence);
+      ACCEPT_TOKEN(anon_sym_DOT2);
       END_STATE();
     case 130:
-      ACCEPT_TOKEN(sym_escape_sequence);
-      if (lookahead == '"') ADVANCE(129);
-      if (lookahead == 'u') ADVANCE(138);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(129);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(129);
+      ACCEPT_TOKEN(anon_sym_RBRACE);
       END_STATE();
     case 131:
       ACCEPT_TOKEN(sym_escape_sequence);
-      if (lookahead == ',') ADVANCE(129);
-      if (lookahead == ']') ADVANCE(129);
-      if (lookahead == 'u') ADVANCE(135);
-      if (lookahead == '|') ADVANCE(129);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(129);
       END_STATE();
     case 132:
       ACCEPT_TOKEN(sym_escape_sequence);
-      if (lookahead == ',') ADVANCE(129);
-      if (lookahead == 'u') ADVANCE(136);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(129);
+      if (lookahead == '"') ADVANCE(131);
+      if (lookahead == 'u') ADVANCE(140);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(131);
       if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(129);
+          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(131);
       END_STATE();
     case 133:
       ACCEPT_TOKEN(sym_escape_sequence);
-      if (lookahead == 'u') ADVANCE(163);
+      if (lookahead == ',') ADVANCE(131);
+      if (lookahead == 'u') ADVANCE(137);
+      if (lookahead == '|') ADVANCE(131);
       if (lookahead != 0 &&
           lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(164);
+          lookahead != '\r') ADVANCE(131);
       END_STATE();
     case 134:
       ACCEPT_TOKEN(sym_escape_sequence);
-      if (lookahead == 'u') ADVANCE(137);
+      if (lookahead == ',') ADVANCE(131);
+      if (lookahead == 'u') ADVANCE(138);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(131);
       if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(129);
+          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(131);
       END_STATE();
     case 135:
       ACCEPT_TOKEN(sym_escape_sequence);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(243);
+      if (lookahead == 'u') ADVANCE(165);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r') ADVANCE(166);
       END_STATE();
     case 136:
       ACCEPT_TOKEN(sym_escape_sequence);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(205);
+      if (lookahead == 'u') ADVANCE(139);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r') ADVANCE(131);
       END_STATE();
     case 137:
       ACCEPT_TOKEN(sym_escape_sequence);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(28);
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(243);
       END_STATE();
     case 138:
       ACCEPT_TOKEN(sym_escape_sequence);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(216);
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(206);
       END_STATE();
     case 139:
+      ACCEPT_TOKEN(sym_escape_sequence);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(28);
+      END_STATE();
+    case 140:
+      ACCEPT_TOKEN(sym_escape_sequence);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(217);
+      END_STATE();
+    case 141:
       ACCEPT_TOKEN(sym__string_text);
-      if (lookahead == '+') ADVANCE(154);
-      if (lookahead == ',') ADVANCE(154);
-      if (lookahead == '/') ADVANCE(146);
-      if (lookahead == ']') ADVANCE(154);
-      if (lookahead == '|') ADVANCE(154);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(139);
+      if (lookahead == '+') ADVANCE(156);
+      if (lookahead == ',') ADVANCE(156);
+      if (lookahead == '/') ADVANCE(148);
+      if (lookahead == ']') ADVANCE(156);
+      if (lookahead == '|') ADVANCE(156);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(141);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '"' &&
           lookahead != '\\' &&
-          lookahead != ']') ADVANCE(154);
-      END_STATE();
-    case 140:
-      ACCEPT_TOKEN(sym__string_text);
-      if (lookahead == ',') ADVANCE(154);
-      if (lookahead == '-') ADVANCE(142);
-      if (lookahead == '/') ADVANCE(147);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(141);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(140);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != '"' &&
-          lookahead != '\\') ADVANCE(144);
-      END_STATE();
-    case 141:
-      ACCEPT_TOKEN(sym__string_text);
-      if (lookahead == ',') ADVANCE(154);
-      if (lookahead == '.') ADVANCE(143);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(141);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(150);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != '"' &&
-          lookahead != '\\') ADVANCE(144);
+          lookahead != ']') ADVANCE(156);
       END_STATE();
     case 142:
       ACCEPT_TOKEN(sym__string_text);
-      if (lookahead == ',') ADVANCE(154);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(141);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(150);
+      if (lookahead == ',') ADVANCE(156);
+      if (lookahead == '-') ADVANCE(144);
+      if (lookahead == '/') ADVANCE(149);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(143);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(142);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '"' &&
-          lookahead != '\\') ADVANCE(144);
+          lookahead != '\\') ADVANCE(146);
       END_STATE();
     case 143:
       ACCEPT_TOKEN(sym__string_text);
-      if (lookahead == ',') ADVANCE(154);
+      if (lookahead == ',') ADVANCE(156);
+      if (lookahead == '.') ADVANCE(145);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(143);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(150);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(152);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '"' &&
-          lookahead != '\\') ADVANCE(144);
+          lookahead != '\\') ADVANCE(146);
       END_STATE();
     case 144:
       ACCEPT_TOKEN(sym__string_text);
-      if (lookahead == ',') ADVANCE(154);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(150);
+      if (lookahead == ',') ADVANCE(156);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(143);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(152);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '"' &&
-          lookahead != '\\') ADVANCE(144);
+          lookahead != '\\') ADVANCE(146);
       END_STATE();
     case 145:
       ACCEPT_TOKEN(sym__string_text);
-      if (lookahead == '/') ADVANCE(154);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(145);
+      if (lookahead == ',') ADVANCE(156);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(145);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(152);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '"' &&
-          lookahead != '\\') ADVANCE(152);
+          lookahead != '\\') ADVANCE(146);
       END_STATE();
     case 146:
       ACCEPT_TOKEN(sym__string_text);
-      if (lookahead == '/') ADVANCE(154);
+      if (lookahead == ',') ADVANCE(156);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(152);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != '"' &&
+          lookahead != '\\') ADVANCE(146);
+      END_STATE();
+    case 147:
+      ACCEPT_TOKEN(sym__string_text);
+      if (lookahead == '/') ADVANCE(156);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(147);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != '"' &&
+          lookahead != '\\') ADVANCE(154);
+      END_STATE();
+    case 148:
+      ACCEPT_TOKEN(sym__string_text);
+      if (lookahead == '/') ADVANCE(156);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r' &&
           lookahead != '"' &&
+          lookahead != '\\') ADVANCE(156);
+      END_STATE();
+    case 149:
+      ACCEPT_TOKEN(sym__string_text);
+      if (lookahead == '/') ADVANCE(155);
+      if (set_contains(extras_character_set_1, 10, lookahead) ||
+          lookahead == ',') ADVANCE(156);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != '"' &&
+          lookahead != '\\') ADVANCE(155);
+      END_STATE();
+    case 150:
+      ACCEPT_TOKEN(sym__string_text);
+      if (lookahead == '/') ADVANCE(151);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(150);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != '"' &&
           lookahead != '\\') ADVANCE(154);
       END_STATE();
-    case 147:
+    case 151:
       ACCEPT_TOKEN(sym__string_text);
       if (lookahead == '/') ADVANCE(153);
-      if (set_contains(extras_character_set_1, 10, lookahead) ||
-          lookahead == ',') ADVANCE(154);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(156);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '"' &&
           lookahead != '\\') ADVANCE(153);
       END_STATE();
-    case 148:
-      ACCEPT_TOKEN(sym__string_text);
-      if (lookahead == '/') ADVANCE(149);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(148);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != '"' &&
-          lookahead != '\\') ADVANCE(152);
-      END_STATE();
-    case 149:
-      ACCEPT_TOKEN(sym__string_text);
-      if (lookahead == '/') ADVANCE(151);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(154);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != '"' &&
-          lookahead != '\\') ADVANCE(151);
-      END_STATE();
-    case 150:
-      ACCEPT_TOKEN(sym__string_text);
-      if (lookahead == ',' ||
-          lookahead == '/') ADVANCE(154);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(150);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != '"' &&
-          lookahead != '\\') ADVANCE(144);
-      END_STATE();
-    case 151:
-      ACCEPT_TOKEN(sym__string_text);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(154);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != '"' &&
-          lookahead != '\\') ADVANCE(151);
-      END_STATE();
     case 152:
       ACCEPT_TOKEN(sym__string_text);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(145);
+      if (lookahead == ',' ||
+          lookahead == '/') ADVANCE(156);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(152);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '"' &&
-          lookahead != '\\') ADVANCE(152);
+          lookahead != '\\') ADVANCE(146);
       END_STATE();
     case 153:
       ACCEPT_TOKEN(sym__string_text);
-      if (set_contains(extras_character_set_1, 10, lookahead) ||
-          lookahead == ',') ADVANCE(154);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(156);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '"' &&
@@ -3644,94 +3636,83 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 154:
       ACCEPT_TOKEN(sym__string_text);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(147);
       if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r' &&
+          (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '"' &&
           lookahead != '\\') ADVANCE(154);
       END_STATE();
     case 155:
-      ACCEPT_TOKEN(sym__format_text);
-      if (lookahead == '/') ADVANCE(156);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(155);
+      ACCEPT_TOKEN(sym__string_text);
+      if (set_contains(extras_character_set_1, 10, lookahead) ||
+          lookahead == ',') ADVANCE(156);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '"' &&
-          lookahead != '\\' &&
-          lookahead != '{') ADVANCE(157);
+          lookahead != '\\') ADVANCE(155);
       END_STATE();
     case 156:
-      ACCEPT_TOKEN(sym__format_text);
-      if (lookahead == '/') ADVANCE(157);
+      ACCEPT_TOKEN(sym__string_text);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r' &&
           lookahead != '"' &&
-          lookahead != '\\' &&
-          lookahead != '{') ADVANCE(157);
+          lookahead != '\\') ADVANCE(156);
       END_STATE();
     case 157:
       ACCEPT_TOKEN(sym__format_text);
+      if (lookahead == '/') ADVANCE(158);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(157);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != '"' &&
+          lookahead != '\\' &&
+          lookahead != '{') ADVANCE(159);
+      END_STATE();
+    case 158:
+      ACCEPT_TOKEN(sym__format_text);
+      if (lookahead == '/') ADVANCE(159);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r' &&
           lookahead != '"' &&
           lookahead != '\\' &&
-          lookahead != '{') ADVANCE(157);
-      END_STATE();
-    case 158:
-      ACCEPT_TOKEN(sym__path_step);
-      if (lookahead == '"') ADVANCE(4);
-      if (lookahead == '/') ADVANCE(159);
-      if (lookahead == '\\') ADVANCE(30);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(158);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != '.' &&
-          lookahead != '/' &&
-          lookahead != '{' &&
-          lookahead != '}') ADVANCE(164);
+          lookahead != '{') ADVANCE(159);
       END_STATE();
     case 159:
-      ACCEPT_TOKEN(sym__path_step);
-      if (lookahead == '"') ADVANCE(4);
-      if (lookahead == '/') ADVANCE(165);
-      if (lookahead == '\\') ADVANCE(30);
+      ACCEPT_TOKEN(sym__format_text);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r' &&
-          lookahead != '.' &&
-          lookahead != '/' &&
-          lookahead != '{' &&
-          lookahead != '}') ADVANCE(164);
+          lookahead != '"' &&
+          lookahead != '\\' &&
+          lookahead != '{') ADVANCE(159);
       END_STATE();
     case 160:
       ACCEPT_TOKEN(sym__path_step);
       if (lookahead == '"') ADVANCE(4);
+      if (lookahead == '/') ADVANCE(161);
       if (lookahead == '\\') ADVANCE(30);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(164);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(160);
       if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r' &&
+          (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '.' &&
+          lookahead != '/' &&
           lookahead != '{' &&
-          lookahead != '}') ADVANCE(164);
+          lookahead != '}') ADVANCE(166);
       END_STATE();
     case 161:
       ACCEPT_TOKEN(sym__path_step);
       if (lookahead == '"') ADVANCE(4);
+      if (lookahead == '/') ADVANCE(167);
       if (lookahead == '\\') ADVANCE(30);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(160);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r' &&
           lookahead != '.' &&
+          lookahead != '/' &&
           lookahead != '{' &&
-          lookahead != '}') ADVANCE(164);
+          lookahead != '}') ADVANCE(166);
       END_STATE();
     case 162:
       ACCEPT_TOKEN(sym__path_step);
@@ -3739,13 +3720,13 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       if (lookahead == '\\') ADVANCE(30);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(161);
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(166);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r' &&
           lookahead != '.' &&
           lookahead != '{' &&
-          lookahead != '}') ADVANCE(164);
+          lookahead != '}') ADVANCE(166);
       END_STATE();
     case 163:
       ACCEPT_TOKEN(sym__path_step);
@@ -3759,9 +3740,37 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead != '\r' &&
           lookahead != '.' &&
           lookahead != '{' &&
-          lookahead != '}') ADVANCE(164);
+          lookahead != '}') ADVANCE(166);
       END_STATE();
     case 164:
+      ACCEPT_TOKEN(sym__path_step);
+      if (lookahead == '"') ADVANCE(4);
+      if (lookahead == '\\') ADVANCE(30);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(163);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r' &&
+          lookahead != '.' &&
+          lookahead != '{' &&
+          lookahead != '}') ADVANCE(166);
+      END_STATE();
+    case 165:
+      ACCEPT_TOKEN(sym__path_step);
+      if (lookahead == '"') ADVANCE(4);
+      if (lookahead == '\\') ADVANCE(30);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(164);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r' &&
+          lookahead != '.' &&
+          lookahead != '{' &&
+          lookahead != '}') ADVANCE(166);
+      END_STATE();
+    case 166:
       ACCEPT_TOKEN(sym__path_step);
       if (lookahead == '"') ADVANCE(4);
       if (lookahead == '\\') ADVANCE(30);
@@ -3770,317 +3779,299 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead != '\r' &&
           lookahead != '.' &&
           lookahead != '{' &&
-          lookahead != '}') ADVANCE(164);
+          lookahead != '}') ADVANCE(166);
       END_STATE();
-    case 165:
+    case 167:
       ACCEPT_TOKEN(sym__path_step);
-      if (lookahead == '"') ADVANCE(220);
-      if (lookahead == '\\') ADVANCE(232);
+      if (lookahead == '"') ADVANCE(221);
+      if (lookahead == '\\') ADVANCE(231);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r' &&
           lookahead != '.' &&
           lookahead != '{' &&
-          lookahead != '}') ADVANCE(165);
-      END_STATE();
-    case 166:
-      ACCEPT_TOKEN(sym__name);
-      if (lookahead == '"') ADVANCE(240);
-      END_STATE();
-    case 167:
-      ACCEPT_TOKEN(sym__name);
-      if (lookahead == '"') ADVANCE(251);
+          lookahead != '}') ADVANCE(167);
       END_STATE();
     case 168:
       ACCEPT_TOKEN(sym__name);
-      if (lookahead == '"') ADVANCE(6);
+      if (lookahead == '"') ADVANCE(239);
       END_STATE();
     case 169:
       ACCEPT_TOKEN(sym__name);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(169);
+      if (lookahead == '"') ADVANCE(250);
       END_STATE();
     case 170:
-      ACCEPT_TOKEN(sym__word);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(19);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(170);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',' &&
-          lookahead != ']' &&
-          lookahead != '|') ADVANCE(186);
+      ACCEPT_TOKEN(sym__name);
+      if (lookahead == '"') ADVANCE(6);
       END_STATE();
     case 171:
-      ACCEPT_TOKEN(sym__word);
+      ACCEPT_TOKEN(sym__name);
       if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(171);
       END_STATE();
     case 172:
-      ACCEPT_TOKEN(sym_number);
-      if (lookahead == '.') ADVANCE(181);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(172);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(17);
+      ACCEPT_TOKEN(sym__word);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(19);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(172);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ',' &&
-          lookahead != '|') ADVANCE(182);
+          lookahead != ']') ADVANCE(188);
       END_STATE();
     case 173:
-      ACCEPT_TOKEN(sym_number);
-      if (lookahead == '.') ADVANCE(192);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(173);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(18);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(193);
+      ACCEPT_TOKEN(sym__word);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(173);
       END_STATE();
     case 174:
       ACCEPT_TOKEN(sym_number);
-      if (lookahead == '.') ADVANCE(208);
+      if (lookahead == '.') ADVANCE(183);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(174);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(22);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(209);
-      END_STATE();
-    case 175:
-      ACCEPT_TOKEN(sym_number);
-      if (lookahead == '.') ADVANCE(201);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(175);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(24);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(206);
-      END_STATE();
-    case 176:
-      ACCEPT_TOKEN(sym_number);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(176);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(17);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ',' &&
-          lookahead != '|') ADVANCE(182);
+          lookahead != '|') ADVANCE(184);
       END_STATE();
-    case 177:
+    case 175:
       ACCEPT_TOKEN(sym_number);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(177);
+      if (lookahead == '.') ADVANCE(193);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(175);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(18);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(193);
+          lookahead != ',') ADVANCE(194);
+      END_STATE();
+    case 176:
+      ACCEPT_TOKEN(sym_number);
+      if (lookahead == '.') ADVANCE(209);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(176);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(22);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ',') ADVANCE(210);
+      END_STATE();
+    case 177:
+      ACCEPT_TOKEN(sym_number);
+      if (lookahead == '.') ADVANCE(202);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(177);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(24);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ',') ADVANCE(207);
       END_STATE();
     case 178:
       ACCEPT_TOKEN(sym_number);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(178);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(22);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(17);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(209);
+          lookahead != ',' &&
+          lookahead != '|') ADVANCE(184);
       END_STATE();
     case 179:
       ACCEPT_TOKEN(sym_number);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(179);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(18);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ',') ADVANCE(194);
+      END_STATE();
+    case 180:
+      ACCEPT_TOKEN(sym_number);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(180);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(22);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ',') ADVANCE(210);
+      END_STATE();
+    case 181:
+      ACCEPT_TOKEN(sym_number);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(181);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(24);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(206);
-      END_STATE();
-    case 180:
-      ACCEPT_TOKEN(sym__value_words);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(172);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(17);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',' &&
-          lookahead != '|') ADVANCE(182);
-      END_STATE();
-    case 181:
-      ACCEPT_TOKEN(sym__value_words);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(176);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(17);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',' &&
-          lookahead != '|') ADVANCE(182);
+          lookahead != ',') ADVANCE(207);
       END_STATE();
     case 182:
       ACCEPT_TOKEN(sym__value_words);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(174);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(17);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ',' &&
-          lookahead != '|') ADVANCE(182);
+          lookahead != '|') ADVANCE(184);
       END_STATE();
     case 183:
+      ACCEPT_TOKEN(sym__value_words);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(178);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(17);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ',' &&
+          lookahead != '|') ADVANCE(184);
+      END_STATE();
+    case 184:
+      ACCEPT_TOKEN(sym__value_words);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(17);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ',' &&
+          lookahead != '|') ADVANCE(184);
+      END_STATE();
+    case 185:
       ACCEPT_TOKEN(sym__more_value_words);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(21);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ',' &&
-          lookahead != '|') ADVANCE(183);
-      END_STATE();
-    case 184:
-      ACCEPT_TOKEN(sym__value_slash_word);
-      if (lookahead == '/') ADVANCE(229);
-      if ((!eof && set_contains(sym__value_slash_word_character_set_1, 12, lookahead))) ADVANCE(185);
-      END_STATE();
-    case 185:
-      ACCEPT_TOKEN(sym__value_slash_word);
-      if ((!eof && set_contains(sym__value_slash_word_character_set_1, 12, lookahead))) ADVANCE(185);
+          lookahead != '|') ADVANCE(185);
       END_STATE();
     case 186:
+      ACCEPT_TOKEN(sym__value_slash_word);
+      if (lookahead == '/') ADVANCE(229);
+      if ((!eof && set_contains(sym__value_slash_word_character_set_1, 12, lookahead))) ADVANCE(187);
+      END_STATE();
+    case 187:
+      ACCEPT_TOKEN(sym__value_slash_word);
+      if ((!eof && set_contains(sym__value_slash_word_character_set_1, 12, lookahead))) ADVANCE(187);
+      END_STATE();
+    case 188:
       ACCEPT_TOKEN(sym__list_words);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(19);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ',' &&
-          lookahead != ']' &&
-          lookahead != '|') ADVANCE(186);
+          lookahead != ']') ADVANCE(188);
       END_STATE();
-    case 187:
+    case 189:
       ACCEPT_TOKEN(sym__more_list_words);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(23);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ',' &&
-          lookahead != ']' &&
-          lookahead != '|') ADVANCE(187);
-      END_STATE();
-    case 188:
-      ACCEPT_TOKEN(sym__list_slash_word);
-      if (lookahead == '/') ADVANCE(221);
-      if ((!eof && set_contains(sym__list_slash_word_character_set_1, 13, lookahead))) ADVANCE(190);
-      END_STATE();
-    case 189:
-      ACCEPT_TOKEN(sym__list_slash_word);
-      if (lookahead == '/') ADVANCE(230);
-      if ((!eof && set_contains(sym__list_slash_word_character_set_1, 13, lookahead))) ADVANCE(190);
+          lookahead != ']') ADVANCE(189);
       END_STATE();
     case 190:
       ACCEPT_TOKEN(sym__list_slash_word);
-      if ((!eof && set_contains(sym__list_slash_word_character_set_1, 13, lookahead))) ADVANCE(190);
+      if (lookahead == '/') ADVANCE(228);
+      if ((!eof && set_contains(sym__list_slash_word_character_set_1, 12, lookahead))) ADVANCE(191);
       END_STATE();
     case 191:
-      ACCEPT_TOKEN(sym__item_words);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(173);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(18);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(193);
+      ACCEPT_TOKEN(sym__list_slash_word);
+      if ((!eof && set_contains(sym__list_slash_word_character_set_1, 12, lookahead))) ADVANCE(191);
       END_STATE();
     case 192:
       ACCEPT_TOKEN(sym__item_words);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(177);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(175);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(18);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(193);
+          lookahead != ',') ADVANCE(194);
       END_STATE();
     case 193:
+      ACCEPT_TOKEN(sym__item_words);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(179);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(18);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ',') ADVANCE(194);
+      END_STATE();
+    case 194:
       ACCEPT_TOKEN(sym__item_words);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(18);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(193);
-      END_STATE();
-    case 194:
-      ACCEPT_TOKEN(sym__enum_words);
-      if (lookahead == '"') ADVANCE(196);
-      if (lookahead == '.') ADVANCE(195);
-      if (lookahead == '@') ADVANCE(113);
-      if (set_contains(sym_misplaced_declaration_character_set_8, 11, lookahead)) ADVANCE(13);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(206);
+          lookahead != ',') ADVANCE(194);
       END_STATE();
     case 195:
       ACCEPT_TOKEN(sym__enum_words);
-      if (lookahead == '"') ADVANCE(196);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(24);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(198);
+      if (lookahead == '"') ADVANCE(197);
+      if (lookahead == '.') ADVANCE(196);
+      if (lookahead == '@') ADVANCE(113);
+      if (set_contains(sym_misplaced_declaration_character_set_8, 11, lookahead)) ADVANCE(13);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(206);
+          lookahead != ',') ADVANCE(207);
       END_STATE();
     case 196:
       ACCEPT_TOKEN(sym__enum_words);
-      if (lookahead == '"') ADVANCE(194);
-      if (lookahead == ',') ADVANCE(3);
-      if (lookahead == '\\') ADVANCE(197);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(2);
+      if (lookahead == '"') ADVANCE(197);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(24);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(199);
       if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(196);
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ',') ADVANCE(207);
       END_STATE();
     case 197:
       ACCEPT_TOKEN(sym__enum_words);
+      if (lookahead == '"') ADVANCE(195);
       if (lookahead == ',') ADVANCE(3);
+      if (lookahead == '\\') ADVANCE(198);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(2);
       if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(196);
+          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(197);
       END_STATE();
     case 198:
       ACCEPT_TOKEN(sym__enum_words);
-      if (lookahead == '.') ADVANCE(195);
-      if (lookahead == '@') ADVANCE(113);
-      if (set_contains(sym_misplaced_declaration_character_set_8, 11, lookahead)) ADVANCE(13);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(198);
+      if (lookahead == ',') ADVANCE(3);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(2);
       if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(206);
+          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(197);
       END_STATE();
     case 199:
       ACCEPT_TOKEN(sym__enum_words);
-      if (lookahead == '.') ADVANCE(195);
+      if (lookahead == '.') ADVANCE(196);
+      if (lookahead == '@') ADVANCE(113);
+      if (set_contains(sym_misplaced_declaration_character_set_8, 11, lookahead)) ADVANCE(13);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(199);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ',') ADVANCE(207);
+      END_STATE();
+    case 200:
+      ACCEPT_TOKEN(sym__enum_words);
+      if (lookahead == '.') ADVANCE(196);
       if (lookahead == '&' ||
           lookahead == '+' ||
           ('=' <= lookahead && lookahead <= '@')) ADVANCE(113);
       if (set_contains(sym_misplaced_declaration_character_set_8, 11, lookahead)) ADVANCE(15);
-      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(199);
+      if (set_contains(sym__name_character_set_1, 785, lookahead)) ADVANCE(200);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '+' &&
-          lookahead != ',') ADVANCE(206);
-      END_STATE();
-    case 200:
-      ACCEPT_TOKEN(sym__enum_words);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(175);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(24);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(206);
+          lookahead != ',') ADVANCE(207);
       END_STATE();
     case 201:
       ACCEPT_TOKEN(sym__enum_words);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(179);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(177);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(24);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(206);
+          lookahead != ',') ADVANCE(207);
       END_STATE();
     case 202:
+      ACCEPT_TOKEN(sym__enum_words);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(181);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(24);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ',') ADVANCE(207);
+      END_STATE();
+    case 203:
       ACCEPT_TOKEN(sym__enum_words);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(114);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(206);
-      END_STATE();
-    case 203:
-      ACCEPT_TOKEN(sym__enum_words);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(24);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(129);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(206);
+          lookahead != ',') ADVANCE(207);
       END_STATE();
     case 204:
       ACCEPT_TOKEN(sym__enum_words);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(24);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(203);
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(131);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(206);
+          lookahead != ',') ADVANCE(207);
       END_STATE();
     case 205:
       ACCEPT_TOKEN(sym__enum_words);
@@ -4090,76 +4081,76 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           ('a' <= lookahead && lookahead <= 'f')) ADVANCE(204);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(206);
+          lookahead != ',') ADVANCE(207);
       END_STATE();
     case 206:
       ACCEPT_TOKEN(sym__enum_words);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(24);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(205);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(206);
+          lookahead != ',') ADVANCE(207);
       END_STATE();
     case 207:
-      ACCEPT_TOKEN(sym__first_annotation_words);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(174);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(22);
+      ACCEPT_TOKEN(sym__enum_words);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(24);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(209);
+          lookahead != ',') ADVANCE(207);
       END_STATE();
     case 208:
       ACCEPT_TOKEN(sym__first_annotation_words);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(178);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(176);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(22);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(209);
+          lookahead != ',') ADVANCE(210);
       END_STATE();
     case 209:
       ACCEPT_TOKEN(sym__first_annotation_words);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(180);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(22);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ',') ADVANCE(209);
+          lookahead != ',') ADVANCE(210);
       END_STATE();
     case 210:
-      ACCEPT_TOKEN(sym__more_item_words);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(25);
+      ACCEPT_TOKEN(sym__first_annotation_words);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(22);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ',') ADVANCE(210);
       END_STATE();
     case 211:
-      ACCEPT_TOKEN(sym__item_slash_word);
-      if (lookahead == '/') ADVANCE(228);
-      if ((!eof && set_contains(sym__item_slash_word_character_set_1, 11, lookahead))) ADVANCE(212);
+      ACCEPT_TOKEN(sym__more_item_words);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(25);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ',') ADVANCE(211);
       END_STATE();
     case 212:
       ACCEPT_TOKEN(sym__item_slash_word);
-      if ((!eof && set_contains(sym__item_slash_word_character_set_1, 11, lookahead))) ADVANCE(212);
+      if (lookahead == '/') ADVANCE(227);
+      if ((!eof && set_contains(sym__item_slash_word_character_set_1, 11, lookahead))) ADVANCE(213);
       END_STATE();
     case 213:
-      ACCEPT_TOKEN(sym__json_start);
+      ACCEPT_TOKEN(sym__item_slash_word);
+      if ((!eof && set_contains(sym__item_slash_word_character_set_1, 11, lookahead))) ADVANCE(213);
       END_STATE();
     case 214:
-      ACCEPT_TOKEN(sym__json_words);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(20);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(129);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != '"') ADVANCE(217);
+      ACCEPT_TOKEN(sym__json_start);
       END_STATE();
     case 215:
       ACCEPT_TOKEN(sym__json_words);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(20);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(214);
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(131);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != '"') ADVANCE(217);
+          lookahead != '"') ADVANCE(218);
       END_STATE();
     case 216:
       ACCEPT_TOKEN(sym__json_words);
@@ -4169,60 +4160,60 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           ('a' <= lookahead && lookahead <= 'f')) ADVANCE(215);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != '"') ADVANCE(217);
+          lookahead != '"') ADVANCE(218);
       END_STATE();
     case 217:
       ACCEPT_TOKEN(sym__json_words);
       if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(20);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(216);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != '"') ADVANCE(217);
+          lookahead != '"') ADVANCE(218);
       END_STATE();
     case 218:
-      ACCEPT_TOKEN(sym__json_slash_word);
-      if (lookahead == '/') ADVANCE(227);
-      if ((!eof && set_contains(sym__json_slash_word_character_set_1, 11, lookahead))) ADVANCE(219);
+      ACCEPT_TOKEN(sym__json_words);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(20);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != '"') ADVANCE(218);
       END_STATE();
     case 219:
       ACCEPT_TOKEN(sym__json_slash_word);
-      if ((!eof && set_contains(sym__json_slash_word_character_set_1, 11, lookahead))) ADVANCE(219);
+      if (lookahead == '/') ADVANCE(226);
+      if ((!eof && set_contains(sym__json_slash_word_character_set_1, 11, lookahead))) ADVANCE(220);
       END_STATE();
     case 220:
-      ACCEPT_TOKEN(sym_comment);
-      if (lookahead == '"') ADVANCE(165);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(231);
+      ACCEPT_TOKEN(sym__json_slash_word);
+      if ((!eof && set_contains(sym__json_slash_word_character_set_1, 11, lookahead))) ADVANCE(220);
       END_STATE();
     case 221:
       ACCEPT_TOKEN(sym_comment);
-      if (lookahead == ',') ADVANCE(231);
-      if (lookahead == ']') ADVANCE(223);
-      if (lookahead == '|') ADVANCE(224);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(222);
+      if (lookahead == '"') ADVANCE(167);
       if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(190);
+          lookahead != '\n' &&
+          lookahead != '\r') ADVANCE(230);
       END_STATE();
     case 222:
       ACCEPT_TOKEN(sym_comment);
-      if (lookahead == ',') ADVANCE(231);
-      if (lookahead == ']') ADVANCE(223);
-      if (lookahead == '|') ADVANCE(224);
+      if (lookahead == ',') ADVANCE(230);
+      if (lookahead == '|') ADVANCE(223);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(222);
       END_STATE();
     case 223:
       ACCEPT_TOKEN(sym_comment);
-      if (lookahead == ',') ADVANCE(231);
-      if (lookahead == '|') ADVANCE(224);
+      if (lookahead == ',') ADVANCE(230);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(223);
       END_STATE();
     case 224:
       ACCEPT_TOKEN(sym_comment);
-      if (lookahead == ',') ADVANCE(231);
+      if (lookahead == ',' ||
+          lookahead == ']') ADVANCE(230);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(224);
@@ -4230,121 +4221,118 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 225:
       ACCEPT_TOKEN(sym_comment);
       if (lookahead == ',' ||
-          lookahead == '|') ADVANCE(231);
+          lookahead == '|') ADVANCE(230);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(225);
       END_STATE();
     case 226:
       ACCEPT_TOKEN(sym_comment);
-      if (lookahead == ',' ||
-          lookahead == ']' ||
-          lookahead == '|') ADVANCE(231);
+      if (set_contains(extras_character_set_1, 10, lookahead) ||
+          lookahead == '"') ADVANCE(230);
       if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(226);
+          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(220);
       END_STATE();
     case 227:
       ACCEPT_TOKEN(sym_comment);
       if (set_contains(extras_character_set_1, 10, lookahead) ||
-          lookahead == '"') ADVANCE(231);
+          lookahead == ',') ADVANCE(230);
       if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(219);
+          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(213);
       END_STATE();
     case 228:
       ACCEPT_TOKEN(sym_comment);
       if (set_contains(extras_character_set_1, 10, lookahead) ||
-          lookahead == ',') ADVANCE(231);
+          lookahead == ',' ||
+          lookahead == ']') ADVANCE(230);
       if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(212);
+          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(191);
       END_STATE();
     case 229:
       ACCEPT_TOKEN(sym_comment);
       if (set_contains(extras_character_set_1, 10, lookahead) ||
           lookahead == ',' ||
-          lookahead == '|') ADVANCE(231);
+          lookahead == '|') ADVANCE(230);
       if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(185);
+          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(187);
       END_STATE();
     case 230:
       ACCEPT_TOKEN(sym_comment);
-      if (set_contains(extras_character_set_1, 10, lookahead) ||
-          lookahead == ',' ||
-          lookahead == ']' ||
-          lookahead == '|') ADVANCE(231);
       if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(190);
+          lookahead != '\n' &&
+          lookahead != '\r') ADVANCE(230);
       END_STATE();
     case 231:
       ACCEPT_TOKEN(sym_comment);
       if (lookahead != 0 &&
           lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(231);
+          lookahead != '\r') ADVANCE(167);
       END_STATE();
     case 232:
-      ACCEPT_TOKEN(sym_comment);
+      ACCEPT_TOKEN(sym__hash_comment);
+      if (lookahead == ',') ADVANCE(233);
       if (lookahead != 0 &&
           lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(165);
+          lookahead != '\r') ADVANCE(232);
       END_STATE();
     case 233:
       ACCEPT_TOKEN(sym__hash_comment);
-      if (lookahead == ',') ADVANCE(234);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(233);
       END_STATE();
     case 234:
-      ACCEPT_TOKEN(sym__hash_comment);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(234);
+      ACCEPT_TOKEN(sym__line_end);
       END_STATE();
     case 235:
       ACCEPT_TOKEN(sym__line_end);
+      if (lookahead == '\n') ADVANCE(237);
+      if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) ADVANCE(238);
       END_STATE();
     case 236:
       ACCEPT_TOKEN(sym__line_end);
-      if (lookahead == '\n') ADVANCE(238);
-      if (set_contains(sym__indented_line_character_set_1, 9, lookahead)) ADVANCE(239);
+      if (lookahead == '\n') ADVANCE(234);
       END_STATE();
     case 237:
       ACCEPT_TOKEN(sym__line_end);
-      if (lookahead == '\n') ADVANCE(235);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(238);
       END_STATE();
     case 238:
-      ACCEPT_TOKEN(sym__line_end);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(239);
+      ACCEPT_TOKEN(sym__indented_line);
+      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(238);
       END_STATE();
     case 239:
-      ACCEPT_TOKEN(sym__indented_line);
-      if (set_contains(extras_character_set_1, 10, lookahead)) ADVANCE(239);
+      ACCEPT_TOKEN(sym_invalid);
+      if (lookahead == '"') ADVANCE(168);
+      if (lookahead == '\\') ADVANCE(248);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r') ADVANCE(239);
       END_STATE();
     case 240:
       ACCEPT_TOKEN(sym_invalid);
-      if (lookahead == '"') ADVANCE(166);
-      if (lookahead == '\\') ADVANCE(249);
+      if (lookahead == ',') ADVANCE(247);
+      if (lookahead == '/') ADVANCE(222);
+      if (lookahead == '|') ADVANCE(245);
       if (lookahead != 0 &&
           lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(240);
+          lookahead != '\r') ADVANCE(244);
       END_STATE();
     case 241:
       ACCEPT_TOKEN(sym_invalid);
-      if (lookahead == ',') ADVANCE(248);
-      if (lookahead == ']') ADVANCE(245);
-      if (lookahead == '|') ADVANCE(246);
+      if (lookahead == ',') ADVANCE(247);
+      if (lookahead == '|') ADVANCE(245);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(129);
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(131);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(244);
       END_STATE();
     case 242:
       ACCEPT_TOKEN(sym_invalid);
-      if (lookahead == ',') ADVANCE(248);
-      if (lookahead == ']') ADVANCE(245);
-      if (lookahead == '|') ADVANCE(246);
+      if (lookahead == ',') ADVANCE(247);
+      if (lookahead == '|') ADVANCE(245);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
           ('a' <= lookahead && lookahead <= 'f')) ADVANCE(241);
@@ -4354,9 +4342,8 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 243:
       ACCEPT_TOKEN(sym_invalid);
-      if (lookahead == ',') ADVANCE(248);
-      if (lookahead == ']') ADVANCE(245);
-      if (lookahead == '|') ADVANCE(246);
+      if (lookahead == ',') ADVANCE(247);
+      if (lookahead == '|') ADVANCE(245);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
           ('a' <= lookahead && lookahead <= 'f')) ADVANCE(242);
@@ -4366,169 +4353,158 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 244:
       ACCEPT_TOKEN(sym_invalid);
-      if (lookahead == ',') ADVANCE(248);
-      if (lookahead == ']') ADVANCE(245);
-      if (lookahead == '|') ADVANCE(246);
+      if (lookahead == ',') ADVANCE(247);
+      if (lookahead == '|') ADVANCE(245);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(244);
       END_STATE();
     case 245:
       ACCEPT_TOKEN(sym_invalid);
-      if (lookahead == ',') ADVANCE(248);
-      if (lookahead == '|') ADVANCE(246);
+      if (lookahead == ',') ADVANCE(247);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(245);
       END_STATE();
     case 246:
       ACCEPT_TOKEN(sym_invalid);
-      if (lookahead == ',') ADVANCE(248);
+      if (lookahead == '/') ADVANCE(230);
       if (lookahead != 0 &&
           lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(246);
+          lookahead != '\r') ADVANCE(247);
       END_STATE();
     case 247:
       ACCEPT_TOKEN(sym_invalid);
-      if (lookahead == '/') ADVANCE(231);
       if (lookahead != 0 &&
           lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(248);
+          lookahead != '\r') ADVANCE(247);
       END_STATE();
     case 248:
       ACCEPT_TOKEN(sym_invalid);
       if (lookahead != 0 &&
           lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(248);
+          lookahead != '\r') ADVANCE(239);
       END_STATE();
     case 249:
-      ACCEPT_TOKEN(sym_invalid);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(240);
-      END_STATE();
-    case 250:
       ACCEPT_TOKEN(sym__invalid_item);
       if (lookahead == '"') ADVANCE(104);
       if (lookahead == ',') ADVANCE(5);
-      if (lookahead == '\\') ADVANCE(254);
+      if (lookahead == '\\') ADVANCE(253);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r') ADVANCE(249);
+      END_STATE();
+    case 250:
+      ACCEPT_TOKEN(sym__invalid_item);
+      if (lookahead == '"') ADVANCE(169);
+      if (lookahead == ',') ADVANCE(6);
+      if (lookahead == '\\') ADVANCE(252);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(250);
       END_STATE();
     case 251:
       ACCEPT_TOKEN(sym__invalid_item);
-      if (lookahead == '"') ADVANCE(167);
-      if (lookahead == ',') ADVANCE(6);
-      if (lookahead == '\\') ADVANCE(253);
+      if (lookahead == '(') ADVANCE(258);
+      if (lookahead == ')') ADVANCE(103);
+      if (lookahead == ',') ADVANCE(10);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(251);
       END_STATE();
     case 252:
       ACCEPT_TOKEN(sym__invalid_item);
-      if (lookahead == '(') ADVANCE(259);
-      if (lookahead == ')') ADVANCE(103);
-      if (lookahead == ',') ADVANCE(10);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(252);
-      END_STATE();
-    case 253:
-      ACCEPT_TOKEN(sym__invalid_item);
       if (lookahead == ',') ADVANCE(6);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(251);
-      END_STATE();
-    case 254:
-      ACCEPT_TOKEN(sym__invalid_item);
-      if (lookahead == ',') ADVANCE(5);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(250);
       END_STATE();
-    case 255:
+    case 253:
+      ACCEPT_TOKEN(sym__invalid_item);
+      if (lookahead == ',') ADVANCE(5);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r') ADVANCE(249);
+      END_STATE();
+    case 254:
       ACCEPT_TOKEN(sym__invalid_item);
       if (lookahead == '.') ADVANCE(98);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r' &&
-          lookahead != ',') ADVANCE(259);
+          lookahead != ',') ADVANCE(258);
+      END_STATE();
+    case 255:
+      ACCEPT_TOKEN(sym__invalid_item);
+      if (lookahead == '.') ADVANCE(254);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r' &&
+          lookahead != ',') ADVANCE(258);
       END_STATE();
     case 256:
       ACCEPT_TOKEN(sym__invalid_item);
-      if (lookahead == '.') ADVANCE(255);
+      if (lookahead == '/') ADVANCE(223);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r' &&
-          lookahead != ',') ADVANCE(259);
+          lookahead != ',') ADVANCE(258);
       END_STATE();
     case 257:
-      ACCEPT_TOKEN(sym__invalid_item);
-      if (lookahead == '/') ADVANCE(224);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r' &&
-          lookahead != ',') ADVANCE(259);
-      END_STATE();
-    case 258:
       ACCEPT_TOKEN(sym__invalid_item);
       if (lookahead == ']') ADVANCE(109);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r' &&
-          lookahead != ',') ADVANCE(259);
+          lookahead != ',') ADVANCE(258);
       END_STATE();
-    case 259:
+    case 258:
       ACCEPT_TOKEN(sym__invalid_item);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r' &&
-          lookahead != ',') ADVANCE(259);
+          lookahead != ',') ADVANCE(258);
       END_STATE();
-    case 260:
+    case 259:
       ACCEPT_TOKEN(sym__invalid_value);
       if (lookahead == '/') ADVANCE(225);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r' &&
           lookahead != ',' &&
-          lookahead != '|') ADVANCE(261);
+          lookahead != '|') ADVANCE(260);
       END_STATE();
-    case 261:
+    case 260:
       ACCEPT_TOKEN(sym__invalid_value);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r' &&
           lookahead != ',' &&
-          lookahead != '|') ADVANCE(261);
+          lookahead != '|') ADVANCE(260);
+      END_STATE();
+    case 261:
+      ACCEPT_TOKEN(sym__invalid_list_item);
+      if (lookahead == '/') ADVANCE(224);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r' &&
+          lookahead != ',' &&
+          lookahead != ']') ADVANCE(262);
       END_STATE();
     case 262:
       ACCEPT_TOKEN(sym__invalid_list_item);
-      if (lookahead == '/') ADVANCE(226);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r' &&
           lookahead != ',' &&
-          lookahead != ']' &&
-          lookahead != '|') ADVANCE(263);
+          lookahead != ']') ADVANCE(262);
       END_STATE();
     case 263:
-      ACCEPT_TOKEN(sym__invalid_list_item);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r' &&
-          lookahead != ',' &&
-          lookahead != ']' &&
-          lookahead != '|') ADVANCE(263);
-      END_STATE();
-    case 264:
       ACCEPT_TOKEN(sym__stray_comma);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r' &&
-          lookahead != ',') ADVANCE(264);
+          lookahead != ',') ADVANCE(263);
       END_STATE();
     default:
       return false;
@@ -4692,7 +4668,7 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [153] = {.lex_state = 72},
   [154] = {.lex_state = 60},
   [155] = {.lex_state = 49},
-  [156] = {.lex_state = 83},
+  [156] = {.lex_state = 81},
   [157] = {.lex_state = 58},
   [158] = {.lex_state = 58},
   [159] = {.lex_state = 49},
@@ -4701,7 +4677,7 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [162] = {.lex_state = 49},
   [163] = {.lex_state = 77},
   [164] = {.lex_state = 77},
-  [165] = {.lex_state = 83},
+  [165] = {.lex_state = 81},
   [166] = {.lex_state = 58},
   [167] = {.lex_state = 58},
   [168] = {.lex_state = 49},
@@ -4754,7 +4730,7 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [215] = {.lex_state = 50},
   [216] = {.lex_state = 49},
   [217] = {.lex_state = 60},
-  [218] = {.lex_state = 83},
+  [218] = {.lex_state = 81},
   [219] = {.lex_state = 78},
   [220] = {.lex_state = 78},
   [221] = {.lex_state = 78},
@@ -4763,7 +4739,7 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [224] = {.lex_state = 70},
   [225] = {.lex_state = 77},
   [226] = {.lex_state = 77},
-  [227] = {.lex_state = 83},
+  [227] = {.lex_state = 81},
   [228] = {.lex_state = 50},
   [229] = {.lex_state = 77},
   [230] = {.lex_state = 70},
@@ -4771,8 +4747,8 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [232] = {.lex_state = 70},
   [233] = {.lex_state = 70},
   [234] = {.lex_state = 62},
-  [235] = {.lex_state = 83},
-  [236] = {.lex_state = 83},
+  [235] = {.lex_state = 81},
+  [236] = {.lex_state = 81},
   [237] = {.lex_state = 50},
   [238] = {.lex_state = 70},
   [239] = {.lex_state = 62},
@@ -4796,16 +4772,16 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [257] = {.lex_state = 50},
   [258] = {.lex_state = 50},
   [259] = {.lex_state = 50},
-  [260] = {.lex_state = 83},
+  [260] = {.lex_state = 81},
   [261] = {.lex_state = 74},
   [262] = {.lex_state = 78},
-  [263] = {.lex_state = 82},
+  [263] = {.lex_state = 83},
   [264] = {.lex_state = 78},
   [265] = {.lex_state = 78},
   [266] = {.lex_state = 58},
   [267] = {.lex_state = 58},
-  [268] = {.lex_state = 83},
-  [269] = {.lex_state = 83},
+  [268] = {.lex_state = 81},
+  [269] = {.lex_state = 81},
   [270] = {.lex_state = 58},
   [271] = {.lex_state = 42},
   [272] = {.lex_state = 76},
@@ -4824,28 +4800,28 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [285] = {.lex_state = 50},
   [286] = {.lex_state = 50},
   [287] = {.lex_state = 80},
-  [288] = {.lex_state = 81},
+  [288] = {.lex_state = 82},
   [289] = {.lex_state = 50},
   [290] = {.lex_state = 50},
   [291] = {.lex_state = 76},
   [292] = {.lex_state = 76},
   [293] = {.lex_state = 50},
   [294] = {.lex_state = 50},
-  [295] = {.lex_state = 83},
+  [295] = {.lex_state = 81},
   [296] = {.lex_state = 78},
   [297] = {.lex_state = 74},
   [298] = {.lex_state = 78},
-  [299] = {.lex_state = 81},
+  [299] = {.lex_state = 82},
   [300] = {.lex_state = 76},
   [301] = {.lex_state = 76},
   [302] = {.lex_state = 74},
   [303] = {.lex_state = 74},
   [304] = {.lex_state = 61},
   [305] = {.lex_state = 74},
-  [306] = {.lex_state = 82},
-  [307] = {.lex_state = 81},
-  [308] = {.lex_state = 82},
-  [309] = {.lex_state = 81},
+  [306] = {.lex_state = 83},
+  [307] = {.lex_state = 82},
+  [308] = {.lex_state = 83},
+  [309] = {.lex_state = 82},
   [310] = {.lex_state = 52},
   [311] = {.lex_state = 78},
   [312] = {.lex_state = 76},
@@ -4854,32 +4830,32 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [315] = {.lex_state = 78},
   [316] = {.lex_state = 74},
   [317] = {.lex_state = 78},
-  [318] = {.lex_state = 82},
-  [319] = {.lex_state = 82},
+  [318] = {.lex_state = 83},
+  [319] = {.lex_state = 83},
   [320] = {.lex_state = 58},
-  [321] = {.lex_state = 82},
+  [321] = {.lex_state = 83},
   [322] = {.lex_state = 74},
   [323] = {.lex_state = 74},
   [324] = {.lex_state = 74},
-  [325] = {.lex_state = 81},
-  [326] = {.lex_state = 81},
+  [325] = {.lex_state = 82},
+  [326] = {.lex_state = 82},
   [327] = {.lex_state = 76},
   [328] = {.lex_state = 76},
   [329] = {.lex_state = 76},
   [330] = {.lex_state = 78},
-  [331] = {.lex_state = 82},
-  [332] = {.lex_state = 81},
+  [331] = {.lex_state = 83},
+  [332] = {.lex_state = 82},
   [333] = {.lex_state = 76},
-  [334] = {.lex_state = 81},
+  [334] = {.lex_state = 82},
   [335] = {.lex_state = 78},
-  [336] = {.lex_state = 81},
+  [336] = {.lex_state = 82},
   [337] = {.lex_state = 52},
-  [338] = {.lex_state = 82},
-  [339] = {.lex_state = 82},
-  [340] = {.lex_state = 82},
+  [338] = {.lex_state = 83},
+  [339] = {.lex_state = 83},
+  [340] = {.lex_state = 83},
   [341] = {.lex_state = 75},
-  [342] = {.lex_state = 82},
-  [343] = {.lex_state = 81},
+  [342] = {.lex_state = 83},
+  [343] = {.lex_state = 82},
   [344] = {.lex_state = 58},
   [345] = {.lex_state = 58},
   [346] = {.lex_state = 74},
@@ -4889,11 +4865,11 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [350] = {.lex_state = 42},
   [351] = {.lex_state = 80},
   [352] = {.lex_state = 78},
-  [353] = {.lex_state = 81},
-  [354] = {.lex_state = 81},
+  [353] = {.lex_state = 82},
+  [354] = {.lex_state = 82},
   [355] = {.lex_state = 80},
-  [356] = {.lex_state = 82},
-  [357] = {.lex_state = 82},
+  [356] = {.lex_state = 83},
+  [357] = {.lex_state = 83},
   [358] = {.lex_state = 79},
   [359] = {.lex_state = 74},
   [360] = {.lex_state = 80},
@@ -4905,26 +4881,26 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [366] = {.lex_state = 78},
   [367] = {.lex_state = 78},
   [368] = {.lex_state = 76},
-  [369] = {.lex_state = 81},
+  [369] = {.lex_state = 82},
   [370] = {.lex_state = 78},
   [371] = {.lex_state = 76},
   [372] = {.lex_state = 74},
-  [373] = {.lex_state = 82},
-  [374] = {.lex_state = 82},
+  [373] = {.lex_state = 83},
+  [374] = {.lex_state = 83},
   [375] = {.lex_state = 63},
-  [376] = {.lex_state = 82},
+  [376] = {.lex_state = 83},
   [377] = {.lex_state = 78},
-  [378] = {.lex_state = 82},
-  [379] = {.lex_state = 82},
-  [380] = {.lex_state = 82},
-  [381] = {.lex_state = 82},
-  [382] = {.lex_state = 82},
-  [383] = {.lex_state = 82},
-  [384] = {.lex_state = 82},
+  [378] = {.lex_state = 83},
+  [379] = {.lex_state = 83},
+  [380] = {.lex_state = 83},
+  [381] = {.lex_state = 83},
+  [382] = {.lex_state = 83},
+  [383] = {.lex_state = 83},
+  [384] = {.lex_state = 83},
   [385] = {.lex_state = 64},
   [386] = {.lex_state = 68},
-  [387] = {.lex_state = 82},
-  [388] = {.lex_state = 82},
+  [387] = {.lex_state = 83},
+  [388] = {.lex_state = 83},
   [389] = {.lex_state = 42},
   [390] = {.lex_state = 42},
   [391] = {.lex_state = 42},
@@ -4932,23 +4908,23 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [393] = {.lex_state = 84},
   [394] = {.lex_state = 78},
   [395] = {.lex_state = 42},
-  [396] = {.lex_state = 81},
-  [397] = {.lex_state = 81},
-  [398] = {.lex_state = 81},
+  [396] = {.lex_state = 82},
+  [397] = {.lex_state = 82},
+  [398] = {.lex_state = 82},
   [399] = {.lex_state = 73},
   [400] = {.lex_state = 80},
-  [401] = {.lex_state = 81},
+  [401] = {.lex_state = 82},
   [402] = {.lex_state = 78},
-  [403] = {.lex_state = 81},
+  [403] = {.lex_state = 82},
   [404] = {.lex_state = 78},
   [405] = {.lex_state = 78},
-  [406] = {.lex_state = 81},
-  [407] = {.lex_state = 81},
-  [408] = {.lex_state = 81},
+  [406] = {.lex_state = 82},
+  [407] = {.lex_state = 82},
+  [408] = {.lex_state = 82},
   [409] = {.lex_state = 80},
   [410] = {.lex_state = 78},
   [411] = {.lex_state = 78},
-  [412] = {.lex_state = 81},
+  [412] = {.lex_state = 82},
   [413] = {.lex_state = 78},
   [414] = {.lex_state = 76},
   [415] = {.lex_state = 42},
@@ -4973,19 +4949,19 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [434] = {.lex_state = 62},
   [435] = {.lex_state = 73},
   [436] = {.lex_state = 73},
-  [437] = {.lex_state = 82},
-  [438] = {.lex_state = 81},
-  [439] = {.lex_state = 81},
+  [437] = {.lex_state = 83},
+  [438] = {.lex_state = 82},
+  [439] = {.lex_state = 82},
   [440] = {.lex_state = 74},
   [441] = {.lex_state = 42},
   [442] = {.lex_state = 61},
   [443] = {.lex_state = 42},
   [444] = {.lex_state = 42},
   [445] = {.lex_state = 63},
-  [446] = {.lex_state = 82},
-  [447] = {.lex_state = 82},
+  [446] = {.lex_state = 83},
+  [447] = {.lex_state = 83},
   [448] = {.lex_state = 79},
-  [449] = {.lex_state = 36},
+  [449] = {.lex_state = 0},
   [450] = {.lex_state = 42},
   [451] = {.lex_state = 42},
   [452] = {.lex_state = 42},
@@ -4993,14 +4969,14 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [454] = {.lex_state = 42},
   [455] = {.lex_state = 42},
   [456] = {.lex_state = 42},
-  [457] = {.lex_state = 36},
+  [457] = {.lex_state = 0},
   [458] = {.lex_state = 79},
   [459] = {.lex_state = 42},
-  [460] = {.lex_state = 36},
+  [460] = {.lex_state = 0},
   [461] = {.lex_state = 42},
   [462] = {.lex_state = 73},
-  [463] = {.lex_state = 82},
-  [464] = {.lex_state = 36},
+  [463] = {.lex_state = 83},
+  [464] = {.lex_state = 0},
   [465] = {.lex_state = 42},
   [466] = {.lex_state = 42},
   [467] = {.lex_state = 79},
@@ -5020,7 +4996,7 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [481] = {.lex_state = 65},
   [482] = {.lex_state = 79},
   [483] = {.lex_state = 42},
-  [484] = {.lex_state = 36},
+  [484] = {.lex_state = 0},
   [485] = {.lex_state = 42},
   [486] = {.lex_state = 42},
   [487] = {.lex_state = 42},
@@ -5037,15 +5013,15 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [498] = {.lex_state = 42},
   [499] = {.lex_state = 86},
   [500] = {.lex_state = 79},
-  [501] = {.lex_state = 36},
+  [501] = {.lex_state = 0},
   [502] = {.lex_state = 42},
-  [503] = {.lex_state = 36},
+  [503] = {.lex_state = 0},
   [504] = {.lex_state = 87},
   [505] = {.lex_state = 42},
   [506] = {.lex_state = 42},
-  [507] = {.lex_state = 82},
-  [508] = {.lex_state = 36},
-  [509] = {.lex_state = 82},
+  [507] = {.lex_state = 83},
+  [508] = {.lex_state = 0},
+  [509] = {.lex_state = 83},
   [510] = {.lex_state = 42},
   [511] = {.lex_state = 42},
   [512] = {.lex_state = 42},
@@ -5055,30 +5031,30 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [516] = {.lex_state = 42},
   [517] = {.lex_state = 42},
   [518] = {.lex_state = 87},
-  [519] = {.lex_state = 82},
-  [520] = {.lex_state = 82},
+  [519] = {.lex_state = 83},
+  [520] = {.lex_state = 83},
   [521] = {.lex_state = 42},
-  [522] = {.lex_state = 36},
-  [523] = {.lex_state = 36},
+  [522] = {.lex_state = 0},
+  [523] = {.lex_state = 0},
   [524] = {.lex_state = 79},
   [525] = {.lex_state = 62},
   [526] = {.lex_state = 62},
   [527] = {.lex_state = 73},
   [528] = {.lex_state = 73},
-  [529] = {.lex_state = 36},
-  [530] = {.lex_state = 36},
+  [529] = {.lex_state = 0},
+  [530] = {.lex_state = 0},
   [531] = {.lex_state = 42},
   [532] = {.lex_state = 42},
   [533] = {.lex_state = 42},
   [534] = {.lex_state = 68},
   [535] = {.lex_state = 42},
   [536] = {.lex_state = 42},
-  [537] = {.lex_state = 36},
-  [538] = {.lex_state = 36},
-  [539] = {.lex_state = 82},
+  [537] = {.lex_state = 0},
+  [538] = {.lex_state = 0},
+  [539] = {.lex_state = 83},
   [540] = {.lex_state = 42},
   [541] = {.lex_state = 42},
-  [542] = {.lex_state = 82},
+  [542] = {.lex_state = 83},
   [543] = {.lex_state = 64},
   [544] = {.lex_state = 85},
   [545] = {.lex_state = 42},
@@ -5104,7 +5080,7 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [565] = {.lex_state = 85},
   [566] = {.lex_state = 42},
   [567] = {.lex_state = 42},
-  [568] = {.lex_state = 36},
+  [568] = {.lex_state = 0},
   [569] = {.lex_state = 42},
   [570] = {.lex_state = 42},
   [571] = {.lex_state = 42},
@@ -5127,23 +5103,23 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [588] = {.lex_state = 86},
   [589] = {.lex_state = 42},
   [590] = {.lex_state = 42},
-  [591] = {.lex_state = 36},
-  [592] = {.lex_state = 36},
+  [591] = {.lex_state = 0},
+  [592] = {.lex_state = 0},
   [593] = {.lex_state = 42},
-  [594] = {.lex_state = 36},
-  [595] = {.lex_state = 36},
+  [594] = {.lex_state = 0},
+  [595] = {.lex_state = 0},
   [596] = {.lex_state = 42},
-  [597] = {.lex_state = 36},
-  [598] = {.lex_state = 36},
-  [599] = {.lex_state = 36},
-  [600] = {.lex_state = 36},
-  [601] = {.lex_state = 36},
-  [602] = {.lex_state = 36},
-  [603] = {.lex_state = 36},
-  [604] = {.lex_state = 36},
+  [597] = {.lex_state = 0},
+  [598] = {.lex_state = 0},
+  [599] = {.lex_state = 0},
+  [600] = {.lex_state = 0},
+  [601] = {.lex_state = 0},
+  [602] = {.lex_state = 0},
+  [603] = {.lex_state = 0},
+  [604] = {.lex_state = 0},
   [605] = {.lex_state = 79},
   [606] = {.lex_state = 42},
-  [607] = {.lex_state = 36},
+  [607] = {.lex_state = 0},
   [608] = {.lex_state = 88},
   [609] = {.lex_state = 88},
   [610] = {.lex_state = 63},
@@ -5209,7 +5185,7 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [670] = {.lex_state = 63},
   [671] = {.lex_state = 0},
   [672] = {.lex_state = 63},
-  [673] = {.lex_state = 63},
+  [673] = {.lex_state = 0},
   [674] = {.lex_state = 0},
   [675] = {.lex_state = 63},
   [676] = {.lex_state = 63},
@@ -5241,7 +5217,6 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [anon_sym_RBRACE] = ACTIONS(1),
     [sym_escape_sequence] = ACTIONS(1),
     [sym__word] = ACTIONS(1),
-    [sym__list_slash_word] = ACTIONS(1),
     [sym__json_start] = ACTIONS(1),
     [sym_comment] = ACTIONS(1),
     [sym__line_end] = ACTIONS(1),
@@ -5249,7 +5224,6 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [sym_invalid] = ACTIONS(1),
     [sym__invalid_item] = ACTIONS(1),
     [sym__invalid_value] = ACTIONS(1),
-    [sym__invalid_list_item] = ACTIONS(1),
   },
   [STATE(1)] = {
     [sym_source_file] = STATE(674),
@@ -5736,16 +5710,14 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_COMMA,
     ACTIONS(205), 1,
       anon_sym_RBRACK,
-    ACTIONS(207), 1,
-      anon_sym_DQUOTE,
     ACTIONS(209), 1,
-      sym__word,
+      anon_sym_DQUOTE,
     ACTIONS(211), 1,
-      sym__list_words,
+      sym__word,
     ACTIONS(213), 1,
-      sym__list_slash_word,
+      sym__list_words,
     ACTIONS(215), 1,
-      sym_comment,
+      sym__list_slash_word,
     STATE(288), 1,
       sym_string,
     STATE(326), 1,
@@ -5754,10 +5726,12 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unclosed_string,
     STATE(369), 1,
       sym__long_list_item,
-    ACTIONS(201), 3,
+    ACTIONS(201), 2,
       ts_builtin_sym_end,
-      anon_sym_PIPE,
       sym__line_end,
+    ACTIONS(207), 2,
+      anon_sym_PIPE,
+      sym_comment,
   [680] = 4,
     ACTIONS(219), 1,
       sym_native_type,
@@ -5951,7 +5925,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(201), 2,
       ts_builtin_sym_end,
       sym__line_end,
-    ACTIONS(215), 2,
+    ACTIONS(207), 2,
       anon_sym_PLUS,
       sym_comment,
   [952] = 10,
@@ -6123,7 +6097,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unclosed_string,
     STATE(418), 1,
       aux_sym_list_repeat1,
-    ACTIONS(215), 2,
+    ACTIONS(207), 2,
       anon_sym_PLUS,
       sym_comment,
   [1193] = 9,
@@ -6233,12 +6207,10 @@ static const uint16_t ts_small_parse_table[] = {
       sym_comment,
       sym__line_end,
   [1335] = 8,
-    ACTIONS(207), 1,
+    ACTIONS(209), 1,
       anon_sym_DQUOTE,
-    ACTIONS(341), 1,
-      sym__list_slash_word,
     ACTIONS(343), 1,
-      sym_comment,
+      sym__list_slash_word,
     STATE(341), 1,
       sym__long_list_item,
     STATE(343), 1,
@@ -6246,13 +6218,15 @@ static const uint16_t ts_small_parse_table[] = {
     STATE(348), 1,
       sym_unclosed_string,
     ACTIONS(339), 2,
+      anon_sym_PIPE,
+      sym_comment,
+    ACTIONS(341), 2,
       sym__word,
       sym__list_words,
-    ACTIONS(337), 5,
+    ACTIONS(337), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_RBRACK,
-      anon_sym_PIPE,
       sym__line_end,
   [1365] = 10,
     ACTIONS(317), 1,
@@ -6357,7 +6331,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unclosed_string,
     STATE(359), 1,
       sym_string,
-    ACTIONS(343), 2,
+    ACTIONS(339), 2,
       anon_sym_PLUS,
       sym_comment,
     ACTIONS(373), 2,
@@ -6586,8 +6560,8 @@ static const uint16_t ts_small_parse_table[] = {
       sym_compound_key,
       sym_group_use,
   [1817] = 12,
-    ACTIONS(215), 1,
-      sym_comment,
+    ACTIONS(201), 1,
+      sym__line_end,
     ACTIONS(385), 1,
       anon_sym_COMMA,
     ACTIONS(387), 1,
@@ -6608,9 +6582,9 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unclosed_string,
     STATE(398), 1,
       aux_sym_list_repeat1,
-    ACTIONS(201), 2,
+    ACTIONS(207), 2,
       anon_sym_PIPE,
-      sym__line_end,
+      sym_comment,
   [1855] = 4,
     ACTIONS(223), 1,
       sym__invalid_item,
@@ -7146,8 +7120,6 @@ static const uint16_t ts_small_parse_table[] = {
       sym_comment,
       sym__line_end,
   [2570] = 8,
-    ACTIONS(343), 1,
-      sym_comment,
     ACTIONS(389), 1,
       anon_sym_DQUOTE,
     ACTIONS(500), 1,
@@ -7158,13 +7130,15 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unclosed_string,
     STATE(401), 1,
       sym_string,
+    ACTIONS(339), 2,
+      anon_sym_PIPE,
+      sym_comment,
     ACTIONS(498), 2,
       sym__word,
       sym__list_words,
-    ACTIONS(337), 4,
+    ACTIONS(337), 3,
       anon_sym_COMMA,
       anon_sym_RBRACK,
-      anon_sym_PIPE,
       sym__line_end,
   [2599] = 3,
     ACTIONS(353), 1,
@@ -7242,7 +7216,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unclosed_string,
     STATE(420), 1,
       sym_string,
-    ACTIONS(343), 2,
+    ACTIONS(339), 2,
       anon_sym_PLUS,
       sym_comment,
     ACTIONS(512), 2,
@@ -8454,85 +8428,69 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [4308] = 7,
+  [4308] = 8,
     ACTIONS(203), 1,
       anon_sym_COMMA,
     ACTIONS(819), 1,
       anon_sym_RBRACK,
     ACTIONS(823), 1,
-      sym_comment,
+      sym__more_list_words,
+    ACTIONS(825), 1,
+      sym__list_slash_word,
     STATE(227), 1,
       aux_sym__long_list_item_repeat1,
     STATE(354), 1,
       aux_sym_list_repeat1,
-    ACTIONS(821), 2,
-      sym__more_list_words,
-      sym__list_slash_word,
-    ACTIONS(817), 3,
+    ACTIONS(817), 2,
       ts_builtin_sym_end,
-      anon_sym_PIPE,
       sym__line_end,
-  [4333] = 8,
+    ACTIONS(821), 2,
+      anon_sym_PIPE,
+      sym_comment,
+  [4335] = 8,
     ACTIONS(415), 1,
       anon_sym_DQUOTE,
     ACTIONS(634), 1,
       sym__line_end,
     ACTIONS(640), 1,
       sym_comment,
-    ACTIONS(825), 1,
-      anon_sym_COMMA,
     ACTIONS(827), 1,
-      sym_number,
+      anon_sym_COMMA,
     ACTIONS(829), 1,
-      sym__enum_words,
+      sym_number,
     ACTIONS(831), 1,
+      sym__enum_words,
+    ACTIONS(833), 1,
       sym__item_slash_word,
     STATE(166), 3,
       sym_string,
       sym_unclosed_string,
       aux_sym_annotation_value_repeat1,
-  [4360] = 8,
+  [4362] = 8,
     ACTIONS(415), 1,
       anon_sym_DQUOTE,
     ACTIONS(546), 1,
       sym__line_end,
     ACTIONS(556), 1,
       sym_comment,
-    ACTIONS(829), 1,
-      sym__enum_words,
     ACTIONS(831), 1,
-      sym__item_slash_word,
+      sym__enum_words,
     ACTIONS(833), 1,
-      anon_sym_COMMA,
+      sym__item_slash_word,
     ACTIONS(835), 1,
+      anon_sym_COMMA,
+    ACTIONS(837), 1,
       sym_number,
     STATE(167), 3,
       sym_string,
       sym_unclosed_string,
       aux_sym_annotation_value_repeat1,
-  [4387] = 6,
+  [4389] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(624), 1,
       sym__invalid_item,
     STATE(171), 1,
-      aux_sym_field_repeat1,
-    STATE(496), 1,
-      sym_default_value,
-    ACTIONS(837), 2,
-      sym_required_mark,
-      sym_unique_mark,
-    ACTIONS(622), 4,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      sym_comment,
-      sym__line_end,
-  [4410] = 6,
-    ACTIONS(63), 1,
-      anon_sym_EQ,
-    ACTIONS(624), 1,
-      sym__invalid_item,
-    STATE(222), 1,
       aux_sym_field_repeat1,
     STATE(496), 1,
       sym_default_value,
@@ -8544,12 +8502,46 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [4433] = 6,
+  [4412] = 6,
+    ACTIONS(63), 1,
+      anon_sym_EQ,
+    ACTIONS(624), 1,
+      sym__invalid_item,
+    STATE(222), 1,
+      aux_sym_field_repeat1,
+    STATE(496), 1,
+      sym_default_value,
+    ACTIONS(841), 2,
+      sym_required_mark,
+      sym_unique_mark,
+    ACTIONS(622), 4,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      sym_comment,
+      sym__line_end,
+  [4435] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(562), 1,
       sym__invalid_item,
     STATE(176), 1,
+      aux_sym_field_repeat1,
+    STATE(552), 1,
+      sym_default_value,
+    ACTIONS(843), 2,
+      sym_required_mark,
+      sym_unique_mark,
+    ACTIONS(558), 4,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      sym_comment,
+      sym__line_end,
+  [4458] = 6,
+    ACTIONS(63), 1,
+      anon_sym_EQ,
+    ACTIONS(562), 1,
+      sym__invalid_item,
+    STATE(222), 1,
       aux_sym_field_repeat1,
     STATE(552), 1,
       sym_default_value,
@@ -8561,50 +8553,33 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [4456] = 6,
-    ACTIONS(63), 1,
-      anon_sym_EQ,
-    ACTIONS(562), 1,
-      sym__invalid_item,
-    STATE(222), 1,
-      aux_sym_field_repeat1,
-    STATE(552), 1,
-      sym_default_value,
-    ACTIONS(839), 2,
-      sym_required_mark,
-      sym_unique_mark,
-    ACTIONS(558), 4,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      sym_comment,
-      sym__line_end,
-  [4479] = 8,
+  [4481] = 8,
     ACTIONS(247), 1,
       anon_sym_COMMA,
-    ACTIONS(843), 1,
+    ACTIONS(845), 1,
       anon_sym_RBRACK,
-    ACTIONS(845), 1,
-      sym__more_list_words,
     ACTIONS(847), 1,
-      sym__list_slash_word,
-    STATE(226), 1,
-      aux_sym__long_list_item_repeat1,
-    STATE(297), 1,
-      aux_sym_list_repeat1,
-    ACTIONS(817), 2,
-      ts_builtin_sym_end,
-      sym__line_end,
-    ACTIONS(823), 2,
-      anon_sym_PLUS,
-      sym_comment,
-  [4506] = 8,
-    ACTIONS(247), 1,
-      anon_sym_COMMA,
-    ACTIONS(845), 1,
       sym__more_list_words,
-    ACTIONS(847), 1,
-      sym__list_slash_word,
     ACTIONS(849), 1,
+      sym__list_slash_word,
+    STATE(226), 1,
+      aux_sym__long_list_item_repeat1,
+    STATE(297), 1,
+      aux_sym_list_repeat1,
+    ACTIONS(817), 2,
+      ts_builtin_sym_end,
+      sym__line_end,
+    ACTIONS(821), 2,
+      anon_sym_PLUS,
+      sym_comment,
+  [4508] = 8,
+    ACTIONS(247), 1,
+      anon_sym_COMMA,
+    ACTIONS(847), 1,
+      sym__more_list_words,
+    ACTIONS(849), 1,
+      sym__list_slash_word,
+    ACTIONS(851), 1,
       anon_sym_RBRACK,
     STATE(226), 1,
       aux_sym__long_list_item_repeat1,
@@ -8613,66 +8588,67 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(817), 2,
       ts_builtin_sym_end,
       sym__line_end,
-    ACTIONS(823), 2,
+    ACTIONS(821), 2,
       anon_sym_PLUS,
       sym_comment,
-  [4533] = 7,
+  [4535] = 8,
     ACTIONS(203), 1,
       anon_sym_COMMA,
     ACTIONS(823), 1,
-      sym_comment,
-    ACTIONS(851), 1,
+      sym__more_list_words,
+    ACTIONS(825), 1,
+      sym__list_slash_word,
+    ACTIONS(853), 1,
       anon_sym_RBRACK,
     STATE(227), 1,
       aux_sym__long_list_item_repeat1,
     STATE(354), 1,
       aux_sym_list_repeat1,
-    ACTIONS(821), 2,
-      sym__more_list_words,
-      sym__list_slash_word,
-    ACTIONS(817), 3,
+    ACTIONS(817), 2,
       ts_builtin_sym_end,
-      anon_sym_PIPE,
       sym__line_end,
-  [4558] = 8,
+    ACTIONS(821), 2,
+      anon_sym_PIPE,
+      sym_comment,
+  [4562] = 8,
     ACTIONS(415), 1,
       anon_sym_DQUOTE,
     ACTIONS(698), 1,
       sym__line_end,
     ACTIONS(704), 1,
       sym_comment,
-    ACTIONS(829), 1,
-      sym__enum_words,
     ACTIONS(831), 1,
+      sym__enum_words,
+    ACTIONS(833), 1,
       sym__item_slash_word,
-    ACTIONS(853), 1,
-      anon_sym_COMMA,
     ACTIONS(855), 1,
+      anon_sym_COMMA,
+    ACTIONS(857), 1,
       sym_number,
     STATE(179), 3,
       sym_string,
       sym_unclosed_string,
       aux_sym_annotation_value_repeat1,
-  [4585] = 8,
+  [4589] = 8,
     ACTIONS(415), 1,
       anon_sym_DQUOTE,
     ACTIONS(706), 1,
       sym__line_end,
     ACTIONS(708), 1,
       sym_comment,
-    ACTIONS(829), 1,
-      sym__enum_words,
     ACTIONS(831), 1,
+      sym__enum_words,
+    ACTIONS(833), 1,
       sym__item_slash_word,
-    ACTIONS(853), 1,
-      anon_sym_COMMA,
     ACTIONS(855), 1,
+      anon_sym_COMMA,
+    ACTIONS(857), 1,
       sym_number,
     STATE(179), 3,
       sym_string,
       sym_unclosed_string,
       aux_sym_annotation_value_repeat1,
-  [4612] = 6,
+  [4616] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(584), 1,
@@ -8681,7 +8657,7 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_field_repeat1,
     STATE(477), 1,
       sym_default_value,
-    ACTIONS(857), 2,
+    ACTIONS(859), 2,
       sym_required_mark,
       sym_unique_mark,
     ACTIONS(580), 4,
@@ -8689,7 +8665,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [4635] = 6,
+  [4639] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(584), 1,
@@ -8698,7 +8674,7 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_field_repeat1,
     STATE(477), 1,
       sym_default_value,
-    ACTIONS(839), 2,
+    ACTIONS(841), 2,
       sym_required_mark,
       sym_unique_mark,
     ACTIONS(580), 4,
@@ -8706,7 +8682,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [4658] = 2,
+  [4662] = 2,
     ACTIONS(488), 1,
       sym__invalid_item,
     ACTIONS(486), 9,
@@ -8719,7 +8695,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unique_mark,
       sym_comment,
       sym__line_end,
-  [4673] = 6,
+  [4677] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(666), 1,
@@ -8728,7 +8704,7 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_field_repeat1,
     STATE(486), 1,
       sym_default_value,
-    ACTIONS(839), 2,
+    ACTIONS(841), 2,
       sym_required_mark,
       sym_unique_mark,
     ACTIONS(664), 4,
@@ -8736,7 +8712,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [4696] = 6,
+  [4700] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(674), 1,
@@ -8745,7 +8721,7 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_field_repeat1,
     STATE(498), 1,
       sym_default_value,
-    ACTIONS(859), 2,
+    ACTIONS(861), 2,
       sym_required_mark,
       sym_unique_mark,
     ACTIONS(670), 4,
@@ -8753,7 +8729,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [4719] = 6,
+  [4723] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(674), 1,
@@ -8762,7 +8738,7 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_field_repeat1,
     STATE(498), 1,
       sym_default_value,
-    ACTIONS(839), 2,
+    ACTIONS(841), 2,
       sym_required_mark,
       sym_unique_mark,
     ACTIONS(670), 4,
@@ -8770,7 +8746,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [4742] = 6,
+  [4746] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(716), 1,
@@ -8779,7 +8755,7 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_field_repeat1,
     STATE(511), 1,
       sym_default_value,
-    ACTIONS(861), 2,
+    ACTIONS(863), 2,
       sym_required_mark,
       sym_unique_mark,
     ACTIONS(712), 4,
@@ -8787,7 +8763,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [4765] = 6,
+  [4769] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(716), 1,
@@ -8796,7 +8772,7 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_field_repeat1,
     STATE(511), 1,
       sym_default_value,
-    ACTIONS(839), 2,
+    ACTIONS(841), 2,
       sym_required_mark,
       sym_unique_mark,
     ACTIONS(712), 4,
@@ -8804,7 +8780,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [4788] = 6,
+  [4792] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(720), 1,
@@ -8813,7 +8789,7 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_field_repeat1,
     STATE(515), 1,
       sym_default_value,
-    ACTIONS(839), 2,
+    ACTIONS(841), 2,
       sym_required_mark,
       sym_unique_mark,
     ACTIONS(718), 4,
@@ -8821,16 +8797,16 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [4811] = 9,
+  [4815] = 9,
     ACTIONS(544), 1,
       sym_comment,
     ACTIONS(602), 1,
       sym__item_slash_word,
     ACTIONS(725), 1,
       sym__line_end,
-    ACTIONS(863), 1,
-      anon_sym_DQUOTE,
     ACTIONS(865), 1,
+      anon_sym_DQUOTE,
+    ACTIONS(867), 1,
       sym__enum_words,
     STATE(563), 1,
       sym_string,
@@ -8841,15 +8817,15 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(646), 2,
       sym_misplaced_declaration,
       sym__stray_comma,
-  [4840] = 5,
-    ACTIONS(867), 1,
+  [4844] = 5,
+    ACTIONS(869), 1,
       ts_builtin_sym_end,
-    ACTIONS(871), 1,
+    ACTIONS(873), 1,
       anon_sym_LBRACE2,
-    ACTIONS(874), 2,
+    ACTIONS(876), 2,
       sym_escape_sequence,
       sym__format_text,
-    ACTIONS(869), 3,
+    ACTIONS(871), 3,
       anon_sym_DQUOTE2,
       sym_comment,
       sym__line_end,
@@ -8857,26 +8833,26 @@ static const uint16_t ts_small_parse_table[] = {
       sym__format_part,
       sym_placeholder,
       aux_sym_format_string_repeat1,
-  [4861] = 8,
+  [4865] = 8,
     ACTIONS(754), 1,
       sym__line_end,
     ACTIONS(771), 1,
       sym_comment,
-    ACTIONS(877), 1,
+    ACTIONS(879), 1,
       anon_sym_COMMA,
-    ACTIONS(880), 1,
+    ACTIONS(882), 1,
       anon_sym_DQUOTE,
-    ACTIONS(883), 1,
+    ACTIONS(885), 1,
       sym_number,
-    ACTIONS(886), 1,
+    ACTIONS(888), 1,
       sym__enum_words,
-    ACTIONS(889), 1,
+    ACTIONS(891), 1,
       sym__item_slash_word,
     STATE(179), 3,
       sym_string,
       sym_unclosed_string,
       aux_sym_annotation_value_repeat1,
-  [4888] = 2,
+  [4892] = 2,
     ACTIONS(526), 1,
       sym__invalid_item,
     ACTIONS(524), 9,
@@ -8889,7 +8865,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unique_mark,
       sym_comment,
       sym__line_end,
-  [4903] = 2,
+  [4907] = 2,
     ACTIONS(472), 1,
       sym__invalid_item,
     ACTIONS(470), 9,
@@ -8902,7 +8878,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unique_mark,
       sym_comment,
       sym__line_end,
-  [4918] = 6,
+  [4922] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(572), 1,
@@ -8911,7 +8887,7 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_field_repeat1,
     STATE(548), 1,
       sym_default_value,
-    ACTIONS(839), 2,
+    ACTIONS(841), 2,
       sym_required_mark,
       sym_unique_mark,
     ACTIONS(568), 4,
@@ -8919,7 +8895,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [4941] = 6,
+  [4945] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(578), 1,
@@ -8928,7 +8904,7 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_field_repeat1,
     STATE(505), 1,
       sym_default_value,
-    ACTIONS(892), 2,
+    ACTIONS(894), 2,
       sym_required_mark,
       sym_unique_mark,
     ACTIONS(574), 4,
@@ -8936,7 +8912,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [4964] = 6,
+  [4968] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(578), 1,
@@ -8945,7 +8921,7 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_field_repeat1,
     STATE(505), 1,
       sym_default_value,
-    ACTIONS(839), 2,
+    ACTIONS(841), 2,
       sym_required_mark,
       sym_unique_mark,
     ACTIONS(574), 4,
@@ -8953,7 +8929,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [4987] = 2,
+  [4991] = 2,
     ACTIONS(496), 1,
       sym__invalid_item,
     ACTIONS(494), 9,
@@ -8966,7 +8942,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unique_mark,
       sym_comment,
       sym__line_end,
-  [5002] = 6,
+  [5006] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(590), 1,
@@ -8975,7 +8951,7 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_field_repeat1,
     STATE(452), 1,
       sym_default_value,
-    ACTIONS(894), 2,
+    ACTIONS(896), 2,
       sym_required_mark,
       sym_unique_mark,
     ACTIONS(586), 4,
@@ -8983,10 +8959,10 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [5025] = 5,
+  [5029] = 5,
     ACTIONS(405), 1,
       ts_builtin_sym_end,
-    ACTIONS(896), 1,
+    ACTIONS(898), 1,
       anon_sym_DQUOTE2,
     STATE(136), 1,
       aux_sym_string_repeat1,
@@ -8999,7 +8975,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_RBRACK,
       sym_comment,
       sym__line_end,
-  [5046] = 6,
+  [5050] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(598), 1,
@@ -9008,7 +8984,7 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_field_repeat1,
     STATE(455), 1,
       sym_default_value,
-    ACTIONS(839), 2,
+    ACTIONS(841), 2,
       sym_required_mark,
       sym_unique_mark,
     ACTIONS(596), 4,
@@ -9016,7 +8992,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [5069] = 6,
+  [5073] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(628), 1,
@@ -9025,7 +9001,7 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_field_repeat1,
     STATE(476), 1,
       sym_default_value,
-    ACTIONS(839), 2,
+    ACTIONS(841), 2,
       sym_required_mark,
       sym_unique_mark,
     ACTIONS(626), 4,
@@ -9033,16 +9009,16 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [5092] = 9,
+  [5096] = 9,
     ACTIONS(544), 1,
       sym_comment,
     ACTIONS(602), 1,
       sym__item_slash_word,
     ACTIONS(642), 1,
       sym__line_end,
-    ACTIONS(863), 1,
-      anon_sym_DQUOTE,
     ACTIONS(865), 1,
+      anon_sym_DQUOTE,
+    ACTIONS(867), 1,
       sym__enum_words,
     STATE(555), 1,
       sym_unclosed_string,
@@ -9053,16 +9029,16 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(538), 2,
       sym_misplaced_declaration,
       sym__stray_comma,
-  [5121] = 9,
+  [5125] = 9,
     ACTIONS(544), 1,
       sym_comment,
     ACTIONS(602), 1,
       sym__item_slash_word,
     ACTIONS(644), 1,
       sym__line_end,
-    ACTIONS(863), 1,
-      anon_sym_DQUOTE,
     ACTIONS(865), 1,
+      anon_sym_DQUOTE,
+    ACTIONS(867), 1,
       sym__enum_words,
     STATE(563), 1,
       sym_string,
@@ -9073,14 +9049,14 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(646), 2,
       sym_misplaced_declaration,
       sym__stray_comma,
-  [5150] = 9,
+  [5154] = 9,
     ACTIONS(452), 1,
       sym__stray_comma,
     ACTIONS(600), 1,
       anon_sym_DQUOTE,
-    ACTIONS(898), 1,
-      sym_comment,
     ACTIONS(900), 1,
+      sym_comment,
+    ACTIONS(902), 1,
       sym__indented_line,
     STATE(590), 1,
       sym_unclosed_string,
@@ -9093,7 +9069,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(602), 2,
       sym__enum_words,
       sym__item_slash_word,
-  [5179] = 6,
+  [5183] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(658), 1,
@@ -9102,7 +9078,7 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_field_repeat1,
     STATE(491), 1,
       sym_default_value,
-    ACTIONS(839), 2,
+    ACTIONS(841), 2,
       sym_required_mark,
       sym_unique_mark,
     ACTIONS(656), 4,
@@ -9110,7 +9086,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [5202] = 6,
+  [5206] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(662), 1,
@@ -9119,7 +9095,7 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_field_repeat1,
     STATE(493), 1,
       sym_default_value,
-    ACTIONS(839), 2,
+    ACTIONS(841), 2,
       sym_required_mark,
       sym_unique_mark,
     ACTIONS(660), 4,
@@ -9127,16 +9103,16 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [5225] = 9,
+  [5229] = 9,
     ACTIONS(544), 1,
       sym_comment,
     ACTIONS(602), 1,
       sym__item_slash_word,
     ACTIONS(676), 1,
       sym__line_end,
-    ACTIONS(863), 1,
-      anon_sym_DQUOTE,
     ACTIONS(865), 1,
+      anon_sym_DQUOTE,
+    ACTIONS(867), 1,
       sym__enum_words,
     STATE(570), 1,
       sym_unclosed_string,
@@ -9147,16 +9123,16 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(678), 2,
       sym_misplaced_declaration,
       sym__stray_comma,
-  [5254] = 9,
+  [5258] = 9,
     ACTIONS(536), 1,
       sym__line_end,
     ACTIONS(544), 1,
       sym_comment,
     ACTIONS(602), 1,
       sym__item_slash_word,
-    ACTIONS(863), 1,
-      anon_sym_DQUOTE,
     ACTIONS(865), 1,
+      anon_sym_DQUOTE,
+    ACTIONS(867), 1,
       sym__enum_words,
     STATE(555), 1,
       sym_unclosed_string,
@@ -9167,16 +9143,16 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(538), 2,
       sym_misplaced_declaration,
       sym__stray_comma,
-  [5283] = 9,
+  [5287] = 9,
     ACTIONS(536), 1,
       sym__line_end,
     ACTIONS(544), 1,
       sym_comment,
     ACTIONS(602), 1,
       sym__item_slash_word,
-    ACTIONS(863), 1,
-      anon_sym_DQUOTE,
     ACTIONS(865), 1,
+      anon_sym_DQUOTE,
+    ACTIONS(867), 1,
       sym__enum_words,
     STATE(555), 1,
       sym_unclosed_string,
@@ -9187,16 +9163,16 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(538), 2,
       sym_misplaced_declaration,
       sym__stray_comma,
-  [5312] = 9,
+  [5316] = 9,
     ACTIONS(544), 1,
       sym_comment,
     ACTIONS(602), 1,
       sym__item_slash_word,
     ACTIONS(710), 1,
       sym__line_end,
-    ACTIONS(863), 1,
-      anon_sym_DQUOTE,
     ACTIONS(865), 1,
+      anon_sym_DQUOTE,
+    ACTIONS(867), 1,
       sym__enum_words,
     STATE(570), 1,
       sym_unclosed_string,
@@ -9207,14 +9183,14 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(678), 2,
       sym_misplaced_declaration,
       sym__stray_comma,
-  [5341] = 5,
+  [5345] = 5,
     ACTIONS(528), 1,
       ts_builtin_sym_end,
-    ACTIONS(902), 1,
+    ACTIONS(904), 1,
       anon_sym_DQUOTE2,
     STATE(200), 1,
       aux_sym_string_repeat1,
-    ACTIONS(904), 2,
+    ACTIONS(906), 2,
       sym_escape_sequence,
       sym__string_text,
     ACTIONS(530), 5,
@@ -9223,14 +9199,14 @@ static const uint16_t ts_small_parse_table[] = {
       sym__json_slash_word,
       sym_comment,
       sym__line_end,
-  [5362] = 5,
+  [5366] = 5,
     ACTIONS(405), 1,
       ts_builtin_sym_end,
-    ACTIONS(906), 1,
+    ACTIONS(908), 1,
       anon_sym_DQUOTE2,
     STATE(203), 1,
       aux_sym_string_repeat1,
-    ACTIONS(908), 2,
+    ACTIONS(910), 2,
       sym_escape_sequence,
       sym__string_text,
     ACTIONS(407), 5,
@@ -9239,31 +9215,31 @@ static const uint16_t ts_small_parse_table[] = {
       sym__json_slash_word,
       sym_comment,
       sym__line_end,
-  [5383] = 6,
-    ACTIONS(910), 1,
-      ts_builtin_sym_end,
+  [5387] = 6,
     ACTIONS(912), 1,
-      anon_sym_DQUOTE2,
+      ts_builtin_sym_end,
     ACTIONS(914), 1,
+      anon_sym_DQUOTE2,
+    ACTIONS(916), 1,
       anon_sym_LBRACE2,
-    ACTIONS(916), 2,
+    ACTIONS(918), 2,
       sym_escape_sequence,
       sym__format_text,
-    ACTIONS(918), 2,
+    ACTIONS(920), 2,
       sym_comment,
       sym__line_end,
     STATE(206), 3,
       sym__format_part,
       sym_placeholder,
       aux_sym_format_string_repeat1,
-  [5406] = 9,
+  [5410] = 9,
     ACTIONS(442), 1,
       anon_sym_DQUOTE,
     ACTIONS(452), 1,
       sym__stray_comma,
-    ACTIONS(920), 1,
-      sym_comment,
     ACTIONS(922), 1,
+      sym_comment,
+    ACTIONS(924), 1,
       sym__indented_line,
     STATE(458), 1,
       sym_string,
@@ -9276,12 +9252,12 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(444), 2,
       sym__enum_words,
       sym__item_slash_word,
-  [5435] = 4,
+  [5439] = 4,
     ACTIONS(429), 1,
       ts_builtin_sym_end,
     STATE(203), 1,
       aux_sym_string_repeat1,
-    ACTIONS(924), 2,
+    ACTIONS(926), 2,
       sym_escape_sequence,
       sym__string_text,
     ACTIONS(431), 6,
@@ -9291,10 +9267,10 @@ static const uint16_t ts_small_parse_table[] = {
       sym__json_slash_word,
       sym_comment,
       sym__line_end,
-  [5454] = 3,
+  [5458] = 3,
     ACTIONS(371), 1,
       sym__invalid_item,
-    ACTIONS(927), 1,
+    ACTIONS(929), 1,
       sym__name,
     ACTIONS(367), 8,
       anon_sym_EQ,
@@ -9305,10 +9281,10 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unique_mark,
       sym_comment,
       sym__line_end,
-  [5471] = 3,
+  [5475] = 3,
     ACTIONS(287), 1,
       sym__invalid_item,
-    ACTIONS(929), 1,
+    ACTIONS(931), 1,
       sym__name,
     ACTIONS(283), 8,
       anon_sym_EQ,
@@ -9319,27 +9295,27 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unique_mark,
       sym_comment,
       sym__line_end,
-  [5488] = 6,
-    ACTIONS(914), 1,
+  [5492] = 6,
+    ACTIONS(916), 1,
       anon_sym_LBRACE2,
-    ACTIONS(931), 1,
-      ts_builtin_sym_end,
     ACTIONS(933), 1,
+      ts_builtin_sym_end,
+    ACTIONS(935), 1,
       anon_sym_DQUOTE2,
-    ACTIONS(935), 2,
+    ACTIONS(937), 2,
       sym_escape_sequence,
       sym__format_text,
-    ACTIONS(937), 2,
+    ACTIONS(939), 2,
       sym_comment,
       sym__line_end,
     STATE(178), 3,
       sym__format_part,
       sym_placeholder,
       aux_sym_format_string_repeat1,
-  [5511] = 3,
+  [5515] = 3,
     ACTIONS(309), 1,
       sym__invalid_item,
-    ACTIONS(939), 1,
+    ACTIONS(941), 1,
       anon_sym_DOT,
     ACTIONS(305), 8,
       anon_sym_EQ,
@@ -9350,10 +9326,10 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unique_mark,
       sym_comment,
       sym__line_end,
-  [5528] = 3,
+  [5532] = 3,
     ACTIONS(335), 1,
       sym__invalid_item,
-    ACTIONS(941), 1,
+    ACTIONS(943), 1,
       anon_sym_DOT,
     ACTIONS(331), 8,
       anon_sym_EQ,
@@ -9364,7 +9340,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unique_mark,
       sym_comment,
       sym__line_end,
-  [5545] = 8,
+  [5549] = 8,
     ACTIONS(15), 1,
       anon_sym_COMMA,
     ACTIONS(19), 1,
@@ -9383,12 +9359,12 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(786), 2,
       sym__more_value_words,
       sym__value_slash_word,
-  [5572] = 8,
+  [5576] = 8,
     ACTIONS(15), 1,
       anon_sym_COMMA,
     ACTIONS(19), 1,
       anon_sym_PIPE,
-    ACTIONS(945), 1,
+    ACTIONS(947), 1,
       sym_comment,
     STATE(262), 1,
       aux_sym__value_tail,
@@ -9399,13 +9375,13 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(786), 2,
       sym__more_value_words,
       sym__value_slash_word,
-    ACTIONS(943), 2,
+    ACTIONS(945), 2,
       ts_builtin_sym_end,
       sym__line_end,
-  [5599] = 3,
+  [5603] = 3,
     ACTIONS(353), 1,
       sym__invalid_item,
-    ACTIONS(947), 1,
+    ACTIONS(949), 1,
       sym__name,
     ACTIONS(349), 8,
       anon_sym_EQ,
@@ -9416,10 +9392,10 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unique_mark,
       sym_comment,
       sym__line_end,
-  [5616] = 3,
+  [5620] = 3,
     ACTIONS(359), 1,
       sym__invalid_item,
-    ACTIONS(949), 1,
+    ACTIONS(951), 1,
       sym__name,
     ACTIONS(355), 8,
       anon_sym_EQ,
@@ -9430,10 +9406,10 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unique_mark,
       sym_comment,
       sym__line_end,
-  [5633] = 3,
+  [5637] = 3,
     ACTIONS(365), 1,
       sym__invalid_item,
-    ACTIONS(951), 1,
+    ACTIONS(953), 1,
       sym_type_arguments,
     ACTIONS(361), 8,
       anon_sym_EQ,
@@ -9444,14 +9420,14 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unique_mark,
       sym_comment,
       sym__line_end,
-  [5650] = 5,
+  [5654] = 5,
     ACTIONS(528), 1,
       ts_builtin_sym_end,
-    ACTIONS(953), 1,
+    ACTIONS(955), 1,
       anon_sym_DQUOTE2,
     STATE(151), 1,
       aux_sym_string_repeat1,
-    ACTIONS(955), 2,
+    ACTIONS(957), 2,
       sym_escape_sequence,
       sym__string_text,
     ACTIONS(530), 5,
@@ -9460,14 +9436,14 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [5671] = 5,
+  [5675] = 5,
     ACTIONS(528), 1,
       ts_builtin_sym_end,
-    ACTIONS(957), 1,
+    ACTIONS(959), 1,
       anon_sym_DQUOTE2,
     STATE(187), 1,
       aux_sym_string_repeat1,
-    ACTIONS(959), 2,
+    ACTIONS(961), 2,
       sym_escape_sequence,
       sym__string_text,
     ACTIONS(530), 5,
@@ -9476,7 +9452,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_RBRACK,
       sym_comment,
       sym__line_end,
-  [5692] = 6,
+  [5696] = 6,
     ACTIONS(63), 1,
       anon_sym_EQ,
     ACTIONS(590), 1,
@@ -9485,7 +9461,7 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_field_repeat1,
     STATE(452), 1,
       sym_default_value,
-    ACTIONS(839), 2,
+    ACTIONS(841), 2,
       sym_required_mark,
       sym_unique_mark,
     ACTIONS(586), 4,
@@ -9493,14 +9469,14 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [5715] = 8,
+  [5719] = 8,
     ACTIONS(600), 1,
       anon_sym_DQUOTE,
     ACTIONS(804), 1,
       sym__line_end,
     ACTIONS(806), 1,
       sym_comment,
-    ACTIONS(961), 1,
+    ACTIONS(963), 1,
       sym__stray_comma,
     STATE(448), 1,
       sym_string,
@@ -9511,21 +9487,22 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(602), 2,
       sym__enum_words,
       sym__item_slash_word,
-  [5741] = 4,
-    ACTIONS(965), 1,
-      sym_comment,
+  [5745] = 5,
+    ACTIONS(823), 1,
+      sym__more_list_words,
+    ACTIONS(825), 1,
+      sym__list_slash_word,
     STATE(227), 1,
       aux_sym__long_list_item_repeat1,
-    ACTIONS(821), 2,
-      sym__more_list_words,
-      sym__list_slash_word,
-    ACTIONS(963), 5,
+    ACTIONS(967), 2,
+      anon_sym_PIPE,
+      sym_comment,
+    ACTIONS(965), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_RBRACK,
-      anon_sym_PIPE,
       sym__line_end,
-  [5759] = 8,
+  [5765] = 8,
     ACTIONS(49), 1,
       anon_sym_COMMA,
     ACTIONS(53), 1,
@@ -9540,17 +9517,17 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(641), 1,
       sym_capture,
-    ACTIONS(967), 2,
+    ACTIONS(969), 2,
       sym__more_value_words,
       sym__value_slash_word,
-  [5785] = 8,
+  [5791] = 8,
     ACTIONS(49), 1,
       anon_sym_COMMA,
     ACTIONS(53), 1,
       anon_sym_PIPE,
-    ACTIONS(943), 1,
-      sym__line_end,
     ACTIONS(945), 1,
+      sym__line_end,
+    ACTIONS(947), 1,
       sym_comment,
     STATE(314), 1,
       aux_sym__value_tail,
@@ -9558,10 +9535,10 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(627), 1,
       sym_capture,
-    ACTIONS(967), 2,
+    ACTIONS(969), 2,
       sym__more_value_words,
       sym__value_slash_word,
-  [5811] = 8,
+  [5817] = 8,
     ACTIONS(49), 1,
       anon_sym_COMMA,
     ACTIONS(53), 1,
@@ -9576,15 +9553,15 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(641), 1,
       sym_capture,
-    ACTIONS(967), 2,
+    ACTIONS(969), 2,
       sym__more_value_words,
       sym__value_slash_word,
-  [5837] = 4,
+  [5843] = 4,
     ACTIONS(815), 1,
       sym__invalid_item,
     STATE(222), 1,
       aux_sym_field_repeat1,
-    ACTIONS(969), 2,
+    ACTIONS(971), 2,
       sym_required_mark,
       sym_unique_mark,
     ACTIONS(810), 5,
@@ -9593,22 +9570,22 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [5855] = 5,
-    ACTIONS(974), 1,
+  [5861] = 5,
+    ACTIONS(976), 1,
       anon_sym_DQUOTE,
-    ACTIONS(980), 1,
+    ACTIONS(982), 1,
       sym_comment,
-    ACTIONS(972), 2,
+    ACTIONS(974), 2,
       ts_builtin_sym_end,
       sym__line_end,
-    ACTIONS(977), 2,
+    ACTIONS(979), 2,
       sym__json_words,
       sym__json_slash_word,
     STATE(223), 3,
       sym_string,
       sym_unclosed_string,
       aux_sym_json_repeat1,
-  [5875] = 8,
+  [5881] = 8,
     ACTIONS(444), 1,
       sym__item_slash_word,
     ACTIONS(540), 1,
@@ -9626,54 +9603,55 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(678), 2,
       sym_misplaced_declaration,
       sym__stray_comma,
-  [5901] = 5,
-    ACTIONS(845), 1,
-      sym__more_list_words,
+  [5907] = 5,
     ACTIONS(847), 1,
+      sym__more_list_words,
+    ACTIONS(849), 1,
       sym__list_slash_word,
     STATE(226), 1,
       aux_sym__long_list_item_repeat1,
-    ACTIONS(965), 2,
+    ACTIONS(967), 2,
       anon_sym_PLUS,
       sym_comment,
-    ACTIONS(963), 4,
+    ACTIONS(965), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_RBRACK,
       sym__line_end,
-  [5921] = 5,
-    ACTIONS(986), 1,
-      sym__more_list_words,
+  [5927] = 5,
     ACTIONS(988), 1,
+      sym__more_list_words,
+    ACTIONS(990), 1,
       sym__list_slash_word,
     STATE(229), 1,
       aux_sym__long_list_item_repeat1,
-    ACTIONS(984), 2,
+    ACTIONS(986), 2,
       anon_sym_PLUS,
       sym_comment,
-    ACTIONS(982), 4,
+    ACTIONS(984), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_RBRACK,
       sym__line_end,
-  [5941] = 4,
-    ACTIONS(984), 1,
-      sym_comment,
+  [5947] = 5,
+    ACTIONS(992), 1,
+      sym__more_list_words,
+    ACTIONS(994), 1,
+      sym__list_slash_word,
     STATE(235), 1,
       aux_sym__long_list_item_repeat1,
-    ACTIONS(990), 2,
-      sym__more_list_words,
-      sym__list_slash_word,
-    ACTIONS(982), 5,
+    ACTIONS(986), 2,
+      anon_sym_PIPE,
+      sym_comment,
+    ACTIONS(984), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_RBRACK,
-      anon_sym_PIPE,
       sym__line_end,
-  [5959] = 5,
+  [5967] = 5,
     ACTIONS(405), 1,
       ts_builtin_sym_end,
-    ACTIONS(992), 1,
+    ACTIONS(996), 1,
       anon_sym_DQUOTE2,
     STATE(136), 1,
       aux_sym_string_repeat1,
@@ -9685,29 +9663,29 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [5979] = 5,
-    ACTIONS(998), 1,
+  [5987] = 5,
+    ACTIONS(1002), 1,
       sym__more_list_words,
-    ACTIONS(1001), 1,
+    ACTIONS(1005), 1,
       sym__list_slash_word,
     STATE(229), 1,
       aux_sym__long_list_item_repeat1,
-    ACTIONS(996), 2,
+    ACTIONS(1000), 2,
       anon_sym_PLUS,
       sym_comment,
-    ACTIONS(994), 4,
+    ACTIONS(998), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_RBRACK,
       sym__line_end,
-  [5999] = 8,
+  [6007] = 8,
     ACTIONS(544), 1,
       sym_comment,
     ACTIONS(602), 1,
       sym__item_slash_word,
-    ACTIONS(863), 1,
-      anon_sym_DQUOTE,
     ACTIONS(865), 1,
+      anon_sym_DQUOTE,
+    ACTIONS(867), 1,
       sym__enum_words,
     STATE(563), 1,
       sym_string,
@@ -9718,7 +9696,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(646), 2,
       sym_misplaced_declaration,
       sym__stray_comma,
-  [6025] = 8,
+  [6033] = 8,
     ACTIONS(444), 1,
       sym__item_slash_word,
     ACTIONS(540), 1,
@@ -9736,14 +9714,14 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(538), 2,
       sym_misplaced_declaration,
       sym__stray_comma,
-  [6051] = 8,
+  [6059] = 8,
     ACTIONS(544), 1,
       sym_comment,
     ACTIONS(602), 1,
       sym__item_slash_word,
-    ACTIONS(863), 1,
-      anon_sym_DQUOTE,
     ACTIONS(865), 1,
+      anon_sym_DQUOTE,
+    ACTIONS(867), 1,
       sym__enum_words,
     STATE(555), 1,
       sym_unclosed_string,
@@ -9754,14 +9732,14 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(538), 2,
       sym_misplaced_declaration,
       sym__stray_comma,
-  [6077] = 8,
+  [6085] = 8,
     ACTIONS(544), 1,
       sym_comment,
     ACTIONS(602), 1,
       sym__item_slash_word,
-    ACTIONS(863), 1,
-      anon_sym_DQUOTE,
     ACTIONS(865), 1,
+      anon_sym_DQUOTE,
+    ACTIONS(867), 1,
       sym__enum_words,
     STATE(570), 1,
       sym_unclosed_string,
@@ -9772,54 +9750,56 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(678), 2,
       sym_misplaced_declaration,
       sym__stray_comma,
-  [6103] = 5,
-    ACTIONS(1006), 1,
-      anon_sym_DQUOTE,
+  [6111] = 5,
     ACTIONS(1010), 1,
+      anon_sym_DQUOTE,
+    ACTIONS(1014), 1,
       sym_comment,
-    ACTIONS(1004), 2,
+    ACTIONS(1008), 2,
       ts_builtin_sym_end,
       sym__line_end,
-    ACTIONS(1008), 2,
+    ACTIONS(1012), 2,
       sym__json_words,
       sym__json_slash_word,
     STATE(239), 3,
       sym_string,
       sym_unclosed_string,
       aux_sym_json_repeat1,
-  [6123] = 4,
-    ACTIONS(996), 1,
-      sym_comment,
+  [6131] = 5,
+    ACTIONS(1016), 1,
+      sym__more_list_words,
+    ACTIONS(1019), 1,
+      sym__list_slash_word,
     STATE(235), 1,
       aux_sym__long_list_item_repeat1,
-    ACTIONS(1012), 2,
-      sym__more_list_words,
-      sym__list_slash_word,
-    ACTIONS(994), 5,
+    ACTIONS(1000), 2,
+      anon_sym_PIPE,
+      sym_comment,
+    ACTIONS(998), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_RBRACK,
-      anon_sym_PIPE,
       sym__line_end,
-  [6141] = 7,
+  [6151] = 8,
     ACTIONS(385), 1,
       anon_sym_COMMA,
-    ACTIONS(823), 1,
-      sym_comment,
-    ACTIONS(1015), 1,
+    ACTIONS(817), 1,
+      sym__line_end,
+    ACTIONS(1022), 1,
       anon_sym_RBRACK,
+    ACTIONS(1024), 1,
+      sym__more_list_words,
+    ACTIONS(1026), 1,
+      sym__list_slash_word,
     STATE(269), 1,
       aux_sym__long_list_item_repeat1,
     STATE(403), 1,
       aux_sym_list_repeat1,
-    ACTIONS(817), 2,
+    ACTIONS(821), 2,
       anon_sym_PIPE,
-      sym__line_end,
-    ACTIONS(1017), 2,
-      sym__more_list_words,
-      sym__list_slash_word,
-  [6165] = 4,
-    ACTIONS(1019), 1,
+      sym_comment,
+  [6177] = 4,
+    ACTIONS(1028), 1,
       anon_sym_DQUOTE2,
     STATE(136), 1,
       aux_sym_string_repeat1,
@@ -9832,7 +9812,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_RBRACK,
       sym_comment,
       sym__line_end,
-  [6183] = 8,
+  [6195] = 8,
     ACTIONS(444), 1,
       sym__item_slash_word,
     ACTIONS(540), 1,
@@ -9850,29 +9830,29 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(646), 2,
       sym_misplaced_declaration,
       sym__stray_comma,
-  [6209] = 5,
-    ACTIONS(1006), 1,
+  [6221] = 5,
+    ACTIONS(1010), 1,
       anon_sym_DQUOTE,
-    ACTIONS(1025), 1,
+    ACTIONS(1034), 1,
       sym_comment,
-    ACTIONS(1021), 2,
+    ACTIONS(1030), 2,
       ts_builtin_sym_end,
       sym__line_end,
-    ACTIONS(1023), 2,
+    ACTIONS(1032), 2,
       sym__json_words,
       sym__json_slash_word,
     STATE(223), 3,
       sym_string,
       sym_unclosed_string,
       aux_sym_json_repeat1,
-  [6229] = 5,
+  [6241] = 5,
     ACTIONS(528), 1,
       ts_builtin_sym_end,
-    ACTIONS(1027), 1,
+    ACTIONS(1036), 1,
       anon_sym_DQUOTE2,
     STATE(228), 1,
       aux_sym_string_repeat1,
-    ACTIONS(1029), 2,
+    ACTIONS(1038), 2,
       sym_escape_sequence,
       sym__string_text,
     ACTIONS(530), 4,
@@ -9880,59 +9860,59 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [6249] = 8,
+  [6261] = 8,
     ACTIONS(289), 1,
       anon_sym_COMMA,
     ACTIONS(817), 1,
       sym__line_end,
-    ACTIONS(1031), 1,
+    ACTIONS(1040), 1,
       anon_sym_RBRACK,
-    ACTIONS(1033), 1,
+    ACTIONS(1042), 1,
       sym__more_list_words,
-    ACTIONS(1035), 1,
+    ACTIONS(1044), 1,
       sym__list_slash_word,
     STATE(280), 1,
       aux_sym__long_list_item_repeat1,
     STATE(422), 1,
       aux_sym_list_repeat1,
-    ACTIONS(823), 2,
+    ACTIONS(821), 2,
       anon_sym_PLUS,
       sym_comment,
-  [6275] = 8,
+  [6287] = 8,
     ACTIONS(289), 1,
       anon_sym_COMMA,
     ACTIONS(817), 1,
       sym__line_end,
-    ACTIONS(1033), 1,
+    ACTIONS(1042), 1,
       sym__more_list_words,
-    ACTIONS(1035), 1,
+    ACTIONS(1044), 1,
       sym__list_slash_word,
-    ACTIONS(1037), 1,
+    ACTIONS(1046), 1,
       anon_sym_RBRACK,
     STATE(280), 1,
       aux_sym__long_list_item_repeat1,
     STATE(422), 1,
       aux_sym_list_repeat1,
-    ACTIONS(823), 2,
+    ACTIONS(821), 2,
       anon_sym_PLUS,
       sym_comment,
-  [6301] = 6,
-    ACTIONS(1043), 1,
+  [6313] = 6,
+    ACTIONS(1052), 1,
       sym__more_item_words,
-    ACTIONS(1045), 1,
+    ACTIONS(1054), 1,
       sym__item_slash_word,
     STATE(274), 1,
       aux_sym__item_tail_repeat1,
     STATE(469), 1,
       sym__item_tail,
-    ACTIONS(1041), 2,
+    ACTIONS(1050), 2,
       anon_sym_PLUS,
       sym_comment,
-    ACTIONS(1039), 3,
+    ACTIONS(1048), 3,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym__line_end,
-  [6323] = 2,
+  [6335] = 2,
     ACTIONS(488), 1,
       sym__invalid_item,
     ACTIONS(486), 8,
@@ -9944,7 +9924,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unique_mark,
       sym_comment,
       sym__line_end,
-  [6337] = 2,
+  [6349] = 2,
     ACTIONS(526), 1,
       sym__invalid_item,
     ACTIONS(524), 8,
@@ -9956,7 +9936,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unique_mark,
       sym_comment,
       sym__line_end,
-  [6351] = 2,
+  [6363] = 2,
     ACTIONS(472), 1,
       sym__invalid_item,
     ACTIONS(470), 8,
@@ -9968,7 +9948,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unique_mark,
       sym_comment,
       sym__line_end,
-  [6365] = 2,
+  [6377] = 2,
     ACTIONS(496), 1,
       sym__invalid_item,
     ACTIONS(494), 8,
@@ -9980,12 +9960,12 @@ static const uint16_t ts_small_parse_table[] = {
       sym_unique_mark,
       sym_comment,
       sym__line_end,
-  [6379] = 4,
-    ACTIONS(1047), 1,
+  [6391] = 4,
+    ACTIONS(1056), 1,
       anon_sym_DQUOTE2,
     STATE(249), 1,
       aux_sym_string_repeat1,
-    ACTIONS(1049), 2,
+    ACTIONS(1058), 2,
       sym_escape_sequence,
       sym__string_text,
     ACTIONS(530), 5,
@@ -9994,12 +9974,12 @@ static const uint16_t ts_small_parse_table[] = {
       sym__json_slash_word,
       sym_comment,
       sym__line_end,
-  [6397] = 4,
-    ACTIONS(1051), 1,
+  [6409] = 4,
+    ACTIONS(1060), 1,
       anon_sym_DQUOTE2,
     STATE(250), 1,
       aux_sym_string_repeat1,
-    ACTIONS(1053), 2,
+    ACTIONS(1062), 2,
       sym_escape_sequence,
       sym__string_text,
     ACTIONS(407), 5,
@@ -10008,10 +9988,10 @@ static const uint16_t ts_small_parse_table[] = {
       sym__json_slash_word,
       sym_comment,
       sym__line_end,
-  [6415] = 3,
+  [6427] = 3,
     STATE(250), 1,
       aux_sym_string_repeat1,
-    ACTIONS(1055), 2,
+    ACTIONS(1064), 2,
       sym_escape_sequence,
       sym__string_text,
     ACTIONS(431), 6,
@@ -10021,76 +10001,76 @@ static const uint16_t ts_small_parse_table[] = {
       sym__json_slash_word,
       sym_comment,
       sym__line_end,
-  [6431] = 6,
-    ACTIONS(1043), 1,
+  [6443] = 6,
+    ACTIONS(1052), 1,
       sym__more_item_words,
-    ACTIONS(1045), 1,
+    ACTIONS(1054), 1,
       sym__item_slash_word,
     STATE(274), 1,
       aux_sym__item_tail_repeat1,
     STATE(469), 1,
       sym__item_tail,
-    ACTIONS(1060), 2,
+    ACTIONS(1069), 2,
       anon_sym_PLUS,
       sym_comment,
-    ACTIONS(1058), 3,
+    ACTIONS(1067), 3,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym__line_end,
-  [6453] = 5,
-    ACTIONS(914), 1,
+  [6465] = 5,
+    ACTIONS(916), 1,
       anon_sym_LBRACE2,
-    ACTIONS(1062), 1,
+    ACTIONS(1071), 1,
       anon_sym_DQUOTE2,
-    ACTIONS(918), 2,
+    ACTIONS(920), 2,
       sym_comment,
       sym__line_end,
-    ACTIONS(1064), 2,
+    ACTIONS(1073), 2,
       sym_escape_sequence,
       sym__format_text,
     STATE(253), 3,
       sym__format_part,
       sym_placeholder,
       aux_sym_format_string_repeat1,
-  [6473] = 5,
-    ACTIONS(914), 1,
+  [6485] = 5,
+    ACTIONS(916), 1,
       anon_sym_LBRACE2,
-    ACTIONS(1066), 1,
+    ACTIONS(1075), 1,
       anon_sym_DQUOTE2,
-    ACTIONS(935), 2,
+    ACTIONS(937), 2,
       sym_escape_sequence,
       sym__format_text,
-    ACTIONS(937), 2,
+    ACTIONS(939), 2,
       sym_comment,
       sym__line_end,
     STATE(178), 3,
       sym__format_part,
       sym_placeholder,
       aux_sym_format_string_repeat1,
-  [6493] = 6,
-    ACTIONS(1043), 1,
+  [6505] = 6,
+    ACTIONS(1052), 1,
       sym__more_item_words,
-    ACTIONS(1045), 1,
+    ACTIONS(1054), 1,
       sym__item_slash_word,
     STATE(274), 1,
       aux_sym__item_tail_repeat1,
     STATE(471), 1,
       sym__item_tail,
-    ACTIONS(1041), 2,
+    ACTIONS(1050), 2,
       anon_sym_PLUS,
       sym_comment,
-    ACTIONS(1039), 3,
+    ACTIONS(1048), 3,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym__line_end,
-  [6515] = 5,
+  [6527] = 5,
     ACTIONS(528), 1,
       ts_builtin_sym_end,
-    ACTIONS(1068), 1,
+    ACTIONS(1077), 1,
       anon_sym_DQUOTE2,
     STATE(256), 1,
       aux_sym_string_repeat1,
-    ACTIONS(1070), 2,
+    ACTIONS(1079), 2,
       sym_escape_sequence,
       sym__string_text,
     ACTIONS(530), 4,
@@ -10098,10 +10078,10 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [6535] = 5,
+  [6547] = 5,
     ACTIONS(405), 1,
       ts_builtin_sym_end,
-    ACTIONS(1072), 1,
+    ACTIONS(1081), 1,
       anon_sym_DQUOTE2,
     STATE(136), 1,
       aux_sym_string_repeat1,
@@ -10113,12 +10093,12 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [6555] = 4,
-    ACTIONS(1074), 1,
+  [6567] = 4,
+    ACTIONS(1083), 1,
       anon_sym_DQUOTE2,
     STATE(258), 1,
       aux_sym_string_repeat1,
-    ACTIONS(1076), 2,
+    ACTIONS(1085), 2,
       sym_escape_sequence,
       sym__string_text,
     ACTIONS(530), 5,
@@ -10127,8 +10107,8 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [6573] = 4,
-    ACTIONS(1078), 1,
+  [6585] = 4,
+    ACTIONS(1087), 1,
       anon_sym_DQUOTE2,
     STATE(136), 1,
       aux_sym_string_repeat1,
@@ -10141,12 +10121,12 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [6591] = 4,
-    ACTIONS(1080), 1,
+  [6603] = 4,
+    ACTIONS(1089), 1,
       anon_sym_DQUOTE2,
     STATE(237), 1,
       aux_sym_string_repeat1,
-    ACTIONS(1082), 2,
+    ACTIONS(1091), 2,
       sym_escape_sequence,
       sym__string_text,
     ACTIONS(530), 5,
@@ -10155,56 +10135,57 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_RBRACK,
       sym_comment,
       sym__line_end,
-  [6609] = 7,
+  [6621] = 8,
     ACTIONS(385), 1,
       anon_sym_COMMA,
-    ACTIONS(823), 1,
-      sym_comment,
-    ACTIONS(1084), 1,
+    ACTIONS(817), 1,
+      sym__line_end,
+    ACTIONS(1024), 1,
+      sym__more_list_words,
+    ACTIONS(1026), 1,
+      sym__list_slash_word,
+    ACTIONS(1093), 1,
       anon_sym_RBRACK,
     STATE(269), 1,
       aux_sym__long_list_item_repeat1,
     STATE(403), 1,
       aux_sym_list_repeat1,
-    ACTIONS(817), 2,
+    ACTIONS(821), 2,
       anon_sym_PIPE,
-      sym__line_end,
-    ACTIONS(1017), 2,
-      sym__more_list_words,
-      sym__list_slash_word,
-  [6633] = 5,
+      sym_comment,
+  [6647] = 5,
     ACTIONS(247), 1,
       anon_sym_COMMA,
-    ACTIONS(1088), 1,
+    ACTIONS(1097), 1,
       anon_sym_RBRACK,
-    ACTIONS(1090), 1,
+    ACTIONS(1099), 1,
       sym__invalid_list_item,
     STATE(322), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1086), 4,
+    ACTIONS(1095), 4,
       ts_builtin_sym_end,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [6652] = 4,
-    ACTIONS(1094), 1,
+  [6666] = 4,
+    ACTIONS(1103), 1,
       sym_comment,
     STATE(275), 1,
       aux_sym__value_tail,
     ACTIONS(786), 2,
       sym__more_value_words,
       sym__value_slash_word,
-    ACTIONS(1092), 4,
+    ACTIONS(1101), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__line_end,
-  [6669] = 6,
+  [6683] = 6,
     ACTIONS(15), 1,
       anon_sym_COMMA,
     ACTIONS(19), 1,
       anon_sym_PIPE,
-    ACTIONS(1096), 1,
+    ACTIONS(1105), 1,
       sym__invalid_value,
     STATE(356), 1,
       aux_sym_record_repeat1,
@@ -10214,95 +10195,97 @@ static const uint16_t ts_small_parse_table[] = {
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [6690] = 4,
-    ACTIONS(1100), 1,
+  [6704] = 4,
+    ACTIONS(1109), 1,
       sym_comment,
     STATE(275), 1,
       aux_sym__value_tail,
     ACTIONS(786), 2,
       sym__more_value_words,
       sym__value_slash_word,
-    ACTIONS(1098), 4,
+    ACTIONS(1107), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__line_end,
-  [6707] = 4,
-    ACTIONS(1104), 1,
+  [6721] = 4,
+    ACTIONS(1113), 1,
       sym_comment,
     STATE(262), 1,
       aux_sym__value_tail,
     ACTIONS(786), 2,
       sym__more_value_words,
       sym__value_slash_word,
-    ACTIONS(1102), 4,
+    ACTIONS(1111), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__line_end,
-  [6724] = 2,
-    ACTIONS(1108), 3,
+  [6738] = 2,
+    ACTIONS(1117), 3,
       sym_number,
       sym__enum_words,
       sym_comment,
-    ACTIONS(1106), 5,
+    ACTIONS(1115), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_DQUOTE,
       sym__item_slash_word,
       sym__line_end,
-  [6737] = 2,
-    ACTIONS(1112), 3,
+  [6751] = 2,
+    ACTIONS(1121), 3,
       sym_number,
       sym__enum_words,
       sym_comment,
-    ACTIONS(1110), 5,
+    ACTIONS(1119), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_DQUOTE,
       sym__item_slash_word,
       sym__line_end,
-  [6750] = 4,
-    ACTIONS(965), 1,
-      sym_comment,
+  [6764] = 5,
+    ACTIONS(1024), 1,
+      sym__more_list_words,
+    ACTIONS(1026), 1,
+      sym__list_slash_word,
     STATE(269), 1,
       aux_sym__long_list_item_repeat1,
-    ACTIONS(1017), 2,
-      sym__more_list_words,
-      sym__list_slash_word,
-    ACTIONS(963), 4,
+    ACTIONS(967), 2,
+      anon_sym_PIPE,
+      sym_comment,
+    ACTIONS(965), 3,
       anon_sym_COMMA,
       anon_sym_RBRACK,
-      anon_sym_PIPE,
       sym__line_end,
-  [6767] = 4,
-    ACTIONS(984), 1,
-      sym_comment,
+  [6783] = 5,
+    ACTIONS(1123), 1,
+      sym__more_list_words,
+    ACTIONS(1125), 1,
+      sym__list_slash_word,
     STATE(295), 1,
       aux_sym__long_list_item_repeat1,
-    ACTIONS(1114), 2,
-      sym__more_list_words,
-      sym__list_slash_word,
-    ACTIONS(982), 4,
+    ACTIONS(986), 2,
+      anon_sym_PIPE,
+      sym_comment,
+    ACTIONS(984), 3,
       anon_sym_COMMA,
       anon_sym_RBRACK,
-      anon_sym_PIPE,
       sym__line_end,
-  [6784] = 2,
-    ACTIONS(1118), 3,
+  [6802] = 2,
+    ACTIONS(1129), 3,
       sym_number,
       sym__enum_words,
       sym_comment,
-    ACTIONS(1116), 5,
+    ACTIONS(1127), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_DQUOTE,
       sym__item_slash_word,
       sym__line_end,
-  [6797] = 6,
-    ACTIONS(1122), 1,
+  [6815] = 6,
+    ACTIONS(1133), 1,
       anon_sym_COMMA,
-    ACTIONS(1124), 1,
+    ACTIONS(1135), 1,
       anon_sym_PLUS,
     STATE(392), 1,
       aux_sym_compound_key_repeat1,
@@ -10310,82 +10293,82 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym__more_members_repeat2,
     STATE(639), 1,
       sym__more_members,
-    ACTIONS(1120), 3,
+    ACTIONS(1131), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [6818] = 6,
-    ACTIONS(1126), 1,
+  [6836] = 6,
+    ACTIONS(1137), 1,
       sym__more_item_words,
-    ACTIONS(1128), 1,
+    ACTIONS(1139), 1,
       sym__item_slash_word,
     STATE(327), 1,
       aux_sym__item_tail_repeat1,
     STATE(471), 1,
       sym__item_tail,
-    ACTIONS(1039), 2,
+    ACTIONS(1048), 2,
       anon_sym_COMMA,
       sym__line_end,
-    ACTIONS(1041), 2,
+    ACTIONS(1050), 2,
       anon_sym_PLUS,
       sym_comment,
-  [6839] = 4,
-    ACTIONS(1132), 1,
+  [6857] = 4,
+    ACTIONS(1143), 1,
       sym_comment,
     STATE(262), 1,
       aux_sym__value_tail,
     ACTIONS(786), 2,
       sym__more_value_words,
       sym__value_slash_word,
-    ACTIONS(1130), 4,
+    ACTIONS(1141), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__line_end,
-  [6856] = 5,
-    ACTIONS(1138), 1,
+  [6874] = 5,
+    ACTIONS(1149), 1,
       sym__more_item_words,
-    ACTIONS(1140), 1,
+    ACTIONS(1151), 1,
       sym__item_slash_word,
     STATE(281), 1,
       aux_sym__item_tail_repeat1,
-    ACTIONS(1136), 2,
+    ACTIONS(1147), 2,
       anon_sym_PLUS,
       sym_comment,
-    ACTIONS(1134), 3,
+    ACTIONS(1145), 3,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym__line_end,
-  [6875] = 4,
-    ACTIONS(1147), 1,
+  [6893] = 4,
+    ACTIONS(1158), 1,
       sym_comment,
     STATE(275), 1,
       aux_sym__value_tail,
-    ACTIONS(1144), 2,
+    ACTIONS(1155), 2,
       sym__more_value_words,
       sym__value_slash_word,
-    ACTIONS(1142), 4,
+    ACTIONS(1153), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__line_end,
-  [6892] = 4,
-    ACTIONS(1104), 1,
+  [6910] = 4,
+    ACTIONS(1113), 1,
       sym_comment,
     STATE(264), 1,
       aux_sym__value_tail,
     ACTIONS(786), 2,
       sym__more_value_words,
       sym__value_slash_word,
-    ACTIONS(1102), 4,
+    ACTIONS(1111), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__line_end,
-  [6909] = 6,
-    ACTIONS(1122), 1,
+  [6927] = 6,
+    ACTIONS(1133), 1,
       anon_sym_COMMA,
-    ACTIONS(1124), 1,
+    ACTIONS(1135), 1,
       anon_sym_PLUS,
     STATE(392), 1,
       aux_sym_compound_key_repeat1,
@@ -10393,126 +10376,126 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym__more_members_repeat2,
     STATE(631), 1,
       sym__more_members,
-    ACTIONS(1149), 3,
+    ACTIONS(1160), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [6930] = 5,
-    ACTIONS(1021), 1,
+  [6948] = 5,
+    ACTIONS(1030), 1,
       sym__line_end,
-    ACTIONS(1025), 1,
+    ACTIONS(1034), 1,
       sym_comment,
-    ACTIONS(1151), 1,
+    ACTIONS(1162), 1,
       anon_sym_DQUOTE,
-    ACTIONS(1153), 2,
+    ACTIONS(1164), 2,
       sym__json_words,
       sym__json_slash_word,
     STATE(284), 3,
       sym_string,
       sym_unclosed_string,
       aux_sym_json_repeat1,
-  [6949] = 5,
-    ACTIONS(1033), 1,
+  [6967] = 5,
+    ACTIONS(1042), 1,
       sym__more_list_words,
-    ACTIONS(1035), 1,
+    ACTIONS(1044), 1,
       sym__list_slash_word,
     STATE(280), 1,
       aux_sym__long_list_item_repeat1,
-    ACTIONS(965), 2,
+    ACTIONS(967), 2,
       anon_sym_PLUS,
       sym_comment,
-    ACTIONS(963), 3,
+    ACTIONS(965), 3,
       anon_sym_COMMA,
       anon_sym_RBRACK,
       sym__line_end,
-  [6968] = 5,
-    ACTIONS(1155), 1,
+  [6986] = 5,
+    ACTIONS(1166), 1,
       sym__more_list_words,
-    ACTIONS(1157), 1,
+    ACTIONS(1168), 1,
       sym__list_slash_word,
     STATE(283), 1,
       aux_sym__long_list_item_repeat1,
-    ACTIONS(984), 2,
+    ACTIONS(986), 2,
       anon_sym_PLUS,
       sym_comment,
-    ACTIONS(982), 3,
+    ACTIONS(984), 3,
       anon_sym_COMMA,
       anon_sym_RBRACK,
       sym__line_end,
-  [6987] = 5,
-    ACTIONS(1163), 1,
+  [7005] = 5,
+    ACTIONS(1174), 1,
       sym__more_item_words,
-    ACTIONS(1166), 1,
+    ACTIONS(1177), 1,
       sym__item_slash_word,
     STATE(281), 1,
       aux_sym__item_tail_repeat1,
-    ACTIONS(1161), 2,
+    ACTIONS(1172), 2,
       anon_sym_PLUS,
       sym_comment,
-    ACTIONS(1159), 3,
+    ACTIONS(1170), 3,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym__line_end,
-  [7006] = 5,
-    ACTIONS(1004), 1,
+  [7024] = 5,
+    ACTIONS(1008), 1,
       sym__line_end,
-    ACTIONS(1010), 1,
+    ACTIONS(1014), 1,
       sym_comment,
-    ACTIONS(1151), 1,
+    ACTIONS(1162), 1,
       anon_sym_DQUOTE,
-    ACTIONS(1169), 2,
+    ACTIONS(1180), 2,
       sym__json_words,
       sym__json_slash_word,
     STATE(278), 3,
       sym_string,
       sym_unclosed_string,
       aux_sym_json_repeat1,
-  [7025] = 5,
-    ACTIONS(1171), 1,
+  [7043] = 5,
+    ACTIONS(1182), 1,
       sym__more_list_words,
-    ACTIONS(1174), 1,
+    ACTIONS(1185), 1,
       sym__list_slash_word,
     STATE(283), 1,
       aux_sym__long_list_item_repeat1,
-    ACTIONS(996), 2,
+    ACTIONS(1000), 2,
       anon_sym_PLUS,
       sym_comment,
-    ACTIONS(994), 3,
+    ACTIONS(998), 3,
       anon_sym_COMMA,
       anon_sym_RBRACK,
       sym__line_end,
-  [7044] = 5,
-    ACTIONS(972), 1,
+  [7062] = 5,
+    ACTIONS(974), 1,
       sym__line_end,
-    ACTIONS(980), 1,
+    ACTIONS(982), 1,
       sym_comment,
-    ACTIONS(1177), 1,
+    ACTIONS(1188), 1,
       anon_sym_DQUOTE,
-    ACTIONS(1180), 2,
+    ACTIONS(1191), 2,
       sym__json_words,
       sym__json_slash_word,
     STATE(284), 3,
       sym_string,
       sym_unclosed_string,
       aux_sym_json_repeat1,
-  [7063] = 5,
+  [7081] = 5,
     ACTIONS(528), 1,
       ts_builtin_sym_end,
-    ACTIONS(1183), 1,
+    ACTIONS(1194), 1,
       anon_sym_DQUOTE2,
     STATE(286), 1,
       aux_sym_string_repeat1,
-    ACTIONS(1185), 2,
+    ACTIONS(1196), 2,
       sym_escape_sequence,
       sym__string_text,
     ACTIONS(530), 3,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [7082] = 5,
+  [7100] = 5,
     ACTIONS(405), 1,
       ts_builtin_sym_end,
-    ACTIONS(1187), 1,
+    ACTIONS(1198), 1,
       anon_sym_DQUOTE2,
     STATE(136), 1,
       aux_sym_string_repeat1,
@@ -10523,40 +10506,40 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [7101] = 5,
-    ACTIONS(1193), 1,
+  [7119] = 5,
+    ACTIONS(1204), 1,
       sym_comment,
     STATE(360), 1,
       aux_sym__item_tail_repeat1,
     STATE(577), 1,
       sym__item_tail,
-    ACTIONS(1191), 2,
+    ACTIONS(1202), 2,
       sym__more_item_words,
       sym__item_slash_word,
-    ACTIONS(1189), 3,
+    ACTIONS(1200), 3,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym__line_end,
-  [7120] = 5,
+  [7138] = 5,
     ACTIONS(203), 1,
       anon_sym_COMMA,
-    ACTIONS(1195), 1,
+    ACTIONS(1206), 1,
       anon_sym_RBRACK,
-    ACTIONS(1197), 1,
+    ACTIONS(1208), 1,
       sym__invalid_list_item,
     STATE(332), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1086), 4,
+    ACTIONS(1095), 4,
       ts_builtin_sym_end,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [7139] = 4,
-    ACTIONS(1199), 1,
+  [7157] = 4,
+    ACTIONS(1210), 1,
       anon_sym_DQUOTE2,
     STATE(290), 1,
       aux_sym_string_repeat1,
-    ACTIONS(1201), 2,
+    ACTIONS(1212), 2,
       sym_escape_sequence,
       sym__string_text,
     ACTIONS(530), 4,
@@ -10564,8 +10547,8 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [7156] = 4,
-    ACTIONS(1203), 1,
+  [7174] = 4,
+    ACTIONS(1214), 1,
       anon_sym_DQUOTE2,
     STATE(136), 1,
       aux_sym_string_repeat1,
@@ -10577,42 +10560,42 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [7173] = 6,
-    ACTIONS(1126), 1,
+  [7191] = 6,
+    ACTIONS(1137), 1,
       sym__more_item_words,
-    ACTIONS(1128), 1,
+    ACTIONS(1139), 1,
       sym__item_slash_word,
     STATE(327), 1,
       aux_sym__item_tail_repeat1,
     STATE(469), 1,
       sym__item_tail,
-    ACTIONS(1039), 2,
+    ACTIONS(1048), 2,
       anon_sym_COMMA,
       sym__line_end,
-    ACTIONS(1041), 2,
+    ACTIONS(1050), 2,
       anon_sym_PLUS,
       sym_comment,
-  [7194] = 6,
-    ACTIONS(1126), 1,
+  [7212] = 6,
+    ACTIONS(1137), 1,
       sym__more_item_words,
-    ACTIONS(1128), 1,
+    ACTIONS(1139), 1,
       sym__item_slash_word,
     STATE(327), 1,
       aux_sym__item_tail_repeat1,
     STATE(469), 1,
       sym__item_tail,
-    ACTIONS(1058), 2,
+    ACTIONS(1067), 2,
       anon_sym_COMMA,
       sym__line_end,
-    ACTIONS(1060), 2,
+    ACTIONS(1069), 2,
       anon_sym_PLUS,
       sym_comment,
-  [7215] = 4,
-    ACTIONS(1205), 1,
+  [7233] = 4,
+    ACTIONS(1216), 1,
       anon_sym_DQUOTE2,
     STATE(294), 1,
       aux_sym_string_repeat1,
-    ACTIONS(1207), 2,
+    ACTIONS(1218), 2,
       sym_escape_sequence,
       sym__string_text,
     ACTIONS(530), 4,
@@ -10620,8 +10603,8 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [7232] = 4,
-    ACTIONS(1209), 1,
+  [7250] = 4,
+    ACTIONS(1220), 1,
       anon_sym_DQUOTE2,
     STATE(136), 1,
       aux_sym_string_repeat1,
@@ -10633,134 +10616,135 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [7249] = 4,
-    ACTIONS(996), 1,
-      sym_comment,
+  [7267] = 5,
+    ACTIONS(1222), 1,
+      sym__more_list_words,
+    ACTIONS(1225), 1,
+      sym__list_slash_word,
     STATE(295), 1,
       aux_sym__long_list_item_repeat1,
-    ACTIONS(1211), 2,
-      sym__more_list_words,
-      sym__list_slash_word,
-    ACTIONS(994), 4,
+    ACTIONS(1000), 2,
+      anon_sym_PIPE,
+      sym_comment,
+    ACTIONS(998), 3,
       anon_sym_COMMA,
       anon_sym_RBRACK,
-      anon_sym_PIPE,
       sym__line_end,
-  [7266] = 2,
-    ACTIONS(1216), 1,
+  [7286] = 2,
+    ACTIONS(1230), 1,
       sym_comment,
-    ACTIONS(1214), 6,
+    ACTIONS(1228), 6,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__more_value_words,
       sym__value_slash_word,
       sym__line_end,
-  [7278] = 4,
+  [7298] = 4,
     ACTIONS(247), 1,
       anon_sym_COMMA,
-    ACTIONS(1220), 1,
+    ACTIONS(1234), 1,
       anon_sym_RBRACK,
     STATE(323), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1218), 4,
+    ACTIONS(1232), 4,
       ts_builtin_sym_end,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [7294] = 2,
-    ACTIONS(1224), 1,
+  [7314] = 2,
+    ACTIONS(1238), 1,
       sym_comment,
-    ACTIONS(1222), 6,
+    ACTIONS(1236), 6,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__more_value_words,
       sym__value_slash_word,
       sym__line_end,
-  [7306] = 5,
+  [7326] = 5,
     ACTIONS(385), 1,
-      anon_sym_COMMA,
-    ACTIONS(1226), 1,
-      anon_sym_RBRACK,
-    ACTIONS(1228), 1,
-      sym__invalid_list_item,
-    STATE(407), 1,
-      aux_sym_list_repeat1,
-    ACTIONS(1086), 3,
-      anon_sym_PIPE,
-      sym_comment,
-      sym__line_end,
-  [7324] = 2,
-    ACTIONS(1232), 3,
-      anon_sym_PLUS,
-      sym__more_item_words,
-      sym_comment,
-    ACTIONS(1230), 4,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      sym__item_slash_word,
-      sym__line_end,
-  [7336] = 2,
-    ACTIONS(1236), 3,
-      anon_sym_PLUS,
-      sym__more_item_words,
-      sym_comment,
-    ACTIONS(1234), 4,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      sym__item_slash_word,
-      sym__line_end,
-  [7348] = 4,
-    ACTIONS(247), 1,
-      anon_sym_COMMA,
-    ACTIONS(1088), 1,
-      anon_sym_RBRACK,
-    STATE(322), 1,
-      aux_sym_list_repeat1,
-    ACTIONS(1086), 4,
-      ts_builtin_sym_end,
-      anon_sym_PLUS,
-      sym_comment,
-      sym__line_end,
-  [7364] = 4,
-    ACTIONS(247), 1,
       anon_sym_COMMA,
     ACTIONS(1240), 1,
       anon_sym_RBRACK,
-    STATE(323), 1,
+    ACTIONS(1242), 1,
+      sym__invalid_list_item,
+    STATE(407), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1238), 4,
+    ACTIONS(1095), 3,
+      anon_sym_PIPE,
+      sym_comment,
+      sym__line_end,
+  [7344] = 2,
+    ACTIONS(1246), 3,
+      anon_sym_PLUS,
+      sym__more_item_words,
+      sym_comment,
+    ACTIONS(1244), 4,
+      ts_builtin_sym_end,
+      anon_sym_COMMA,
+      sym__item_slash_word,
+      sym__line_end,
+  [7356] = 2,
+    ACTIONS(1250), 3,
+      anon_sym_PLUS,
+      sym__more_item_words,
+      sym_comment,
+    ACTIONS(1248), 4,
+      ts_builtin_sym_end,
+      anon_sym_COMMA,
+      sym__item_slash_word,
+      sym__line_end,
+  [7368] = 4,
+    ACTIONS(247), 1,
+      anon_sym_COMMA,
+    ACTIONS(1097), 1,
+      anon_sym_RBRACK,
+    STATE(322), 1,
+      aux_sym_list_repeat1,
+    ACTIONS(1095), 4,
       ts_builtin_sym_end,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [7380] = 5,
-    ACTIONS(1244), 1,
+  [7384] = 4,
+    ACTIONS(247), 1,
+      anon_sym_COMMA,
+    ACTIONS(1254), 1,
+      anon_sym_RBRACK,
+    STATE(323), 1,
+      aux_sym_list_repeat1,
+    ACTIONS(1252), 4,
+      ts_builtin_sym_end,
+      anon_sym_PLUS,
+      sym_comment,
+      sym__line_end,
+  [7400] = 5,
+    ACTIONS(1258), 1,
       anon_sym_DQUOTE,
-    ACTIONS(1246), 1,
+    ACTIONS(1260), 1,
       sym_invalid,
     STATE(583), 1,
       sym_format_string,
     STATE(628), 1,
       sym__unclosed_format,
-    ACTIONS(1242), 3,
+    ACTIONS(1256), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [7398] = 4,
+  [7418] = 4,
     ACTIONS(247), 1,
       anon_sym_COMMA,
-    ACTIONS(1088), 1,
+    ACTIONS(1097), 1,
       anon_sym_RBRACK,
     STATE(323), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1086), 4,
+    ACTIONS(1095), 4,
       ts_builtin_sym_end,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [7414] = 5,
+  [7434] = 5,
     ACTIONS(15), 1,
       anon_sym_COMMA,
     ACTIONS(19), 1,
@@ -10769,23 +10753,23 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(629), 1,
       sym_capture,
-    ACTIONS(1248), 3,
+    ACTIONS(1262), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [7432] = 4,
+  [7452] = 4,
     ACTIONS(203), 1,
       anon_sym_COMMA,
-    ACTIONS(1252), 1,
+    ACTIONS(1266), 1,
       anon_sym_RBRACK,
     STATE(336), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1250), 4,
+    ACTIONS(1264), 4,
       ts_builtin_sym_end,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [7448] = 5,
+  [7468] = 5,
     ACTIONS(15), 1,
       anon_sym_COMMA,
     ACTIONS(19), 1,
@@ -10794,114 +10778,114 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(627), 1,
       sym_capture,
-    ACTIONS(943), 3,
+    ACTIONS(945), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [7466] = 3,
-    ACTIONS(1256), 1,
+  [7486] = 3,
+    ACTIONS(1270), 1,
       anon_sym_COMMA,
     STATE(309), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1254), 5,
+    ACTIONS(1268), 5,
       ts_builtin_sym_end,
       anon_sym_RBRACK,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [7480] = 2,
-    ACTIONS(1261), 3,
+  [7500] = 2,
+    ACTIONS(1275), 3,
       anon_sym_DQUOTE2,
       sym_comment,
       sym__line_end,
-    ACTIONS(1259), 4,
+    ACTIONS(1273), 4,
       ts_builtin_sym_end,
       anon_sym_LBRACE2,
       sym_escape_sequence,
       sym__format_text,
-  [7492] = 4,
-    ACTIONS(1104), 1,
+  [7512] = 4,
+    ACTIONS(1113), 1,
       sym_comment,
     STATE(314), 1,
       aux_sym__value_tail,
-    ACTIONS(967), 2,
+    ACTIONS(969), 2,
       sym__more_value_words,
       sym__value_slash_word,
-    ACTIONS(1102), 3,
+    ACTIONS(1111), 3,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__line_end,
-  [7508] = 2,
-    ACTIONS(1265), 3,
+  [7528] = 2,
+    ACTIONS(1279), 3,
       anon_sym_PLUS,
       sym__more_item_words,
       sym_comment,
-    ACTIONS(1263), 4,
+    ACTIONS(1277), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym__item_slash_word,
       sym__line_end,
-  [7520] = 4,
-    ACTIONS(1132), 1,
+  [7540] = 4,
+    ACTIONS(1143), 1,
       sym_comment,
     STATE(314), 1,
       aux_sym__value_tail,
-    ACTIONS(967), 2,
+    ACTIONS(969), 2,
       sym__more_value_words,
       sym__value_slash_word,
-    ACTIONS(1130), 3,
+    ACTIONS(1141), 3,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__line_end,
-  [7536] = 4,
-    ACTIONS(1094), 1,
+  [7556] = 4,
+    ACTIONS(1103), 1,
       sym_comment,
     STATE(330), 1,
       aux_sym__value_tail,
-    ACTIONS(967), 2,
+    ACTIONS(969), 2,
       sym__more_value_words,
       sym__value_slash_word,
-    ACTIONS(1092), 3,
+    ACTIONS(1101), 3,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__line_end,
-  [7552] = 4,
-    ACTIONS(1100), 1,
+  [7572] = 4,
+    ACTIONS(1109), 1,
       sym_comment,
     STATE(330), 1,
       aux_sym__value_tail,
-    ACTIONS(967), 2,
+    ACTIONS(969), 2,
       sym__more_value_words,
       sym__value_slash_word,
-    ACTIONS(1098), 3,
+    ACTIONS(1107), 3,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__line_end,
-  [7568] = 4,
+  [7588] = 4,
     ACTIONS(247), 1,
       anon_sym_COMMA,
-    ACTIONS(1267), 1,
+    ACTIONS(1281), 1,
       anon_sym_RBRACK,
     STATE(303), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1250), 4,
+    ACTIONS(1264), 4,
       ts_builtin_sym_end,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [7584] = 4,
-    ACTIONS(1104), 1,
+  [7604] = 4,
+    ACTIONS(1113), 1,
       sym_comment,
     STATE(315), 1,
       aux_sym__value_tail,
-    ACTIONS(967), 2,
+    ACTIONS(969), 2,
       sym__more_value_words,
       sym__value_slash_word,
-    ACTIONS(1102), 3,
+    ACTIONS(1111), 3,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__line_end,
-  [7600] = 5,
+  [7620] = 5,
     ACTIONS(15), 1,
       anon_sym_COMMA,
     ACTIONS(19), 1,
@@ -10910,11 +10894,11 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(649), 1,
       sym_capture,
-    ACTIONS(1269), 3,
+    ACTIONS(1283), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [7618] = 5,
+  [7638] = 5,
     ACTIONS(15), 1,
       anon_sym_COMMA,
     ACTIONS(19), 1,
@@ -10923,21 +10907,21 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(651), 1,
       sym_capture,
-    ACTIONS(1269), 3,
+    ACTIONS(1283), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [7636] = 2,
-    ACTIONS(1112), 3,
+  [7656] = 2,
+    ACTIONS(1121), 3,
       sym_number,
       sym__enum_words,
       sym_comment,
-    ACTIONS(1110), 4,
+    ACTIONS(1119), 4,
       anon_sym_COMMA,
       anon_sym_DQUOTE,
       sym__item_slash_word,
       sym__line_end,
-  [7648] = 5,
+  [7668] = 5,
     ACTIONS(15), 1,
       anon_sym_COMMA,
     ACTIONS(19), 1,
@@ -10946,114 +10930,114 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(653), 1,
       sym_capture,
-    ACTIONS(1248), 3,
+    ACTIONS(1262), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [7666] = 4,
+  [7686] = 4,
     ACTIONS(247), 1,
       anon_sym_COMMA,
-    ACTIONS(1267), 1,
+    ACTIONS(1281), 1,
       anon_sym_RBRACK,
     STATE(323), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1250), 4,
+    ACTIONS(1264), 4,
       ts_builtin_sym_end,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [7682] = 3,
-    ACTIONS(1271), 1,
+  [7702] = 3,
+    ACTIONS(1285), 1,
       anon_sym_COMMA,
     STATE(323), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1254), 5,
+    ACTIONS(1268), 5,
       ts_builtin_sym_end,
       anon_sym_PLUS,
       anon_sym_RBRACK,
       sym_comment,
       sym__line_end,
-  [7696] = 5,
+  [7716] = 5,
     ACTIONS(289), 1,
       anon_sym_COMMA,
-    ACTIONS(1274), 1,
+    ACTIONS(1288), 1,
       anon_sym_RBRACK,
-    ACTIONS(1276), 1,
+    ACTIONS(1290), 1,
       sym__invalid_list_item,
     STATE(426), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1086), 3,
+    ACTIONS(1095), 3,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [7714] = 2,
-    ACTIONS(1108), 1,
+  [7734] = 2,
+    ACTIONS(1117), 1,
       sym__invalid_list_item,
-    ACTIONS(1106), 6,
+    ACTIONS(1115), 6,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_RBRACK,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [7726] = 4,
+  [7746] = 4,
     ACTIONS(203), 1,
       anon_sym_COMMA,
-    ACTIONS(1195), 1,
+    ACTIONS(1206), 1,
       anon_sym_RBRACK,
     STATE(309), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1086), 4,
+    ACTIONS(1095), 4,
       ts_builtin_sym_end,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [7742] = 5,
-    ACTIONS(1278), 1,
+  [7762] = 5,
+    ACTIONS(1292), 1,
       sym__more_item_words,
-    ACTIONS(1280), 1,
+    ACTIONS(1294), 1,
       sym__item_slash_word,
     STATE(371), 1,
       aux_sym__item_tail_repeat1,
-    ACTIONS(1134), 2,
+    ACTIONS(1145), 2,
       anon_sym_COMMA,
       sym__line_end,
-    ACTIONS(1136), 2,
+    ACTIONS(1147), 2,
       anon_sym_PLUS,
       sym_comment,
-  [7760] = 2,
-    ACTIONS(1284), 3,
+  [7780] = 2,
+    ACTIONS(1298), 3,
       anon_sym_PLUS,
       sym__more_item_words,
       sym_comment,
-    ACTIONS(1282), 4,
+    ACTIONS(1296), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym__item_slash_word,
       sym__line_end,
-  [7772] = 2,
-    ACTIONS(1216), 3,
+  [7792] = 2,
+    ACTIONS(1230), 3,
       anon_sym_PLUS,
       sym__more_item_words,
       sym_comment,
-    ACTIONS(1214), 4,
+    ACTIONS(1228), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym__item_slash_word,
       sym__line_end,
-  [7784] = 4,
-    ACTIONS(1147), 1,
+  [7804] = 4,
+    ACTIONS(1158), 1,
       sym_comment,
     STATE(330), 1,
       aux_sym__value_tail,
-    ACTIONS(1286), 2,
+    ACTIONS(1300), 2,
       sym__more_value_words,
       sym__value_slash_word,
-    ACTIONS(1142), 3,
+    ACTIONS(1153), 3,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__line_end,
-  [7800] = 5,
+  [7820] = 5,
     ACTIONS(15), 1,
       anon_sym_COMMA,
     ACTIONS(19), 1,
@@ -11062,65 +11046,65 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(615), 1,
       sym_capture,
-    ACTIONS(1289), 3,
+    ACTIONS(1303), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [7818] = 4,
+  [7838] = 4,
     ACTIONS(203), 1,
       anon_sym_COMMA,
-    ACTIONS(1252), 1,
+    ACTIONS(1266), 1,
       anon_sym_RBRACK,
     STATE(309), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1250), 4,
+    ACTIONS(1264), 4,
       ts_builtin_sym_end,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [7834] = 2,
-    ACTIONS(1224), 3,
+  [7854] = 2,
+    ACTIONS(1238), 3,
       anon_sym_PLUS,
       sym__more_item_words,
       sym_comment,
-    ACTIONS(1222), 4,
+    ACTIONS(1236), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym__item_slash_word,
       sym__line_end,
-  [7846] = 2,
-    ACTIONS(1118), 1,
+  [7866] = 2,
+    ACTIONS(1129), 1,
       sym__invalid_list_item,
-    ACTIONS(1116), 6,
+    ACTIONS(1127), 6,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_RBRACK,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [7858] = 2,
-    ACTIONS(1232), 1,
+  [7878] = 2,
+    ACTIONS(1246), 1,
       sym_comment,
-    ACTIONS(1230), 6,
+    ACTIONS(1244), 6,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__more_value_words,
       sym__value_slash_word,
       sym__line_end,
-  [7870] = 4,
+  [7890] = 4,
     ACTIONS(203), 1,
       anon_sym_COMMA,
-    ACTIONS(1291), 1,
+    ACTIONS(1305), 1,
       anon_sym_RBRACK,
     STATE(309), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1238), 4,
+    ACTIONS(1252), 4,
       ts_builtin_sym_end,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [7886] = 2,
+  [7906] = 2,
     ACTIONS(650), 3,
       anon_sym_DQUOTE2,
       sym_comment,
@@ -11130,7 +11114,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_LBRACE2,
       sym_escape_sequence,
       sym__format_text,
-  [7898] = 5,
+  [7918] = 5,
     ACTIONS(15), 1,
       anon_sym_COMMA,
     ACTIONS(19), 1,
@@ -11143,12 +11127,12 @@ static const uint16_t ts_small_parse_table[] = {
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [7916] = 6,
+  [7936] = 6,
     ACTIONS(49), 1,
       anon_sym_COMMA,
     ACTIONS(53), 1,
       anon_sym_PIPE,
-    ACTIONS(1293), 1,
+    ACTIONS(1307), 1,
       sym__invalid_value,
     STATE(384), 1,
       aux_sym_record_repeat1,
@@ -11157,7 +11141,7 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(784), 2,
       sym_comment,
       sym__line_end,
-  [7936] = 5,
+  [7956] = 5,
     ACTIONS(15), 1,
       anon_sym_COMMA,
     ACTIONS(19), 1,
@@ -11166,12 +11150,12 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(636), 1,
       sym_capture,
-    ACTIONS(1248), 3,
+    ACTIONS(1262), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [7954] = 1,
-    ACTIONS(963), 7,
+  [7974] = 1,
+    ACTIONS(965), 7,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
@@ -11179,7 +11163,7 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [7964] = 5,
+  [7984] = 5,
     ACTIONS(15), 1,
       anon_sym_COMMA,
     ACTIONS(19), 1,
@@ -11188,62 +11172,62 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(654), 1,
       sym_capture,
-    ACTIONS(1295), 3,
+    ACTIONS(1309), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [7982] = 2,
-    ACTIONS(1297), 1,
+  [8002] = 2,
+    ACTIONS(1311), 1,
       sym__invalid_list_item,
-    ACTIONS(1254), 6,
+    ACTIONS(1268), 6,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_RBRACK,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [7994] = 2,
-    ACTIONS(1108), 3,
+  [8014] = 2,
+    ACTIONS(1117), 3,
       sym_number,
       sym__enum_words,
       sym_comment,
-    ACTIONS(1106), 4,
+    ACTIONS(1115), 4,
       anon_sym_COMMA,
       anon_sym_DQUOTE,
       sym__item_slash_word,
       sym__line_end,
-  [8006] = 2,
-    ACTIONS(1118), 3,
+  [8026] = 2,
+    ACTIONS(1129), 3,
       sym_number,
       sym__enum_words,
       sym_comment,
-    ACTIONS(1116), 4,
+    ACTIONS(1127), 4,
       anon_sym_COMMA,
       anon_sym_DQUOTE,
       sym__item_slash_word,
       sym__line_end,
-  [8018] = 2,
-    ACTIONS(1108), 1,
+  [8038] = 2,
+    ACTIONS(1117), 1,
       sym__invalid_list_item,
-    ACTIONS(1106), 6,
+    ACTIONS(1115), 6,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       anon_sym_RBRACK,
       sym_comment,
       sym__line_end,
-  [8030] = 2,
-    ACTIONS(1118), 1,
+  [8050] = 2,
+    ACTIONS(1129), 1,
       sym__invalid_list_item,
-    ACTIONS(1116), 6,
+    ACTIONS(1127), 6,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       anon_sym_RBRACK,
       sym_comment,
       sym__line_end,
-  [8042] = 1,
-    ACTIONS(1254), 7,
+  [8062] = 1,
+    ACTIONS(1268), 7,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
@@ -11251,10 +11235,10 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [8052] = 6,
-    ACTIONS(1299), 1,
+  [8072] = 6,
+    ACTIONS(1313), 1,
       anon_sym_COMMA,
-    ACTIONS(1301), 1,
+    ACTIONS(1315), 1,
       anon_sym_PLUS,
     STATE(502), 1,
       aux_sym_compound_key_repeat1,
@@ -11262,13 +11246,13 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym__more_members_repeat2,
     STATE(639), 1,
       sym__more_members,
-    ACTIONS(1120), 2,
+    ACTIONS(1131), 2,
       sym_comment,
       sym__line_end,
-  [8072] = 6,
-    ACTIONS(1299), 1,
+  [8092] = 6,
+    ACTIONS(1313), 1,
       anon_sym_COMMA,
-    ACTIONS(1301), 1,
+    ACTIONS(1315), 1,
       anon_sym_PLUS,
     STATE(502), 1,
       aux_sym_compound_key_repeat1,
@@ -11276,69 +11260,69 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym__more_members_repeat2,
     STATE(631), 1,
       sym__more_members,
-    ACTIONS(1149), 2,
+    ACTIONS(1160), 2,
       sym_comment,
       sym__line_end,
-  [8092] = 5,
-    ACTIONS(1193), 1,
+  [8112] = 5,
+    ACTIONS(1204), 1,
       sym_comment,
     STATE(400), 1,
       aux_sym__item_tail_repeat1,
     STATE(577), 1,
       sym__item_tail,
-    ACTIONS(1189), 2,
+    ACTIONS(1200), 2,
       anon_sym_COMMA,
       sym__line_end,
-    ACTIONS(1303), 2,
+    ACTIONS(1317), 2,
       sym__more_item_words,
       sym__item_slash_word,
-  [8110] = 2,
-    ACTIONS(1307), 1,
+  [8130] = 2,
+    ACTIONS(1321), 1,
       sym_comment,
-    ACTIONS(1305), 6,
+    ACTIONS(1319), 6,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__more_value_words,
       sym__value_slash_word,
       sym__line_end,
-  [8122] = 4,
+  [8142] = 4,
     ACTIONS(203), 1,
       anon_sym_COMMA,
-    ACTIONS(1195), 1,
+    ACTIONS(1206), 1,
       anon_sym_RBRACK,
     STATE(332), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1086), 4,
+    ACTIONS(1095), 4,
       ts_builtin_sym_end,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [8138] = 4,
+  [8158] = 4,
     ACTIONS(203), 1,
       anon_sym_COMMA,
-    ACTIONS(1309), 1,
+    ACTIONS(1323), 1,
       anon_sym_RBRACK,
     STATE(309), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1218), 4,
+    ACTIONS(1232), 4,
       ts_builtin_sym_end,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [8154] = 4,
-    ACTIONS(1161), 1,
+  [8174] = 4,
+    ACTIONS(1172), 1,
       sym_comment,
     STATE(355), 1,
       aux_sym__item_tail_repeat1,
-    ACTIONS(1311), 2,
+    ACTIONS(1325), 2,
       sym__more_item_words,
       sym__item_slash_word,
-    ACTIONS(1159), 3,
+    ACTIONS(1170), 3,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym__line_end,
-  [8170] = 5,
+  [8190] = 5,
     ACTIONS(15), 1,
       anon_sym_COMMA,
     ACTIONS(19), 1,
@@ -11347,11 +11331,11 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(640), 1,
       sym_capture,
-    ACTIONS(1248), 3,
+    ACTIONS(1262), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [8188] = 5,
+  [8208] = 5,
     ACTIONS(15), 1,
       anon_sym_COMMA,
     ACTIONS(19), 1,
@@ -11360,59 +11344,59 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(626), 1,
       sym_capture,
-    ACTIONS(1314), 3,
+    ACTIONS(1328), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [8206] = 5,
-    ACTIONS(1318), 1,
+  [8226] = 5,
+    ACTIONS(1332), 1,
       anon_sym_COMMA,
-    ACTIONS(1320), 1,
+    ACTIONS(1334), 1,
       sym__invalid_item,
     STATE(487), 1,
       aux_sym__more_values_repeat2,
     STATE(643), 1,
       sym__more_values,
-    ACTIONS(1316), 3,
+    ACTIONS(1330), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [8224] = 2,
-    ACTIONS(1297), 1,
+  [8244] = 2,
+    ACTIONS(1311), 1,
       sym__invalid_list_item,
-    ACTIONS(1254), 6,
+    ACTIONS(1268), 6,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       anon_sym_RBRACK,
       sym_comment,
       sym__line_end,
-  [8236] = 4,
-    ACTIONS(1136), 1,
+  [8256] = 4,
+    ACTIONS(1147), 1,
       sym_comment,
     STATE(355), 1,
       aux_sym__item_tail_repeat1,
-    ACTIONS(1322), 2,
+    ACTIONS(1336), 2,
       sym__more_item_words,
       sym__item_slash_word,
-    ACTIONS(1134), 3,
+    ACTIONS(1145), 3,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym__line_end,
-  [8252] = 4,
-    ACTIONS(1324), 1,
+  [8272] = 4,
+    ACTIONS(1338), 1,
       anon_sym_DQUOTE2,
     STATE(362), 1,
       aux_sym_string_repeat1,
-    ACTIONS(1326), 2,
+    ACTIONS(1340), 2,
       sym_escape_sequence,
       sym__string_text,
     ACTIONS(530), 3,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [8268] = 4,
-    ACTIONS(1328), 1,
+  [8288] = 4,
+    ACTIONS(1342), 1,
       anon_sym_DQUOTE2,
     STATE(136), 1,
       aux_sym_string_repeat1,
@@ -11423,8 +11407,8 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [8284] = 1,
-    ACTIONS(1330), 7,
+  [8304] = 1,
+    ACTIONS(1344), 7,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
@@ -11432,10 +11416,10 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [8294] = 4,
+  [8314] = 4,
     ACTIONS(247), 1,
       anon_sym_COMMA,
-    ACTIONS(849), 1,
+    ACTIONS(851), 1,
       anon_sym_RBRACK,
     STATE(297), 1,
       aux_sym_list_repeat1,
@@ -11444,50 +11428,50 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [8310] = 2,
-    ACTIONS(1236), 1,
+  [8330] = 2,
+    ACTIONS(1250), 1,
       sym_comment,
-    ACTIONS(1234), 6,
+    ACTIONS(1248), 6,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__more_value_words,
       sym__value_slash_word,
       sym__line_end,
-  [8322] = 2,
-    ACTIONS(1265), 1,
+  [8342] = 2,
+    ACTIONS(1279), 1,
       sym_comment,
-    ACTIONS(1263), 6,
+    ACTIONS(1277), 6,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__more_value_words,
       sym__value_slash_word,
       sym__line_end,
-  [8334] = 2,
-    ACTIONS(1284), 1,
+  [8354] = 2,
+    ACTIONS(1298), 1,
       sym_comment,
-    ACTIONS(1282), 6,
+    ACTIONS(1296), 6,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__more_value_words,
       sym__value_slash_word,
       sym__line_end,
-  [8346] = 2,
-    ACTIONS(1307), 3,
+  [8366] = 2,
+    ACTIONS(1321), 3,
       anon_sym_PLUS,
       sym__more_item_words,
       sym_comment,
-    ACTIONS(1305), 4,
+    ACTIONS(1319), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym__item_slash_word,
       sym__line_end,
-  [8358] = 4,
+  [8378] = 4,
     ACTIONS(203), 1,
       anon_sym_COMMA,
-    ACTIONS(851), 1,
+    ACTIONS(853), 1,
       anon_sym_RBRACK,
     STATE(354), 1,
       aux_sym_list_repeat1,
@@ -11496,39 +11480,39 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [8374] = 2,
-    ACTIONS(1334), 1,
+  [8394] = 2,
+    ACTIONS(1348), 1,
       sym_comment,
-    ACTIONS(1332), 6,
+    ACTIONS(1346), 6,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__more_value_words,
       sym__value_slash_word,
       sym__line_end,
-  [8386] = 5,
-    ACTIONS(1336), 1,
+  [8406] = 5,
+    ACTIONS(1350), 1,
       sym__more_item_words,
-    ACTIONS(1339), 1,
+    ACTIONS(1353), 1,
       sym__item_slash_word,
     STATE(371), 1,
       aux_sym__item_tail_repeat1,
-    ACTIONS(1159), 2,
+    ACTIONS(1170), 2,
       anon_sym_COMMA,
       sym__line_end,
-    ACTIONS(1161), 2,
+    ACTIONS(1172), 2,
       anon_sym_PLUS,
       sym_comment,
-  [8404] = 2,
-    ACTIONS(1118), 1,
+  [8424] = 2,
+    ACTIONS(1129), 1,
       sym__invalid_list_item,
-    ACTIONS(1116), 5,
+    ACTIONS(1127), 5,
       anon_sym_COMMA,
       anon_sym_PLUS,
       anon_sym_RBRACK,
       sym_comment,
       sym__line_end,
-  [8415] = 5,
+  [8435] = 5,
     ACTIONS(49), 1,
       anon_sym_COMMA,
     ACTIONS(53), 1,
@@ -11537,46 +11521,46 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(626), 1,
       sym_capture,
-    ACTIONS(1314), 2,
+    ACTIONS(1328), 2,
       sym_comment,
       sym__line_end,
-  [8432] = 2,
-    ACTIONS(1108), 1,
+  [8452] = 2,
+    ACTIONS(1117), 1,
       sym__invalid_value,
-    ACTIONS(1106), 5,
+    ACTIONS(1115), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [8443] = 2,
-    ACTIONS(1344), 1,
+  [8463] = 2,
+    ACTIONS(1358), 1,
       sym_invalid,
-    ACTIONS(1342), 5,
+    ACTIONS(1356), 5,
       ts_builtin_sym_end,
       sym__name,
       sym_comment,
       sym__hash_comment,
       sym__line_end,
-  [8454] = 2,
-    ACTIONS(1118), 1,
+  [8474] = 2,
+    ACTIONS(1129), 1,
       sym__invalid_value,
-    ACTIONS(1116), 5,
+    ACTIONS(1127), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [8465] = 2,
-    ACTIONS(1334), 1,
+  [8485] = 2,
+    ACTIONS(1348), 1,
       sym_comment,
-    ACTIONS(1332), 5,
+    ACTIONS(1346), 5,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__more_value_words,
       sym__value_slash_word,
       sym__line_end,
-  [8476] = 5,
+  [8496] = 5,
     ACTIONS(49), 1,
       anon_sym_COMMA,
     ACTIONS(53), 1,
@@ -11585,10 +11569,10 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(629), 1,
       sym_capture,
-    ACTIONS(1248), 2,
+    ACTIONS(1262), 2,
       sym_comment,
       sym__line_end,
-  [8493] = 5,
+  [8513] = 5,
     ACTIONS(49), 1,
       anon_sym_COMMA,
     ACTIONS(53), 1,
@@ -11597,10 +11581,10 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(649), 1,
       sym_capture,
-    ACTIONS(1269), 2,
+    ACTIONS(1283), 2,
       sym_comment,
       sym__line_end,
-  [8510] = 5,
+  [8530] = 5,
     ACTIONS(49), 1,
       anon_sym_COMMA,
     ACTIONS(53), 1,
@@ -11609,10 +11593,10 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(651), 1,
       sym_capture,
-    ACTIONS(1269), 2,
+    ACTIONS(1283), 2,
       sym_comment,
       sym__line_end,
-  [8527] = 5,
+  [8547] = 5,
     ACTIONS(49), 1,
       anon_sym_COMMA,
     ACTIONS(53), 1,
@@ -11621,10 +11605,10 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(653), 1,
       sym_capture,
-    ACTIONS(1248), 2,
+    ACTIONS(1262), 2,
       sym_comment,
       sym__line_end,
-  [8544] = 5,
+  [8564] = 5,
     ACTIONS(49), 1,
       anon_sym_COMMA,
     ACTIONS(53), 1,
@@ -11633,10 +11617,10 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(636), 1,
       sym_capture,
-    ACTIONS(1248), 2,
+    ACTIONS(1262), 2,
       sym_comment,
       sym__line_end,
-  [8561] = 5,
+  [8581] = 5,
     ACTIONS(49), 1,
       anon_sym_COMMA,
     ACTIONS(53), 1,
@@ -11645,10 +11629,10 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(654), 1,
       sym_capture,
-    ACTIONS(1295), 2,
+    ACTIONS(1309), 2,
       sym_comment,
       sym__line_end,
-  [8578] = 5,
+  [8598] = 5,
     ACTIONS(49), 1,
       anon_sym_COMMA,
     ACTIONS(53), 1,
@@ -11657,41 +11641,41 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(640), 1,
       sym_capture,
-    ACTIONS(1248), 2,
+    ACTIONS(1262), 2,
       sym_comment,
       sym__line_end,
-  [8595] = 4,
-    ACTIONS(1348), 1,
+  [8615] = 4,
+    ACTIONS(1362), 1,
       anon_sym_EQ,
-    ACTIONS(1350), 1,
+    ACTIONS(1364), 1,
       sym__name,
-    ACTIONS(1352), 1,
+    ACTIONS(1366), 1,
       sym_invalid,
-    ACTIONS(1346), 3,
+    ACTIONS(1360), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [8610] = 3,
-    ACTIONS(1356), 1,
+  [8630] = 3,
+    ACTIONS(1370), 1,
       sym__name,
-    ACTIONS(1358), 1,
+    ACTIONS(1372), 1,
       sym__invalid_item,
-    ACTIONS(1354), 4,
+    ACTIONS(1368), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [8623] = 3,
-    ACTIONS(1362), 1,
+  [8643] = 3,
+    ACTIONS(1376), 1,
       anon_sym_COMMA,
     STATE(387), 1,
       aux_sym_record_repeat1,
-    ACTIONS(1360), 4,
+    ACTIONS(1374), 4,
       ts_builtin_sym_end,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [8636] = 5,
+  [8656] = 5,
     ACTIONS(49), 1,
       anon_sym_COMMA,
     ACTIONS(53), 1,
@@ -11700,85 +11684,85 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(615), 1,
       sym_capture,
-    ACTIONS(1289), 2,
+    ACTIONS(1303), 2,
       sym_comment,
       sym__line_end,
-  [8653] = 4,
-    ACTIONS(1318), 1,
+  [8673] = 4,
+    ACTIONS(1332), 1,
       anon_sym_COMMA,
     STATE(487), 1,
       aux_sym__more_values_repeat2,
     STATE(635), 1,
       sym__more_values,
-    ACTIONS(1365), 3,
+    ACTIONS(1379), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [8668] = 3,
-    ACTIONS(1124), 1,
+  [8688] = 3,
+    ACTIONS(1135), 1,
       anon_sym_PLUS,
     STATE(392), 1,
       aux_sym_compound_key_repeat1,
-    ACTIONS(1367), 4,
+    ACTIONS(1381), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [8681] = 4,
-    ACTIONS(1122), 1,
+  [8701] = 4,
+    ACTIONS(1133), 1,
       anon_sym_COMMA,
     STATE(517), 1,
       aux_sym__more_members_repeat2,
     STATE(633), 1,
       sym__more_members,
-    ACTIONS(1120), 3,
+    ACTIONS(1131), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [8696] = 3,
-    ACTIONS(1124), 1,
+  [8716] = 3,
+    ACTIONS(1135), 1,
       anon_sym_PLUS,
     STATE(444), 1,
       aux_sym_compound_key_repeat1,
-    ACTIONS(1369), 4,
+    ACTIONS(1383), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [8709] = 4,
-    ACTIONS(1373), 1,
+  [8729] = 4,
+    ACTIONS(1387), 1,
       anon_sym_DOT,
-    ACTIONS(1375), 1,
+    ACTIONS(1389), 1,
       anon_sym_AT,
-    ACTIONS(1377), 1,
+    ACTIONS(1391), 1,
       sym_invalid,
-    ACTIONS(1371), 3,
+    ACTIONS(1385), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [8724] = 2,
-    ACTIONS(1224), 1,
+  [8744] = 2,
+    ACTIONS(1238), 1,
       sym_comment,
-    ACTIONS(1222), 5,
+    ACTIONS(1236), 5,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__more_value_words,
       sym__value_slash_word,
       sym__line_end,
-  [8735] = 3,
-    ACTIONS(1124), 1,
+  [8755] = 3,
+    ACTIONS(1135), 1,
       anon_sym_PLUS,
     STATE(392), 1,
       aux_sym_compound_key_repeat1,
-    ACTIONS(1379), 4,
+    ACTIONS(1393), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [8748] = 4,
+  [8768] = 4,
     ACTIONS(385), 1,
       anon_sym_COMMA,
-    ACTIONS(1084), 1,
+    ACTIONS(1093), 1,
       anon_sym_RBRACK,
     STATE(403), 1,
       aux_sym_list_repeat1,
@@ -11786,200 +11770,200 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [8763] = 4,
+  [8783] = 4,
     ACTIONS(385), 1,
       anon_sym_COMMA,
-    ACTIONS(1226), 1,
+    ACTIONS(1240), 1,
       anon_sym_RBRACK,
     STATE(407), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1086), 3,
+    ACTIONS(1095), 3,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [8778] = 4,
+  [8798] = 4,
     ACTIONS(385), 1,
       anon_sym_COMMA,
-    ACTIONS(1226), 1,
+    ACTIONS(1240), 1,
       anon_sym_RBRACK,
     STATE(408), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1086), 3,
+    ACTIONS(1095), 3,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [8793] = 2,
-    ACTIONS(1381), 1,
+  [8813] = 2,
+    ACTIONS(1395), 1,
       sym__invalid_item,
-    ACTIONS(1039), 5,
+    ACTIONS(1048), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [8804] = 4,
-    ACTIONS(1136), 1,
+  [8824] = 4,
+    ACTIONS(1147), 1,
       sym_comment,
     STATE(409), 1,
       aux_sym__item_tail_repeat1,
-    ACTIONS(1134), 2,
+    ACTIONS(1145), 2,
       anon_sym_COMMA,
       sym__line_end,
-    ACTIONS(1383), 2,
+    ACTIONS(1397), 2,
       sym__more_item_words,
       sym__item_slash_word,
-  [8819] = 2,
-    ACTIONS(1297), 1,
+  [8839] = 2,
+    ACTIONS(1311), 1,
       sym__invalid_list_item,
-    ACTIONS(1254), 5,
+    ACTIONS(1268), 5,
       anon_sym_COMMA,
       anon_sym_RBRACK,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [8830] = 2,
-    ACTIONS(1307), 1,
+  [8850] = 2,
+    ACTIONS(1321), 1,
       sym_comment,
-    ACTIONS(1305), 5,
+    ACTIONS(1319), 5,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__more_value_words,
       sym__value_slash_word,
       sym__line_end,
-  [8841] = 4,
+  [8861] = 4,
     ACTIONS(385), 1,
       anon_sym_COMMA,
-    ACTIONS(1385), 1,
+    ACTIONS(1399), 1,
       anon_sym_RBRACK,
     STATE(408), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1218), 3,
+    ACTIONS(1232), 3,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [8856] = 2,
-    ACTIONS(1236), 1,
+  [8876] = 2,
+    ACTIONS(1250), 1,
       sym_comment,
-    ACTIONS(1234), 5,
+    ACTIONS(1248), 5,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__more_value_words,
       sym__value_slash_word,
       sym__line_end,
-  [8867] = 2,
-    ACTIONS(1265), 1,
+  [8887] = 2,
+    ACTIONS(1279), 1,
       sym_comment,
-    ACTIONS(1263), 5,
+    ACTIONS(1277), 5,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__more_value_words,
       sym__value_slash_word,
       sym__line_end,
-  [8878] = 4,
+  [8898] = 4,
     ACTIONS(385), 1,
       anon_sym_COMMA,
-    ACTIONS(1387), 1,
+    ACTIONS(1401), 1,
       anon_sym_RBRACK,
     STATE(412), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1250), 3,
+    ACTIONS(1264), 3,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [8893] = 4,
+  [8913] = 4,
     ACTIONS(385), 1,
       anon_sym_COMMA,
-    ACTIONS(1387), 1,
+    ACTIONS(1401), 1,
       anon_sym_RBRACK,
     STATE(408), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1250), 3,
+    ACTIONS(1264), 3,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [8908] = 3,
-    ACTIONS(1389), 1,
+  [8928] = 3,
+    ACTIONS(1403), 1,
       anon_sym_COMMA,
     STATE(408), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1254), 4,
+    ACTIONS(1268), 4,
       anon_sym_RBRACK,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [8921] = 4,
-    ACTIONS(1161), 1,
+  [8941] = 4,
+    ACTIONS(1172), 1,
       sym_comment,
     STATE(409), 1,
       aux_sym__item_tail_repeat1,
-    ACTIONS(1159), 2,
+    ACTIONS(1170), 2,
       anon_sym_COMMA,
       sym__line_end,
-    ACTIONS(1392), 2,
+    ACTIONS(1406), 2,
       sym__more_item_words,
       sym__item_slash_word,
-  [8936] = 2,
-    ACTIONS(1284), 1,
+  [8956] = 2,
+    ACTIONS(1298), 1,
       sym_comment,
-    ACTIONS(1282), 5,
+    ACTIONS(1296), 5,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__more_value_words,
       sym__value_slash_word,
       sym__line_end,
-  [8947] = 2,
-    ACTIONS(1232), 1,
+  [8967] = 2,
+    ACTIONS(1246), 1,
       sym_comment,
-    ACTIONS(1230), 5,
+    ACTIONS(1244), 5,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__more_value_words,
       sym__value_slash_word,
       sym__line_end,
-  [8958] = 4,
+  [8978] = 4,
     ACTIONS(385), 1,
       anon_sym_COMMA,
-    ACTIONS(1395), 1,
+    ACTIONS(1409), 1,
       anon_sym_RBRACK,
     STATE(408), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1238), 3,
+    ACTIONS(1252), 3,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [8973] = 2,
-    ACTIONS(1216), 1,
+  [8993] = 2,
+    ACTIONS(1230), 1,
       sym_comment,
-    ACTIONS(1214), 5,
+    ACTIONS(1228), 5,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym__more_value_words,
       sym__value_slash_word,
       sym__line_end,
-  [8984] = 2,
-    ACTIONS(1222), 3,
+  [9004] = 2,
+    ACTIONS(1236), 3,
       anon_sym_COMMA,
       sym__item_slash_word,
       sym__line_end,
-    ACTIONS(1224), 3,
+    ACTIONS(1238), 3,
       anon_sym_PLUS,
       sym__more_item_words,
       sym_comment,
-  [8995] = 4,
-    ACTIONS(1318), 1,
+  [9015] = 4,
+    ACTIONS(1332), 1,
       anon_sym_COMMA,
     STATE(487), 1,
       aux_sym__more_values_repeat2,
     STATE(618), 1,
       sym__more_values,
-    ACTIONS(1397), 3,
+    ACTIONS(1411), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [9010] = 4,
+  [9030] = 4,
     ACTIONS(289), 1,
       anon_sym_COMMA,
-    ACTIONS(1037), 1,
+    ACTIONS(1046), 1,
       anon_sym_RBRACK,
     STATE(422), 1,
       aux_sym_list_repeat1,
@@ -11987,283 +11971,283 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9025] = 4,
+  [9045] = 4,
     ACTIONS(289), 1,
       anon_sym_COMMA,
-    ACTIONS(1274), 1,
+    ACTIONS(1288), 1,
       anon_sym_RBRACK,
     STATE(426), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1086), 3,
+    ACTIONS(1095), 3,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9040] = 4,
+  [9060] = 4,
     ACTIONS(289), 1,
       anon_sym_COMMA,
-    ACTIONS(1274), 1,
+    ACTIONS(1288), 1,
       anon_sym_RBRACK,
     STATE(427), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1086), 3,
+    ACTIONS(1095), 3,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9055] = 3,
-    ACTIONS(1124), 1,
+  [9075] = 3,
+    ACTIONS(1135), 1,
       anon_sym_PLUS,
     STATE(392), 1,
       aux_sym_compound_key_repeat1,
-    ACTIONS(1399), 4,
+    ACTIONS(1413), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [9068] = 2,
-    ACTIONS(1297), 1,
+  [9088] = 2,
+    ACTIONS(1311), 1,
       sym__invalid_list_item,
-    ACTIONS(1254), 5,
+    ACTIONS(1268), 5,
       anon_sym_COMMA,
       anon_sym_PLUS,
       anon_sym_RBRACK,
       sym_comment,
       sym__line_end,
-  [9079] = 2,
-    ACTIONS(1305), 3,
+  [9099] = 2,
+    ACTIONS(1319), 3,
       anon_sym_COMMA,
       sym__item_slash_word,
       sym__line_end,
-    ACTIONS(1307), 3,
+    ACTIONS(1321), 3,
       anon_sym_PLUS,
       sym__more_item_words,
       sym_comment,
-  [9090] = 4,
+  [9110] = 4,
     ACTIONS(289), 1,
       anon_sym_COMMA,
-    ACTIONS(1401), 1,
+    ACTIONS(1415), 1,
       anon_sym_RBRACK,
     STATE(427), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1218), 3,
+    ACTIONS(1232), 3,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9105] = 2,
-    ACTIONS(1234), 3,
+  [9125] = 2,
+    ACTIONS(1248), 3,
       anon_sym_COMMA,
       sym__item_slash_word,
       sym__line_end,
-    ACTIONS(1236), 3,
+    ACTIONS(1250), 3,
       anon_sym_PLUS,
       sym__more_item_words,
       sym_comment,
-  [9116] = 2,
-    ACTIONS(1263), 3,
+  [9136] = 2,
+    ACTIONS(1277), 3,
       anon_sym_COMMA,
       sym__item_slash_word,
       sym__line_end,
-    ACTIONS(1265), 3,
+    ACTIONS(1279), 3,
       anon_sym_PLUS,
       sym__more_item_words,
       sym_comment,
-  [9127] = 4,
+  [9147] = 4,
     ACTIONS(289), 1,
       anon_sym_COMMA,
-    ACTIONS(1403), 1,
+    ACTIONS(1417), 1,
       anon_sym_RBRACK,
     STATE(431), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1250), 3,
+    ACTIONS(1264), 3,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9142] = 4,
+  [9162] = 4,
     ACTIONS(289), 1,
       anon_sym_COMMA,
-    ACTIONS(1403), 1,
+    ACTIONS(1417), 1,
       anon_sym_RBRACK,
     STATE(427), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1250), 3,
+    ACTIONS(1264), 3,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9157] = 3,
-    ACTIONS(1405), 1,
+  [9177] = 3,
+    ACTIONS(1419), 1,
       anon_sym_COMMA,
     STATE(427), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1254), 4,
+    ACTIONS(1268), 4,
       anon_sym_PLUS,
       anon_sym_RBRACK,
       sym_comment,
       sym__line_end,
-  [9170] = 4,
-    ACTIONS(1318), 1,
+  [9190] = 4,
+    ACTIONS(1332), 1,
       anon_sym_COMMA,
     STATE(487), 1,
       aux_sym__more_values_repeat2,
     STATE(623), 1,
       sym__more_values,
-    ACTIONS(1408), 3,
+    ACTIONS(1422), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [9185] = 2,
-    ACTIONS(1282), 3,
+  [9205] = 2,
+    ACTIONS(1296), 3,
       anon_sym_COMMA,
       sym__item_slash_word,
       sym__line_end,
-    ACTIONS(1284), 3,
+    ACTIONS(1298), 3,
       anon_sym_PLUS,
       sym__more_item_words,
       sym_comment,
-  [9196] = 2,
-    ACTIONS(1230), 3,
+  [9216] = 2,
+    ACTIONS(1244), 3,
       anon_sym_COMMA,
       sym__item_slash_word,
       sym__line_end,
-    ACTIONS(1232), 3,
+    ACTIONS(1246), 3,
       anon_sym_PLUS,
       sym__more_item_words,
       sym_comment,
-  [9207] = 4,
+  [9227] = 4,
     ACTIONS(289), 1,
       anon_sym_COMMA,
-    ACTIONS(1410), 1,
+    ACTIONS(1424), 1,
       anon_sym_RBRACK,
     STATE(427), 1,
       aux_sym_list_repeat1,
-    ACTIONS(1238), 3,
+    ACTIONS(1252), 3,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9222] = 2,
-    ACTIONS(1214), 3,
+  [9242] = 2,
+    ACTIONS(1228), 3,
       anon_sym_COMMA,
       sym__item_slash_word,
       sym__line_end,
-    ACTIONS(1216), 3,
+    ACTIONS(1230), 3,
       anon_sym_PLUS,
       sym__more_item_words,
       sym_comment,
-  [9233] = 2,
-    ACTIONS(1108), 1,
+  [9253] = 2,
+    ACTIONS(1117), 1,
       sym_comment,
-    ACTIONS(1106), 5,
+    ACTIONS(1115), 5,
       ts_builtin_sym_end,
       anon_sym_DQUOTE,
       sym__json_words,
       sym__json_slash_word,
       sym__line_end,
-  [9244] = 2,
-    ACTIONS(1118), 1,
+  [9264] = 2,
+    ACTIONS(1129), 1,
       sym_comment,
-    ACTIONS(1116), 5,
+    ACTIONS(1127), 5,
       ts_builtin_sym_end,
       anon_sym_DQUOTE,
       sym__json_words,
       sym__json_slash_word,
       sym__line_end,
-  [9255] = 2,
-    ACTIONS(1108), 1,
+  [9275] = 2,
+    ACTIONS(1117), 1,
       sym__invalid_item,
-    ACTIONS(1106), 5,
+    ACTIONS(1115), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9266] = 2,
-    ACTIONS(1118), 1,
+  [9286] = 2,
+    ACTIONS(1129), 1,
       sym__invalid_item,
-    ACTIONS(1116), 5,
+    ACTIONS(1127), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9277] = 2,
-    ACTIONS(1412), 1,
+  [9297] = 2,
+    ACTIONS(1426), 1,
       sym__invalid_value,
-    ACTIONS(1102), 5,
+    ACTIONS(1111), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [9288] = 2,
-    ACTIONS(1108), 1,
+  [9308] = 2,
+    ACTIONS(1117), 1,
       sym__invalid_list_item,
-    ACTIONS(1106), 5,
+    ACTIONS(1115), 5,
       anon_sym_COMMA,
       anon_sym_RBRACK,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [9299] = 2,
-    ACTIONS(1118), 1,
+  [9319] = 2,
+    ACTIONS(1129), 1,
       sym__invalid_list_item,
-    ACTIONS(1116), 5,
+    ACTIONS(1127), 5,
       anon_sym_COMMA,
       anon_sym_RBRACK,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [9310] = 2,
-    ACTIONS(1108), 1,
+  [9330] = 2,
+    ACTIONS(1117), 1,
       sym__invalid_list_item,
-    ACTIONS(1106), 5,
+    ACTIONS(1115), 5,
       anon_sym_COMMA,
       anon_sym_PLUS,
       anon_sym_RBRACK,
       sym_comment,
       sym__line_end,
-  [9321] = 4,
-    ACTIONS(1122), 1,
+  [9341] = 4,
+    ACTIONS(1133), 1,
       anon_sym_COMMA,
     STATE(517), 1,
       aux_sym__more_members_repeat2,
     STATE(625), 1,
       sym__more_members,
-    ACTIONS(1149), 3,
+    ACTIONS(1160), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [9336] = 5,
-    ACTIONS(1246), 1,
+  [9356] = 5,
+    ACTIONS(1260), 1,
       sym_invalid,
-    ACTIONS(1414), 1,
+    ACTIONS(1428), 1,
       anon_sym_DQUOTE,
     STATE(628), 1,
       sym__unclosed_format,
     STATE(645), 1,
       sym_format_string,
-    ACTIONS(1242), 2,
+    ACTIONS(1256), 2,
       sym_comment,
       sym__line_end,
-  [9353] = 3,
-    ACTIONS(1124), 1,
+  [9373] = 3,
+    ACTIONS(1135), 1,
       anon_sym_PLUS,
     STATE(392), 1,
       aux_sym_compound_key_repeat1,
-    ACTIONS(1416), 4,
+    ACTIONS(1430), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [9366] = 3,
-    ACTIONS(1420), 1,
+  [9386] = 3,
+    ACTIONS(1434), 1,
       anon_sym_PLUS,
     STATE(444), 1,
       aux_sym_compound_key_repeat1,
-    ACTIONS(1418), 4,
+    ACTIONS(1432), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [9379] = 2,
-    ACTIONS(1423), 1,
+  [9399] = 2,
+    ACTIONS(1437), 1,
       sym_invalid,
     ACTIONS(147), 5,
       ts_builtin_sym_end,
@@ -12271,7 +12255,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_comment,
       sym__hash_comment,
       sym__line_end,
-  [9390] = 5,
+  [9410] = 5,
     ACTIONS(49), 1,
       anon_sym_COMMA,
     ACTIONS(53), 1,
@@ -12280,10 +12264,10 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_record_repeat1,
     STATE(627), 1,
       sym_capture,
-    ACTIONS(943), 2,
+    ACTIONS(945), 2,
       sym_comment,
       sym__line_end,
-  [9407] = 5,
+  [9427] = 5,
     ACTIONS(49), 1,
       anon_sym_COMMA,
     ACTIONS(53), 1,
@@ -12295,1606 +12279,1606 @@ static const uint16_t ts_small_parse_table[] = {
     ACTIONS(784), 2,
       sym_comment,
       sym__line_end,
-  [9424] = 5,
-    ACTIONS(1425), 1,
+  [9444] = 5,
+    ACTIONS(1439), 1,
       anon_sym_COMMA,
-    ACTIONS(1427), 1,
+    ACTIONS(1441), 1,
       sym__invalid_item,
     STATE(554), 1,
       aux_sym__more_values_repeat2,
     STATE(643), 1,
       sym__more_values,
-    ACTIONS(1316), 2,
+    ACTIONS(1330), 2,
       sym_comment,
       sym__line_end,
-  [9441] = 4,
-    ACTIONS(1429), 1,
+  [9461] = 4,
+    ACTIONS(1443), 1,
       sym__line_end,
-    ACTIONS(1431), 1,
+    ACTIONS(1445), 1,
       sym__indented_line,
     STATE(464), 1,
       aux_sym__more_members_repeat1,
     ACTIONS(237), 2,
       ts_builtin_sym_end,
       sym_comment,
-  [9455] = 1,
-    ACTIONS(1058), 5,
+  [9475] = 1,
+    ACTIONS(1067), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9463] = 1,
+  [9483] = 1,
     ACTIONS(660), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9471] = 1,
-    ACTIONS(1433), 5,
+  [9491] = 1,
+    ACTIONS(1447), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9479] = 1,
-    ACTIONS(1039), 5,
+  [9499] = 1,
+    ACTIONS(1048), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9487] = 1,
-    ACTIONS(1435), 5,
+  [9507] = 1,
+    ACTIONS(1449), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9495] = 1,
-    ACTIONS(1437), 5,
+  [9515] = 1,
+    ACTIONS(1451), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9503] = 4,
-    ACTIONS(1425), 1,
+  [9523] = 4,
+    ACTIONS(1439), 1,
       anon_sym_COMMA,
     STATE(554), 1,
       aux_sym__more_values_repeat2,
     STATE(635), 1,
       sym__more_values,
-    ACTIONS(1365), 2,
+    ACTIONS(1379), 2,
       sym_comment,
       sym__line_end,
-  [9517] = 4,
-    ACTIONS(1439), 1,
+  [9537] = 4,
+    ACTIONS(1453), 1,
       sym__line_end,
-    ACTIONS(1441), 1,
+    ACTIONS(1455), 1,
       sym__indented_line,
     STATE(523), 1,
       aux_sym__more_values_repeat1,
     ACTIONS(725), 2,
       ts_builtin_sym_end,
       sym_comment,
-  [9531] = 2,
-    ACTIONS(1445), 1,
+  [9551] = 2,
+    ACTIONS(1459), 1,
       sym__invalid_item,
-    ACTIONS(1443), 4,
+    ACTIONS(1457), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [9541] = 1,
+  [9561] = 1,
     ACTIONS(558), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9549] = 4,
-    ACTIONS(1439), 1,
+  [9569] = 4,
+    ACTIONS(1453), 1,
       sym__line_end,
-    ACTIONS(1441), 1,
+    ACTIONS(1455), 1,
       sym__indented_line,
     STATE(529), 1,
       aux_sym__more_values_repeat1,
     ACTIONS(725), 2,
       ts_builtin_sym_end,
       sym_comment,
-  [9563] = 3,
-    ACTIONS(1449), 1,
+  [9583] = 3,
+    ACTIONS(1463), 1,
       anon_sym_COMMA,
     STATE(461), 1,
       aux_sym__more_values_repeat2,
-    ACTIONS(1447), 3,
+    ACTIONS(1461), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [9575] = 2,
-    ACTIONS(1381), 1,
+  [9595] = 2,
+    ACTIONS(1395), 1,
       sym__invalid_item,
-    ACTIONS(1039), 4,
+    ACTIONS(1048), 4,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9585] = 2,
-    ACTIONS(1412), 1,
+  [9605] = 2,
+    ACTIONS(1426), 1,
       sym__invalid_value,
-    ACTIONS(1102), 4,
+    ACTIONS(1111), 4,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [9595] = 4,
-    ACTIONS(1452), 1,
+  [9615] = 4,
+    ACTIONS(1466), 1,
       sym__line_end,
-    ACTIONS(1454), 1,
+    ACTIONS(1468), 1,
       sym__indented_line,
     STATE(503), 1,
       aux_sym__more_members_repeat1,
     ACTIONS(235), 2,
       ts_builtin_sym_end,
       sym_comment,
-  [9609] = 1,
-    ACTIONS(1456), 5,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      sym_comment,
-      sym__line_end,
-  [9617] = 1,
-    ACTIONS(580), 5,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      sym_comment,
-      sym__line_end,
-  [9625] = 2,
-    ACTIONS(1460), 1,
-      sym__invalid_item,
-    ACTIONS(1458), 4,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      sym_comment,
-      sym__line_end,
-  [9635] = 3,
-    ACTIONS(1464), 1,
-      sym__name,
-    ACTIONS(1466), 1,
-      sym_invalid,
-    ACTIONS(1462), 3,
-      ts_builtin_sym_end,
-      sym_comment,
-      sym__line_end,
-  [9647] = 1,
-    ACTIONS(1468), 5,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      sym_comment,
-      sym__line_end,
-  [9655] = 1,
+  [9629] = 1,
     ACTIONS(1470), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9663] = 1,
-    ACTIONS(1472), 5,
+  [9637] = 1,
+    ACTIONS(580), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9671] = 1,
-    ACTIONS(1474), 5,
+  [9645] = 2,
+    ACTIONS(1474), 1,
+      sym__invalid_item,
+    ACTIONS(1472), 4,
+      ts_builtin_sym_end,
+      anon_sym_COMMA,
+      sym_comment,
+      sym__line_end,
+  [9655] = 3,
+    ACTIONS(1478), 1,
+      sym__name,
+    ACTIONS(1480), 1,
+      sym_invalid,
+    ACTIONS(1476), 3,
+      ts_builtin_sym_end,
+      sym_comment,
+      sym__line_end,
+  [9667] = 1,
+    ACTIONS(1482), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9679] = 3,
-    ACTIONS(1301), 1,
-      anon_sym_PLUS,
-    STATE(502), 1,
-      aux_sym_compound_key_repeat1,
-    ACTIONS(1416), 3,
+  [9675] = 1,
+    ACTIONS(1484), 5,
+      ts_builtin_sym_end,
       anon_sym_COMMA,
+      anon_sym_PLUS,
+      sym_comment,
+      sym__line_end,
+  [9683] = 1,
+    ACTIONS(1486), 5,
+      ts_builtin_sym_end,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
       sym_comment,
       sym__line_end,
   [9691] = 1,
-    ACTIONS(568), 5,
+    ACTIONS(1488), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
   [9699] = 3,
-    ACTIONS(1476), 1,
+    ACTIONS(1315), 1,
       anon_sym_PLUS,
-    STATE(475), 1,
+    STATE(502), 1,
       aux_sym_compound_key_repeat1,
-    ACTIONS(1418), 3,
+    ACTIONS(1430), 3,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
   [9711] = 1,
-    ACTIONS(1479), 5,
+    ACTIONS(568), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9719] = 1,
-    ACTIONS(1481), 5,
+  [9719] = 3,
+    ACTIONS(1490), 1,
+      anon_sym_PLUS,
+    STATE(475), 1,
+      aux_sym_compound_key_repeat1,
+    ACTIONS(1432), 3,
+      anon_sym_COMMA,
+      sym_comment,
+      sym__line_end,
+  [9731] = 1,
+    ACTIONS(1493), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9727] = 1,
-    ACTIONS(622), 5,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      sym_comment,
-      sym__line_end,
-  [9735] = 1,
-    ACTIONS(574), 5,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      sym_comment,
-      sym__line_end,
-  [9743] = 1,
-    ACTIONS(1483), 5,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      sym_comment,
-      sym__line_end,
-  [9751] = 3,
-    ACTIONS(1487), 1,
-      sym__name,
-    ACTIONS(1489), 1,
-      sym_invalid,
-    ACTIONS(1485), 3,
-      ts_builtin_sym_end,
-      sym_comment,
-      sym__line_end,
-  [9763] = 2,
-    ACTIONS(1493), 1,
-      sym__invalid_item,
-    ACTIONS(1491), 4,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      sym_comment,
-      sym__line_end,
-  [9773] = 1,
+  [9739] = 1,
     ACTIONS(1495), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9781] = 4,
-    ACTIONS(1497), 1,
-      sym__line_end,
-    ACTIONS(1499), 1,
-      sym__indented_line,
-    STATE(529), 1,
-      aux_sym__more_values_repeat1,
-    ACTIONS(536), 2,
-      ts_builtin_sym_end,
-      sym_comment,
-  [9795] = 1,
-    ACTIONS(1501), 5,
+  [9747] = 1,
+    ACTIONS(622), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9803] = 1,
-    ACTIONS(1503), 5,
+  [9755] = 1,
+    ACTIONS(574), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9811] = 3,
+  [9763] = 1,
+    ACTIONS(1497), 5,
+      ts_builtin_sym_end,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      sym_comment,
+      sym__line_end,
+  [9771] = 3,
+    ACTIONS(1501), 1,
+      sym__name,
+    ACTIONS(1503), 1,
+      sym_invalid,
+    ACTIONS(1499), 3,
+      ts_builtin_sym_end,
+      sym_comment,
+      sym__line_end,
+  [9783] = 2,
     ACTIONS(1507), 1,
-      anon_sym_COMMA,
-    STATE(461), 1,
-      aux_sym__more_values_repeat2,
-    ACTIONS(1505), 3,
+      sym__invalid_item,
+    ACTIONS(1505), 4,
       ts_builtin_sym_end,
+      anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [9823] = 1,
+  [9793] = 1,
     ACTIONS(1509), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9831] = 1,
-    ACTIONS(586), 5,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      sym_comment,
+  [9801] = 4,
+    ACTIONS(1511), 1,
       sym__line_end,
-  [9839] = 1,
-    ACTIONS(1511), 5,
+    ACTIONS(1513), 1,
+      sym__indented_line,
+    STATE(529), 1,
+      aux_sym__more_values_repeat1,
+    ACTIONS(536), 2,
       ts_builtin_sym_end,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
       sym_comment,
-      sym__line_end,
-  [9847] = 1,
-    ACTIONS(1513), 5,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      sym_comment,
-      sym__line_end,
-  [9855] = 1,
+  [9815] = 1,
     ACTIONS(1515), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9863] = 1,
+  [9823] = 1,
     ACTIONS(1517), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9871] = 2,
-    ACTIONS(1118), 1,
+  [9831] = 3,
+    ACTIONS(1521), 1,
+      anon_sym_COMMA,
+    STATE(461), 1,
+      aux_sym__more_values_repeat2,
+    ACTIONS(1519), 3,
+      ts_builtin_sym_end,
+      sym_comment,
+      sym__line_end,
+  [9843] = 1,
+    ACTIONS(1523), 5,
+      ts_builtin_sym_end,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      sym_comment,
+      sym__line_end,
+  [9851] = 1,
+    ACTIONS(586), 5,
+      ts_builtin_sym_end,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      sym_comment,
+      sym__line_end,
+  [9859] = 1,
+    ACTIONS(1525), 5,
+      ts_builtin_sym_end,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      sym_comment,
+      sym__line_end,
+  [9867] = 1,
+    ACTIONS(1527), 5,
+      ts_builtin_sym_end,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      sym_comment,
+      sym__line_end,
+  [9875] = 1,
+    ACTIONS(1529), 5,
+      ts_builtin_sym_end,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      sym_comment,
+      sym__line_end,
+  [9883] = 1,
+    ACTIONS(1531), 5,
+      ts_builtin_sym_end,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      sym_comment,
+      sym__line_end,
+  [9891] = 2,
+    ACTIONS(1129), 1,
       sym__invalid_item,
-    ACTIONS(1116), 4,
+    ACTIONS(1127), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [9881] = 1,
+  [9901] = 1,
     ACTIONS(664), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9889] = 1,
-    ACTIONS(1519), 5,
+  [9909] = 1,
+    ACTIONS(1533), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9897] = 1,
+  [9917] = 1,
     ACTIONS(596), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9905] = 1,
-    ACTIONS(1521), 5,
+  [9925] = 1,
+    ACTIONS(1535), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [9913] = 3,
-    ACTIONS(1525), 1,
+  [9933] = 3,
+    ACTIONS(1539), 1,
       anon_sym_AT,
-    ACTIONS(1527), 1,
+    ACTIONS(1541), 1,
       sym_invalid,
-    ACTIONS(1523), 3,
+    ACTIONS(1537), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [9925] = 2,
-    ACTIONS(1108), 1,
+  [9945] = 2,
+    ACTIONS(1117), 1,
       sym__invalid_item,
-    ACTIONS(1106), 4,
+    ACTIONS(1115), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [9935] = 4,
-    ACTIONS(1529), 1,
+  [9955] = 4,
+    ACTIONS(1543), 1,
       sym__line_end,
-    ACTIONS(1531), 1,
+    ACTIONS(1545), 1,
       sym__indented_line,
     STATE(503), 1,
       aux_sym__more_members_repeat1,
     ACTIONS(231), 2,
       ts_builtin_sym_end,
       sym_comment,
-  [9949] = 3,
-    ACTIONS(1301), 1,
+  [9969] = 3,
+    ACTIONS(1315), 1,
       anon_sym_PLUS,
     STATE(475), 1,
       aux_sym_compound_key_repeat1,
-    ACTIONS(1369), 3,
+    ACTIONS(1383), 3,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [9961] = 4,
-    ACTIONS(1535), 1,
+  [9981] = 4,
+    ACTIONS(1549), 1,
       sym__line_end,
-    ACTIONS(1537), 1,
+    ACTIONS(1551), 1,
       sym__indented_line,
     STATE(503), 1,
       aux_sym__more_members_repeat1,
-    ACTIONS(1533), 2,
+    ACTIONS(1547), 2,
       ts_builtin_sym_end,
       sym_comment,
-  [9975] = 3,
-    ACTIONS(1542), 1,
+  [9995] = 3,
+    ACTIONS(1556), 1,
       sym_key_value,
-    ACTIONS(1544), 1,
+    ACTIONS(1558), 1,
       sym_invalid,
-    ACTIONS(1540), 3,
+    ACTIONS(1554), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [9987] = 1,
-    ACTIONS(1546), 5,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      sym_comment,
-      sym__line_end,
-  [9995] = 1,
-    ACTIONS(1548), 5,
+  [10007] = 1,
+    ACTIONS(1560), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [10003] = 1,
-    ACTIONS(1130), 5,
+  [10015] = 1,
+    ACTIONS(1562), 5,
+      ts_builtin_sym_end,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      sym_comment,
+      sym__line_end,
+  [10023] = 1,
+    ACTIONS(1141), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [10011] = 4,
-    ACTIONS(1429), 1,
+  [10031] = 4,
+    ACTIONS(1443), 1,
       sym__line_end,
-    ACTIONS(1550), 1,
+    ACTIONS(1564), 1,
       sym__indented_line,
     STATE(503), 1,
       aux_sym__more_members_repeat1,
     ACTIONS(237), 2,
       ts_builtin_sym_end,
       sym_comment,
-  [10025] = 1,
-    ACTIONS(1102), 5,
+  [10045] = 1,
+    ACTIONS(1111), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [10033] = 1,
+  [10053] = 1,
     ACTIONS(626), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [10041] = 1,
-    ACTIONS(1552), 5,
+  [10061] = 1,
+    ACTIONS(1566), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
-      sym_comment,
-      sym__line_end,
-  [10049] = 1,
-    ACTIONS(1554), 5,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      sym_comment,
-      sym__line_end,
-  [10057] = 3,
-    ACTIONS(1301), 1,
-      anon_sym_PLUS,
-    STATE(502), 1,
-      aux_sym_compound_key_repeat1,
-    ACTIONS(1367), 3,
-      anon_sym_COMMA,
       sym_comment,
       sym__line_end,
   [10069] = 1,
+    ACTIONS(1568), 5,
+      ts_builtin_sym_end,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      sym_comment,
+      sym__line_end,
+  [10077] = 3,
+    ACTIONS(1315), 1,
+      anon_sym_PLUS,
+    STATE(502), 1,
+      aux_sym_compound_key_repeat1,
+    ACTIONS(1381), 3,
+      anon_sym_COMMA,
+      sym_comment,
+      sym__line_end,
+  [10089] = 1,
     ACTIONS(670), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [10077] = 1,
-    ACTIONS(1556), 5,
+  [10097] = 1,
+    ACTIONS(1570), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [10085] = 1,
-    ACTIONS(1558), 5,
+  [10105] = 1,
+    ACTIONS(1572), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [10093] = 3,
-    ACTIONS(1562), 1,
+  [10113] = 3,
+    ACTIONS(1576), 1,
       anon_sym_COMMA,
     STATE(540), 1,
       aux_sym__more_members_repeat2,
-    ACTIONS(1560), 3,
+    ACTIONS(1574), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [10105] = 3,
-    ACTIONS(1566), 1,
+  [10125] = 3,
+    ACTIONS(1580), 1,
       sym_key_value,
-    ACTIONS(1568), 1,
+    ACTIONS(1582), 1,
       sym_invalid,
-    ACTIONS(1564), 3,
+    ACTIONS(1578), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [10117] = 2,
-    ACTIONS(1108), 1,
+  [10137] = 2,
+    ACTIONS(1117), 1,
       sym__invalid_value,
-    ACTIONS(1106), 4,
+    ACTIONS(1115), 4,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [10127] = 2,
-    ACTIONS(1118), 1,
+  [10147] = 2,
+    ACTIONS(1129), 1,
       sym__invalid_value,
-    ACTIONS(1116), 4,
+    ACTIONS(1127), 4,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [10137] = 3,
-    ACTIONS(1301), 1,
+  [10157] = 3,
+    ACTIONS(1315), 1,
       anon_sym_PLUS,
     STATE(502), 1,
       aux_sym_compound_key_repeat1,
-    ACTIONS(1379), 3,
+    ACTIONS(1393), 3,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10149] = 4,
-    ACTIONS(1570), 1,
+  [10169] = 4,
+    ACTIONS(1584), 1,
       sym__line_end,
-    ACTIONS(1572), 1,
+    ACTIONS(1586), 1,
       sym__indented_line,
     STATE(501), 1,
       aux_sym__more_members_repeat1,
     ACTIONS(225), 2,
       ts_builtin_sym_end,
       sym_comment,
-  [10163] = 4,
-    ACTIONS(1574), 1,
+  [10183] = 4,
+    ACTIONS(1588), 1,
       sym__line_end,
-    ACTIONS(1576), 1,
+    ACTIONS(1590), 1,
       sym__indented_line,
     STATE(529), 1,
       aux_sym__more_values_repeat1,
     ACTIONS(642), 2,
       ts_builtin_sym_end,
       sym_comment,
-  [10177] = 2,
-    ACTIONS(1580), 1,
+  [10197] = 2,
+    ACTIONS(1594), 1,
       sym__invalid_item,
-    ACTIONS(1578), 4,
+    ACTIONS(1592), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10187] = 2,
-    ACTIONS(1108), 1,
-      sym_comment,
-    ACTIONS(1106), 4,
-      anon_sym_DQUOTE,
-      sym__json_words,
-      sym__json_slash_word,
-      sym__line_end,
-  [10197] = 2,
-    ACTIONS(1118), 1,
-      sym_comment,
-    ACTIONS(1116), 4,
-      anon_sym_DQUOTE,
-      sym__json_words,
-      sym__json_slash_word,
-      sym__line_end,
   [10207] = 2,
-    ACTIONS(1108), 1,
-      sym__invalid_item,
-    ACTIONS(1106), 4,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
+    ACTIONS(1117), 1,
       sym_comment,
+    ACTIONS(1115), 4,
+      anon_sym_DQUOTE,
+      sym__json_words,
+      sym__json_slash_word,
       sym__line_end,
   [10217] = 2,
-    ACTIONS(1118), 1,
+    ACTIONS(1129), 1,
+      sym_comment,
+    ACTIONS(1127), 4,
+      anon_sym_DQUOTE,
+      sym__json_words,
+      sym__json_slash_word,
+      sym__line_end,
+  [10227] = 2,
+    ACTIONS(1117), 1,
       sym__invalid_item,
-    ACTIONS(1116), 4,
+    ACTIONS(1115), 4,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [10227] = 4,
-    ACTIONS(1584), 1,
+  [10237] = 2,
+    ACTIONS(1129), 1,
+      sym__invalid_item,
+    ACTIONS(1127), 4,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      sym_comment,
       sym__line_end,
-    ACTIONS(1586), 1,
+  [10247] = 4,
+    ACTIONS(1598), 1,
+      sym__line_end,
+    ACTIONS(1600), 1,
       sym__indented_line,
     STATE(529), 1,
       aux_sym__more_values_repeat1,
-    ACTIONS(1582), 2,
+    ACTIONS(1596), 2,
       ts_builtin_sym_end,
       sym_comment,
-  [10241] = 4,
-    ACTIONS(1589), 1,
+  [10261] = 4,
+    ACTIONS(1603), 1,
       sym__line_end,
-    ACTIONS(1591), 1,
+    ACTIONS(1605), 1,
       sym__indented_line,
     STATE(484), 1,
       aux_sym__more_values_repeat1,
     ACTIONS(644), 2,
       ts_builtin_sym_end,
       sym_comment,
-  [10255] = 4,
-    ACTIONS(1299), 1,
+  [10275] = 4,
+    ACTIONS(1313), 1,
       anon_sym_COMMA,
     STATE(589), 1,
       aux_sym__more_members_repeat2,
     STATE(633), 1,
       sym__more_members,
-    ACTIONS(1120), 2,
+    ACTIONS(1131), 2,
       sym_comment,
       sym__line_end,
-  [10269] = 4,
-    ACTIONS(1299), 1,
+  [10289] = 4,
+    ACTIONS(1313), 1,
       anon_sym_COMMA,
     STATE(589), 1,
       aux_sym__more_members_repeat2,
     STATE(625), 1,
       sym__more_members,
-    ACTIONS(1149), 2,
+    ACTIONS(1160), 2,
       sym_comment,
       sym__line_end,
-  [10283] = 3,
-    ACTIONS(1301), 1,
+  [10303] = 3,
+    ACTIONS(1315), 1,
       anon_sym_PLUS,
     STATE(502), 1,
       aux_sym_compound_key_repeat1,
-    ACTIONS(1399), 3,
+    ACTIONS(1413), 3,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10295] = 3,
-    ACTIONS(1358), 1,
+  [10315] = 3,
+    ACTIONS(1372), 1,
       sym__invalid_item,
-    ACTIONS(1593), 1,
+    ACTIONS(1607), 1,
       sym__name,
-    ACTIONS(1354), 3,
+    ACTIONS(1368), 3,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10307] = 4,
-    ACTIONS(1425), 1,
+  [10327] = 4,
+    ACTIONS(1439), 1,
       anon_sym_COMMA,
     STATE(554), 1,
       aux_sym__more_values_repeat2,
     STATE(618), 1,
       sym__more_values,
-    ACTIONS(1397), 2,
+    ACTIONS(1411), 2,
       sym_comment,
       sym__line_end,
-  [10321] = 4,
-    ACTIONS(1425), 1,
+  [10341] = 4,
+    ACTIONS(1439), 1,
       anon_sym_COMMA,
     STATE(554), 1,
       aux_sym__more_values_repeat2,
     STATE(623), 1,
       sym__more_values,
-    ACTIONS(1408), 2,
+    ACTIONS(1422), 2,
       sym_comment,
       sym__line_end,
-  [10335] = 4,
-    ACTIONS(1589), 1,
+  [10355] = 4,
+    ACTIONS(1603), 1,
       sym__line_end,
-    ACTIONS(1595), 1,
+    ACTIONS(1609), 1,
       sym__indented_line,
     STATE(529), 1,
       aux_sym__more_values_repeat1,
     ACTIONS(644), 2,
       ts_builtin_sym_end,
       sym_comment,
-  [10349] = 4,
-    ACTIONS(1570), 1,
+  [10369] = 4,
+    ACTIONS(1584), 1,
       sym__line_end,
-    ACTIONS(1572), 1,
+    ACTIONS(1586), 1,
       sym__indented_line,
     STATE(503), 1,
       aux_sym__more_members_repeat1,
     ACTIONS(225), 2,
       ts_builtin_sym_end,
       sym_comment,
-  [10363] = 1,
-    ACTIONS(1597), 5,
+  [10383] = 1,
+    ACTIONS(1611), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [10371] = 3,
-    ACTIONS(1601), 1,
+  [10391] = 3,
+    ACTIONS(1615), 1,
       anon_sym_COMMA,
     STATE(540), 1,
       aux_sym__more_members_repeat2,
-    ACTIONS(1599), 3,
+    ACTIONS(1613), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [10383] = 1,
-    ACTIONS(1418), 5,
+  [10403] = 1,
+    ACTIONS(1432), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [10391] = 3,
-    ACTIONS(1604), 1,
+  [10411] = 3,
+    ACTIONS(1618), 1,
       anon_sym_COMMA,
     STATE(542), 1,
       aux_sym_record_repeat1,
-    ACTIONS(1360), 3,
+    ACTIONS(1374), 3,
       anon_sym_PIPE,
       sym_comment,
       sym__line_end,
-  [10403] = 4,
-    ACTIONS(1352), 1,
+  [10423] = 4,
+    ACTIONS(1366), 1,
       sym_invalid,
-    ACTIONS(1607), 1,
+    ACTIONS(1621), 1,
       anon_sym_EQ,
-    ACTIONS(1609), 1,
+    ACTIONS(1623), 1,
       sym__name,
-    ACTIONS(1346), 2,
+    ACTIONS(1360), 2,
       sym_comment,
       sym__line_end,
-  [10417] = 3,
-    ACTIONS(1613), 1,
+  [10437] = 3,
+    ACTIONS(1627), 1,
       anon_sym_EQ,
-    ACTIONS(1615), 1,
+    ACTIONS(1629), 1,
       sym_invalid,
-    ACTIONS(1611), 3,
+    ACTIONS(1625), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [10429] = 1,
+  [10449] = 1,
     ACTIONS(712), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [10437] = 1,
-    ACTIONS(1617), 5,
+  [10457] = 1,
+    ACTIONS(1631), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [10445] = 1,
-    ACTIONS(1619), 5,
+  [10465] = 1,
+    ACTIONS(1633), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [10453] = 1,
-    ACTIONS(1621), 5,
+  [10473] = 1,
+    ACTIONS(1635), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [10461] = 1,
+  [10481] = 1,
     ACTIONS(718), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [10469] = 1,
+  [10489] = 1,
     ACTIONS(656), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [10477] = 4,
-    ACTIONS(1377), 1,
+  [10497] = 4,
+    ACTIONS(1391), 1,
       sym_invalid,
-    ACTIONS(1623), 1,
+    ACTIONS(1637), 1,
       anon_sym_DOT,
-    ACTIONS(1625), 1,
+    ACTIONS(1639), 1,
       anon_sym_AT,
-    ACTIONS(1371), 2,
+    ACTIONS(1385), 2,
       sym_comment,
       sym__line_end,
-  [10491] = 1,
-    ACTIONS(1627), 5,
+  [10511] = 1,
+    ACTIONS(1641), 5,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       anon_sym_PLUS,
       sym_comment,
       sym__line_end,
-  [10499] = 2,
-    ACTIONS(1631), 1,
+  [10519] = 2,
+    ACTIONS(1645), 1,
       sym__invalid_item,
-    ACTIONS(1629), 4,
+    ACTIONS(1643), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10509] = 3,
-    ACTIONS(1633), 1,
+  [10529] = 3,
+    ACTIONS(1647), 1,
       anon_sym_COMMA,
     STATE(596), 1,
       aux_sym__more_values_repeat2,
-    ACTIONS(1505), 2,
+    ACTIONS(1519), 2,
       sym_comment,
       sym__line_end,
-  [10520] = 1,
-    ACTIONS(1635), 4,
+  [10540] = 1,
+    ACTIONS(1649), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10527] = 1,
-    ACTIONS(1637), 4,
+  [10547] = 1,
+    ACTIONS(1651), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10534] = 1,
-    ACTIONS(1639), 4,
+  [10554] = 1,
+    ACTIONS(1653), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
-      sym_comment,
-      sym__line_end,
-  [10541] = 2,
-    ACTIONS(1643), 1,
-      sym_invalid,
-    ACTIONS(1641), 3,
-      ts_builtin_sym_end,
-      sym_comment,
-      sym__line_end,
-  [10550] = 3,
-    ACTIONS(1544), 1,
-      sym_invalid,
-    ACTIONS(1645), 1,
-      sym_key_value,
-    ACTIONS(1540), 2,
       sym_comment,
       sym__line_end,
   [10561] = 2,
-    ACTIONS(1649), 1,
-      sym_invalid,
-    ACTIONS(1647), 3,
-      ts_builtin_sym_end,
-      sym_comment,
-      sym__line_end,
-  [10570] = 2,
-    ACTIONS(1653), 1,
-      sym_invalid,
-    ACTIONS(1651), 3,
-      ts_builtin_sym_end,
-      sym_comment,
-      sym__line_end,
-  [10579] = 1,
-    ACTIONS(1399), 4,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      sym_comment,
-      sym__line_end,
-  [10586] = 2,
-    ACTIONS(1580), 1,
-      sym__invalid_item,
-    ACTIONS(1578), 3,
-      anon_sym_COMMA,
-      sym_comment,
-      sym__line_end,
-  [10595] = 1,
-    ACTIONS(1655), 4,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      sym_comment,
-      sym__line_end,
-  [10602] = 3,
-    ACTIONS(1615), 1,
-      sym_invalid,
     ACTIONS(1657), 1,
-      anon_sym_EQ,
-    ACTIONS(1611), 2,
+      sym_invalid,
+    ACTIONS(1655), 3,
+      ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [10613] = 1,
-    ACTIONS(1659), 4,
+  [10570] = 3,
+    ACTIONS(1558), 1,
+      sym_invalid,
+    ACTIONS(1659), 1,
+      sym_key_value,
+    ACTIONS(1554), 2,
+      sym_comment,
+      sym__line_end,
+  [10581] = 2,
+    ACTIONS(1663), 1,
+      sym_invalid,
+    ACTIONS(1661), 3,
+      ts_builtin_sym_end,
+      sym_comment,
+      sym__line_end,
+  [10590] = 2,
+    ACTIONS(1667), 1,
+      sym_invalid,
+    ACTIONS(1665), 3,
+      ts_builtin_sym_end,
+      sym_comment,
+      sym__line_end,
+  [10599] = 1,
+    ACTIONS(1413), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10620] = 1,
-    ACTIONS(1661), 4,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      sym_comment,
-      sym__line_end,
-  [10627] = 2,
-    ACTIONS(1584), 1,
-      sym__line_end,
-    ACTIONS(1582), 3,
-      ts_builtin_sym_end,
-      sym_comment,
-      sym__indented_line,
-  [10636] = 1,
-    ACTIONS(1663), 4,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      sym_comment,
-      sym__line_end,
-  [10643] = 1,
-    ACTIONS(1665), 4,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      sym_comment,
-      sym__line_end,
-  [10650] = 1,
-    ACTIONS(1667), 4,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
-      sym_comment,
-      sym__line_end,
-  [10657] = 2,
-    ACTIONS(1493), 1,
+  [10606] = 2,
+    ACTIONS(1594), 1,
       sym__invalid_item,
-    ACTIONS(1491), 3,
+    ACTIONS(1592), 3,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10666] = 1,
+  [10615] = 1,
     ACTIONS(1669), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10673] = 1,
-    ACTIONS(1671), 4,
-      ts_builtin_sym_end,
-      anon_sym_COMMA,
+  [10622] = 3,
+    ACTIONS(1629), 1,
+      sym_invalid,
+    ACTIONS(1671), 1,
+      anon_sym_EQ,
+    ACTIONS(1625), 2,
       sym_comment,
       sym__line_end,
-  [10680] = 1,
+  [10633] = 1,
     ACTIONS(1673), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10687] = 2,
-    ACTIONS(1631), 1,
-      sym__invalid_item,
-    ACTIONS(1629), 3,
-      anon_sym_COMMA,
-      sym_comment,
-      sym__line_end,
-  [10696] = 1,
+  [10640] = 1,
     ACTIONS(1675), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10703] = 1,
-    ACTIONS(1367), 4,
+  [10647] = 2,
+    ACTIONS(1598), 1,
+      sym__line_end,
+    ACTIONS(1596), 3,
+      ts_builtin_sym_end,
+      sym_comment,
+      sym__indented_line,
+  [10656] = 1,
+    ACTIONS(1677), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10710] = 2,
-    ACTIONS(1460), 1,
-      sym__invalid_item,
-    ACTIONS(1458), 3,
+  [10663] = 1,
+    ACTIONS(1679), 4,
+      ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10719] = 2,
-    ACTIONS(1108), 1,
-      sym__invalid_item,
-    ACTIONS(1106), 3,
+  [10670] = 1,
+    ACTIONS(1681), 4,
+      ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10728] = 2,
-    ACTIONS(1118), 1,
+  [10677] = 2,
+    ACTIONS(1507), 1,
       sym__invalid_item,
-    ACTIONS(1116), 3,
+    ACTIONS(1505), 3,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10737] = 3,
-    ACTIONS(1489), 1,
-      sym_invalid,
-    ACTIONS(1677), 1,
-      sym__name,
-    ACTIONS(1485), 2,
+  [10686] = 1,
+    ACTIONS(1683), 4,
+      ts_builtin_sym_end,
+      anon_sym_COMMA,
+      sym_comment,
+      sym__line_end,
+  [10693] = 1,
+    ACTIONS(1685), 4,
+      ts_builtin_sym_end,
+      anon_sym_COMMA,
+      sym_comment,
+      sym__line_end,
+  [10700] = 1,
+    ACTIONS(1687), 4,
+      ts_builtin_sym_end,
+      anon_sym_COMMA,
+      sym_comment,
+      sym__line_end,
+  [10707] = 2,
+    ACTIONS(1645), 1,
+      sym__invalid_item,
+    ACTIONS(1643), 3,
+      anon_sym_COMMA,
+      sym_comment,
+      sym__line_end,
+  [10716] = 1,
+    ACTIONS(1689), 4,
+      ts_builtin_sym_end,
+      anon_sym_COMMA,
+      sym_comment,
+      sym__line_end,
+  [10723] = 1,
+    ACTIONS(1381), 4,
+      ts_builtin_sym_end,
+      anon_sym_COMMA,
+      sym_comment,
+      sym__line_end,
+  [10730] = 2,
+    ACTIONS(1474), 1,
+      sym__invalid_item,
+    ACTIONS(1472), 3,
+      anon_sym_COMMA,
+      sym_comment,
+      sym__line_end,
+  [10739] = 2,
+    ACTIONS(1117), 1,
+      sym__invalid_item,
+    ACTIONS(1115), 3,
+      anon_sym_COMMA,
       sym_comment,
       sym__line_end,
   [10748] = 2,
-    ACTIONS(1681), 1,
-      sym_invalid,
-    ACTIONS(1679), 3,
-      ts_builtin_sym_end,
+    ACTIONS(1129), 1,
+      sym__invalid_item,
+    ACTIONS(1127), 3,
+      anon_sym_COMMA,
       sym_comment,
       sym__line_end,
   [10757] = 3,
-    ACTIONS(1466), 1,
+    ACTIONS(1503), 1,
       sym_invalid,
-    ACTIONS(1683), 1,
+    ACTIONS(1691), 1,
       sym__name,
-    ACTIONS(1462), 2,
+    ACTIONS(1499), 2,
       sym_comment,
       sym__line_end,
-  [10768] = 1,
-    ACTIONS(1379), 4,
+  [10768] = 2,
+    ACTIONS(1695), 1,
+      sym_invalid,
+    ACTIONS(1693), 3,
+      ts_builtin_sym_end,
+      sym_comment,
+      sym__line_end,
+  [10777] = 3,
+    ACTIONS(1480), 1,
+      sym_invalid,
+    ACTIONS(1697), 1,
+      sym__name,
+    ACTIONS(1476), 2,
+      sym_comment,
+      sym__line_end,
+  [10788] = 1,
+    ACTIONS(1393), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10775] = 3,
-    ACTIONS(1568), 1,
+  [10795] = 3,
+    ACTIONS(1582), 1,
       sym_invalid,
-    ACTIONS(1685), 1,
+    ACTIONS(1699), 1,
       sym_key_value,
-    ACTIONS(1564), 2,
+    ACTIONS(1578), 2,
       sym_comment,
       sym__line_end,
-  [10786] = 1,
-    ACTIONS(1416), 4,
+  [10806] = 1,
+    ACTIONS(1430), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10793] = 3,
-    ACTIONS(1527), 1,
+  [10813] = 3,
+    ACTIONS(1541), 1,
       sym_invalid,
-    ACTIONS(1687), 1,
+    ACTIONS(1701), 1,
       anon_sym_AT,
-    ACTIONS(1523), 2,
+    ACTIONS(1537), 2,
       sym_comment,
       sym__line_end,
-  [10804] = 3,
-    ACTIONS(1689), 1,
+  [10824] = 3,
+    ACTIONS(1703), 1,
       anon_sym_COMMA,
     STATE(593), 1,
       aux_sym__more_members_repeat2,
-    ACTIONS(1560), 2,
+    ACTIONS(1574), 2,
       sym_comment,
       sym__line_end,
-  [10815] = 1,
-    ACTIONS(1691), 4,
+  [10835] = 1,
+    ACTIONS(1705), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [10822] = 4,
+  [10842] = 4,
     ACTIONS(225), 1,
       sym_comment,
-    ACTIONS(1570), 1,
+    ACTIONS(1584), 1,
       sym__line_end,
-    ACTIONS(1693), 1,
+    ACTIONS(1707), 1,
       sym__indented_line,
     STATE(597), 1,
       aux_sym__more_members_repeat1,
-  [10835] = 4,
+  [10855] = 4,
     ACTIONS(225), 1,
       sym_comment,
-    ACTIONS(1570), 1,
-      sym__line_end,
-    ACTIONS(1693), 1,
-      sym__indented_line,
-    STATE(503), 1,
-      aux_sym__more_members_repeat1,
-  [10848] = 3,
-    ACTIONS(1695), 1,
-      anon_sym_COMMA,
-    STATE(593), 1,
-      aux_sym__more_members_repeat2,
-    ACTIONS(1599), 2,
-      sym_comment,
-      sym__line_end,
-  [10859] = 4,
-    ACTIONS(725), 1,
-      sym_comment,
-    ACTIONS(1439), 1,
-      sym__line_end,
-    ACTIONS(1698), 1,
-      sym__indented_line,
-    STATE(600), 1,
-      aux_sym__more_values_repeat1,
-  [10872] = 4,
-    ACTIONS(725), 1,
-      sym_comment,
-    ACTIONS(1439), 1,
-      sym__line_end,
-    ACTIONS(1698), 1,
-      sym__indented_line,
-    STATE(529), 1,
-      aux_sym__more_values_repeat1,
-  [10885] = 3,
-    ACTIONS(1700), 1,
-      anon_sym_COMMA,
-    STATE(596), 1,
-      aux_sym__more_values_repeat2,
-    ACTIONS(1447), 2,
-      sym_comment,
-      sym__line_end,
-  [10896] = 4,
-    ACTIONS(231), 1,
-      sym_comment,
-    ACTIONS(1529), 1,
-      sym__line_end,
-    ACTIONS(1703), 1,
-      sym__indented_line,
-    STATE(503), 1,
-      aux_sym__more_members_repeat1,
-  [10909] = 4,
-    ACTIONS(237), 1,
-      sym_comment,
-    ACTIONS(1429), 1,
-      sym__line_end,
-    ACTIONS(1705), 1,
-      sym__indented_line,
-    STATE(603), 1,
-      aux_sym__more_members_repeat1,
-  [10922] = 4,
-    ACTIONS(237), 1,
-      sym_comment,
-    ACTIONS(1429), 1,
+    ACTIONS(1584), 1,
       sym__line_end,
     ACTIONS(1707), 1,
       sym__indented_line,
     STATE(503), 1,
       aux_sym__more_members_repeat1,
-  [10935] = 4,
-    ACTIONS(642), 1,
-      sym_comment,
-    ACTIONS(1574), 1,
-      sym__line_end,
+  [10868] = 3,
     ACTIONS(1709), 1,
+      anon_sym_COMMA,
+    STATE(593), 1,
+      aux_sym__more_members_repeat2,
+    ACTIONS(1613), 2,
+      sym_comment,
+      sym__line_end,
+  [10879] = 4,
+    ACTIONS(725), 1,
+      sym_comment,
+    ACTIONS(1453), 1,
+      sym__line_end,
+    ACTIONS(1712), 1,
+      sym__indented_line,
+    STATE(600), 1,
+      aux_sym__more_values_repeat1,
+  [10892] = 4,
+    ACTIONS(725), 1,
+      sym_comment,
+    ACTIONS(1453), 1,
+      sym__line_end,
+    ACTIONS(1712), 1,
       sym__indented_line,
     STATE(529), 1,
       aux_sym__more_values_repeat1,
-  [10948] = 4,
-    ACTIONS(644), 1,
+  [10905] = 3,
+    ACTIONS(1714), 1,
+      anon_sym_COMMA,
+    STATE(596), 1,
+      aux_sym__more_values_repeat2,
+    ACTIONS(1461), 2,
       sym_comment,
-    ACTIONS(1589), 1,
       sym__line_end,
-    ACTIONS(1711), 1,
-      sym__indented_line,
-    STATE(604), 1,
-      aux_sym__more_values_repeat1,
-  [10961] = 4,
-    ACTIONS(644), 1,
+  [10916] = 4,
+    ACTIONS(231), 1,
       sym_comment,
-    ACTIONS(1589), 1,
-      sym__line_end,
-    ACTIONS(1713), 1,
-      sym__indented_line,
-    STATE(529), 1,
-      aux_sym__more_values_repeat1,
-  [10974] = 4,
-    ACTIONS(235), 1,
-      sym_comment,
-    ACTIONS(1452), 1,
-      sym__line_end,
-    ACTIONS(1715), 1,
-      sym__indented_line,
-    STATE(503), 1,
-      aux_sym__more_members_repeat1,
-  [10987] = 4,
-    ACTIONS(536), 1,
-      sym_comment,
-    ACTIONS(1497), 1,
+    ACTIONS(1543), 1,
       sym__line_end,
     ACTIONS(1717), 1,
       sym__indented_line,
+    STATE(503), 1,
+      aux_sym__more_members_repeat1,
+  [10929] = 4,
+    ACTIONS(237), 1,
+      sym_comment,
+    ACTIONS(1443), 1,
+      sym__line_end,
+    ACTIONS(1719), 1,
+      sym__indented_line,
+    STATE(603), 1,
+      aux_sym__more_members_repeat1,
+  [10942] = 4,
+    ACTIONS(237), 1,
+      sym_comment,
+    ACTIONS(1443), 1,
+      sym__line_end,
+    ACTIONS(1721), 1,
+      sym__indented_line,
+    STATE(503), 1,
+      aux_sym__more_members_repeat1,
+  [10955] = 4,
+    ACTIONS(642), 1,
+      sym_comment,
+    ACTIONS(1588), 1,
+      sym__line_end,
+    ACTIONS(1723), 1,
+      sym__indented_line,
     STATE(529), 1,
       aux_sym__more_values_repeat1,
-  [11000] = 2,
-    ACTIONS(1445), 1,
+  [10968] = 4,
+    ACTIONS(644), 1,
+      sym_comment,
+    ACTIONS(1603), 1,
+      sym__line_end,
+    ACTIONS(1725), 1,
+      sym__indented_line,
+    STATE(604), 1,
+      aux_sym__more_values_repeat1,
+  [10981] = 4,
+    ACTIONS(644), 1,
+      sym_comment,
+    ACTIONS(1603), 1,
+      sym__line_end,
+    ACTIONS(1727), 1,
+      sym__indented_line,
+    STATE(529), 1,
+      aux_sym__more_values_repeat1,
+  [10994] = 4,
+    ACTIONS(235), 1,
+      sym_comment,
+    ACTIONS(1466), 1,
+      sym__line_end,
+    ACTIONS(1729), 1,
+      sym__indented_line,
+    STATE(503), 1,
+      aux_sym__more_members_repeat1,
+  [11007] = 4,
+    ACTIONS(536), 1,
+      sym_comment,
+    ACTIONS(1511), 1,
+      sym__line_end,
+    ACTIONS(1731), 1,
+      sym__indented_line,
+    STATE(529), 1,
+      aux_sym__more_values_repeat1,
+  [11020] = 2,
+    ACTIONS(1459), 1,
       sym__invalid_item,
-    ACTIONS(1443), 3,
+    ACTIONS(1457), 3,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [11009] = 1,
-    ACTIONS(1719), 4,
+  [11029] = 1,
+    ACTIONS(1733), 4,
       ts_builtin_sym_end,
       anon_sym_COMMA,
       sym_comment,
       sym__line_end,
-  [11016] = 2,
-    ACTIONS(1535), 1,
+  [11036] = 2,
+    ACTIONS(1549), 1,
       sym__line_end,
-    ACTIONS(1533), 3,
+    ACTIONS(1547), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__indented_line,
-  [11025] = 2,
-    ACTIONS(1723), 1,
+  [11045] = 2,
+    ACTIONS(1737), 1,
       sym_invalid,
-    ACTIONS(1721), 3,
-      ts_builtin_sym_end,
-      sym_comment,
-      sym__line_end,
-  [11034] = 2,
-    ACTIONS(1649), 1,
-      sym_invalid,
-    ACTIONS(1647), 2,
-      sym_comment,
-      sym__line_end,
-  [11042] = 1,
-    ACTIONS(1725), 3,
-      ts_builtin_sym_end,
-      sym_comment,
-      sym__line_end,
-  [11048] = 1,
-    ACTIONS(1727), 3,
-      ts_builtin_sym_end,
-      sym_comment,
-      sym__line_end,
-  [11054] = 1,
-    ACTIONS(1729), 3,
-      ts_builtin_sym_end,
-      sym_comment,
-      sym__line_end,
-  [11060] = 1,
-    ACTIONS(1731), 3,
-      ts_builtin_sym_end,
-      sym_comment,
-      sym__line_end,
-  [11066] = 1,
-    ACTIONS(1733), 3,
-      ts_builtin_sym_end,
-      sym_comment,
-      sym__line_end,
-  [11072] = 1,
     ACTIONS(1735), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11078] = 1,
-    ACTIONS(1737), 3,
-      ts_builtin_sym_end,
+  [11054] = 2,
+    ACTIONS(1663), 1,
+      sym_invalid,
+    ACTIONS(1661), 2,
       sym_comment,
       sym__line_end,
-  [11084] = 1,
-    ACTIONS(1564), 3,
-      ts_builtin_sym_end,
-      sym_comment,
-      sym__line_end,
-  [11090] = 1,
+  [11062] = 1,
     ACTIONS(1739), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11096] = 1,
-    ACTIONS(1540), 3,
-      ts_builtin_sym_end,
-      sym_comment,
-      sym__line_end,
-  [11102] = 1,
+  [11068] = 1,
     ACTIONS(1741), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11108] = 1,
+  [11074] = 1,
     ACTIONS(1743), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11114] = 1,
+  [11080] = 1,
     ACTIONS(1745), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11120] = 1,
+  [11086] = 1,
     ACTIONS(1747), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11126] = 2,
-    ACTIONS(1723), 1,
-      sym_invalid,
-    ACTIONS(1721), 2,
-      sym_comment,
-      sym__line_end,
-  [11134] = 1,
+  [11092] = 1,
     ACTIONS(1749), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11140] = 1,
+  [11098] = 1,
     ACTIONS(1751), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11146] = 1,
+  [11104] = 1,
+    ACTIONS(1578), 3,
+      ts_builtin_sym_end,
+      sym_comment,
+      sym__line_end,
+  [11110] = 1,
     ACTIONS(1753), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11152] = 1,
-    ACTIONS(1679), 3,
+  [11116] = 1,
+    ACTIONS(1554), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11158] = 1,
+  [11122] = 1,
     ACTIONS(1755), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11164] = 3,
-    ACTIONS(129), 1,
-      ts_builtin_sym_end,
-    ACTIONS(1757), 1,
-      sym_comment,
-    ACTIONS(1759), 1,
-      sym__line_end,
-  [11174] = 1,
-    ACTIONS(1749), 3,
+  [11128] = 1,
+    ACTIONS(1757), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11180] = 1,
-    ACTIONS(1485), 3,
+  [11134] = 1,
+    ACTIONS(1759), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11186] = 1,
+  [11140] = 1,
     ACTIONS(1761), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11192] = 1,
-    ACTIONS(1462), 3,
-      ts_builtin_sym_end,
+  [11146] = 2,
+    ACTIONS(1737), 1,
+      sym_invalid,
+    ACTIONS(1735), 2,
       sym_comment,
       sym__line_end,
-  [11198] = 1,
+  [11154] = 1,
     ACTIONS(1763), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11204] = 1,
-    ACTIONS(1755), 3,
-      ts_builtin_sym_end,
-      sym_comment,
-      sym__line_end,
-  [11210] = 1,
+  [11160] = 1,
     ACTIONS(1765), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11216] = 1,
+  [11166] = 1,
     ACTIONS(1767), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11222] = 1,
-    ACTIONS(1761), 3,
+  [11172] = 1,
+    ACTIONS(1693), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11228] = 1,
-    ACTIONS(1755), 3,
-      ts_builtin_sym_end,
-      sym_comment,
-      sym__line_end,
-  [11234] = 1,
+  [11178] = 1,
     ACTIONS(1769), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11240] = 1,
-    ACTIONS(1771), 3,
+  [11184] = 3,
+    ACTIONS(129), 1,
+      ts_builtin_sym_end,
+    ACTIONS(1771), 1,
+      sym_comment,
+    ACTIONS(1773), 1,
+      sym__line_end,
+  [11194] = 1,
+    ACTIONS(1763), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11246] = 1,
-    ACTIONS(1773), 3,
+  [11200] = 1,
+    ACTIONS(1499), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11252] = 2,
-    ACTIONS(1653), 1,
-      sym_invalid,
-    ACTIONS(1651), 2,
-      sym_comment,
-      sym__line_end,
-  [11260] = 2,
-    ACTIONS(1681), 1,
-      sym_invalid,
-    ACTIONS(1679), 2,
-      sym_comment,
-      sym__line_end,
-  [11268] = 1,
+  [11206] = 1,
     ACTIONS(1775), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11274] = 1,
+  [11212] = 1,
+    ACTIONS(1476), 3,
+      ts_builtin_sym_end,
+      sym_comment,
+      sym__line_end,
+  [11218] = 1,
     ACTIONS(1777), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11280] = 2,
-    ACTIONS(1643), 1,
-      sym_invalid,
-    ACTIONS(1641), 2,
+  [11224] = 1,
+    ACTIONS(1769), 3,
+      ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11288] = 1,
+  [11230] = 1,
     ACTIONS(1779), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11294] = 1,
+  [11236] = 1,
     ACTIONS(1781), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11300] = 1,
-    ACTIONS(1779), 3,
+  [11242] = 1,
+    ACTIONS(1775), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11306] = 3,
-    ACTIONS(1759), 1,
-      sym__line_end,
-    ACTIONS(1783), 1,
-      ts_builtin_sym_end,
-    ACTIONS(1785), 1,
-      sym_comment,
-  [11316] = 1,
-    ACTIONS(1755), 3,
+  [11248] = 1,
+    ACTIONS(1769), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11322] = 1,
+  [11254] = 1,
+    ACTIONS(1783), 3,
+      ts_builtin_sym_end,
+      sym_comment,
+      sym__line_end,
+  [11260] = 1,
+    ACTIONS(1785), 3,
+      ts_builtin_sym_end,
+      sym_comment,
+      sym__line_end,
+  [11266] = 1,
     ACTIONS(1787), 3,
       ts_builtin_sym_end,
       sym_comment,
       sym__line_end,
-  [11328] = 2,
-    ACTIONS(1789), 1,
-      sym__indented_line,
-    STATE(529), 1,
-      aux_sym__more_values_repeat1,
-  [11335] = 2,
-    ACTIONS(1791), 1,
-      sym__indented_line,
-    STATE(529), 1,
-      aux_sym__more_values_repeat1,
-  [11342] = 2,
-    ACTIONS(1789), 1,
-      sym__indented_line,
-    STATE(660), 1,
-      aux_sym__more_values_repeat1,
-  [11349] = 1,
-    ACTIONS(227), 2,
+  [11272] = 2,
+    ACTIONS(1667), 1,
+      sym_invalid,
+    ACTIONS(1665), 2,
       sym_comment,
-      sym__hash_comment,
-  [11354] = 2,
-    ACTIONS(1793), 1,
-      sym__indented_line,
-    STATE(503), 1,
-      aux_sym__more_members_repeat1,
-  [11361] = 2,
-    ACTIONS(1795), 1,
-      sym__indented_line,
-    STATE(529), 1,
-      aux_sym__more_values_repeat1,
-  [11368] = 2,
-    ACTIONS(1797), 1,
-      sym__indented_line,
-    STATE(503), 1,
-      aux_sym__more_members_repeat1,
-  [11375] = 2,
-    ACTIONS(1797), 1,
-      sym__indented_line,
-    STATE(669), 1,
-      aux_sym__more_members_repeat1,
-  [11382] = 2,
-    ACTIONS(1799), 1,
+      sym__line_end,
+  [11280] = 2,
+    ACTIONS(1695), 1,
+      sym_invalid,
+    ACTIONS(1693), 2,
+      sym_comment,
+      sym__line_end,
+  [11288] = 1,
+    ACTIONS(1789), 3,
       ts_builtin_sym_end,
-    ACTIONS(1801), 1,
-      sym__line_end,
-  [11389] = 2,
-    ACTIONS(1759), 1,
-      sym__line_end,
-    ACTIONS(1803), 1,
       sym_comment,
-  [11396] = 2,
+      sym__line_end,
+  [11294] = 1,
+    ACTIONS(1791), 3,
+      ts_builtin_sym_end,
+      sym_comment,
+      sym__line_end,
+  [11300] = 2,
+    ACTIONS(1657), 1,
+      sym_invalid,
+    ACTIONS(1655), 2,
+      sym_comment,
+      sym__line_end,
+  [11308] = 1,
+    ACTIONS(1793), 3,
+      ts_builtin_sym_end,
+      sym_comment,
+      sym__line_end,
+  [11314] = 1,
+    ACTIONS(1795), 3,
+      ts_builtin_sym_end,
+      sym_comment,
+      sym__line_end,
+  [11320] = 1,
+    ACTIONS(1793), 3,
+      ts_builtin_sym_end,
+      sym_comment,
+      sym__line_end,
+  [11326] = 3,
+    ACTIONS(1773), 1,
+      sym__line_end,
+    ACTIONS(1797), 1,
+      ts_builtin_sym_end,
+    ACTIONS(1799), 1,
+      sym_comment,
+  [11336] = 1,
+    ACTIONS(1769), 3,
+      ts_builtin_sym_end,
+      sym_comment,
+      sym__line_end,
+  [11342] = 1,
+    ACTIONS(1801), 3,
+      ts_builtin_sym_end,
+      sym_comment,
+      sym__line_end,
+  [11348] = 2,
+    ACTIONS(1803), 1,
+      sym__indented_line,
+    STATE(529), 1,
+      aux_sym__more_values_repeat1,
+  [11355] = 2,
     ACTIONS(1805), 1,
       sym__indented_line,
     STATE(529), 1,
       aux_sym__more_values_repeat1,
-  [11403] = 2,
-    ACTIONS(1791), 1,
+  [11362] = 2,
+    ACTIONS(1803), 1,
+      sym__indented_line,
+    STATE(660), 1,
+      aux_sym__more_values_repeat1,
+  [11369] = 1,
+    ACTIONS(227), 2,
+      sym_comment,
+      sym__hash_comment,
+  [11374] = 2,
+    ACTIONS(1807), 1,
+      sym__indented_line,
+    STATE(503), 1,
+      aux_sym__more_members_repeat1,
+  [11381] = 2,
+    ACTIONS(1809), 1,
+      sym__indented_line,
+    STATE(529), 1,
+      aux_sym__more_values_repeat1,
+  [11388] = 2,
+    ACTIONS(1811), 1,
+      sym__indented_line,
+    STATE(503), 1,
+      aux_sym__more_members_repeat1,
+  [11395] = 2,
+    ACTIONS(1811), 1,
+      sym__indented_line,
+    STATE(669), 1,
+      aux_sym__more_members_repeat1,
+  [11402] = 2,
+    ACTIONS(1813), 1,
+      ts_builtin_sym_end,
+    ACTIONS(1815), 1,
+      sym__line_end,
+  [11409] = 2,
+    ACTIONS(1773), 1,
+      sym__line_end,
+    ACTIONS(1817), 1,
+      sym_comment,
+  [11416] = 2,
+    ACTIONS(1819), 1,
+      sym__indented_line,
+    STATE(529), 1,
+      aux_sym__more_values_repeat1,
+  [11423] = 2,
+    ACTIONS(1805), 1,
       sym__indented_line,
     STATE(665), 1,
       aux_sym__more_values_repeat1,
-  [11410] = 2,
-    ACTIONS(1759), 1,
+  [11430] = 2,
+    ACTIONS(1773), 1,
       sym__line_end,
-    ACTIONS(1783), 1,
+    ACTIONS(1797), 1,
       ts_builtin_sym_end,
-  [11417] = 2,
-    ACTIONS(1807), 1,
+  [11437] = 2,
+    ACTIONS(1821), 1,
       sym__indented_line,
     STATE(659), 1,
       aux_sym__more_members_repeat1,
-  [11424] = 2,
-    ACTIONS(1809), 1,
+  [11444] = 2,
+    ACTIONS(1823), 1,
       sym__indented_line,
     STATE(503), 1,
       aux_sym__more_members_repeat1,
-  [11431] = 2,
+  [11451] = 2,
     ACTIONS(129), 1,
       ts_builtin_sym_end,
-    ACTIONS(1759), 1,
+    ACTIONS(1773), 1,
       sym__line_end,
-  [11438] = 2,
-    ACTIONS(1807), 1,
+  [11458] = 2,
+    ACTIONS(1821), 1,
       sym__indented_line,
     STATE(503), 1,
       aux_sym__more_members_repeat1,
-  [11445] = 2,
-    ACTIONS(1783), 1,
+  [11465] = 2,
+    ACTIONS(1797), 1,
       ts_builtin_sym_end,
-    ACTIONS(1801), 1,
+    ACTIONS(1815), 1,
       sym__line_end,
-  [11452] = 1,
-    ACTIONS(1811), 1,
+  [11472] = 1,
+    ACTIONS(1825), 1,
       sym_comment,
-  [11456] = 1,
-    ACTIONS(1813), 1,
+  [11476] = 1,
+    ACTIONS(1827), 1,
       ts_builtin_sym_end,
-  [11460] = 1,
-    ACTIONS(1801), 1,
+  [11480] = 1,
+    ACTIONS(1815), 1,
       sym__line_end,
-  [11464] = 1,
-    ACTIONS(1759), 1,
+  [11484] = 1,
+    ACTIONS(1773), 1,
       sym__line_end,
 };
 
@@ -14054,526 +14038,526 @@ static const uint32_t ts_small_parse_table_map[] = {
   [SMALL_STATE(154)] = 4262,
   [SMALL_STATE(155)] = 4289,
   [SMALL_STATE(156)] = 4308,
-  [SMALL_STATE(157)] = 4333,
-  [SMALL_STATE(158)] = 4360,
-  [SMALL_STATE(159)] = 4387,
-  [SMALL_STATE(160)] = 4410,
-  [SMALL_STATE(161)] = 4433,
-  [SMALL_STATE(162)] = 4456,
-  [SMALL_STATE(163)] = 4479,
-  [SMALL_STATE(164)] = 4506,
-  [SMALL_STATE(165)] = 4533,
-  [SMALL_STATE(166)] = 4558,
-  [SMALL_STATE(167)] = 4585,
-  [SMALL_STATE(168)] = 4612,
-  [SMALL_STATE(169)] = 4635,
-  [SMALL_STATE(170)] = 4658,
-  [SMALL_STATE(171)] = 4673,
-  [SMALL_STATE(172)] = 4696,
-  [SMALL_STATE(173)] = 4719,
-  [SMALL_STATE(174)] = 4742,
-  [SMALL_STATE(175)] = 4765,
-  [SMALL_STATE(176)] = 4788,
-  [SMALL_STATE(177)] = 4811,
-  [SMALL_STATE(178)] = 4840,
-  [SMALL_STATE(179)] = 4861,
-  [SMALL_STATE(180)] = 4888,
-  [SMALL_STATE(181)] = 4903,
-  [SMALL_STATE(182)] = 4918,
-  [SMALL_STATE(183)] = 4941,
-  [SMALL_STATE(184)] = 4964,
-  [SMALL_STATE(185)] = 4987,
-  [SMALL_STATE(186)] = 5002,
-  [SMALL_STATE(187)] = 5025,
-  [SMALL_STATE(188)] = 5046,
-  [SMALL_STATE(189)] = 5069,
-  [SMALL_STATE(190)] = 5092,
-  [SMALL_STATE(191)] = 5121,
-  [SMALL_STATE(192)] = 5150,
-  [SMALL_STATE(193)] = 5179,
-  [SMALL_STATE(194)] = 5202,
-  [SMALL_STATE(195)] = 5225,
-  [SMALL_STATE(196)] = 5254,
-  [SMALL_STATE(197)] = 5283,
-  [SMALL_STATE(198)] = 5312,
-  [SMALL_STATE(199)] = 5341,
-  [SMALL_STATE(200)] = 5362,
-  [SMALL_STATE(201)] = 5383,
-  [SMALL_STATE(202)] = 5406,
-  [SMALL_STATE(203)] = 5435,
-  [SMALL_STATE(204)] = 5454,
-  [SMALL_STATE(205)] = 5471,
-  [SMALL_STATE(206)] = 5488,
-  [SMALL_STATE(207)] = 5511,
-  [SMALL_STATE(208)] = 5528,
-  [SMALL_STATE(209)] = 5545,
-  [SMALL_STATE(210)] = 5572,
-  [SMALL_STATE(211)] = 5599,
-  [SMALL_STATE(212)] = 5616,
-  [SMALL_STATE(213)] = 5633,
-  [SMALL_STATE(214)] = 5650,
-  [SMALL_STATE(215)] = 5671,
-  [SMALL_STATE(216)] = 5692,
-  [SMALL_STATE(217)] = 5715,
-  [SMALL_STATE(218)] = 5741,
-  [SMALL_STATE(219)] = 5759,
-  [SMALL_STATE(220)] = 5785,
-  [SMALL_STATE(221)] = 5811,
-  [SMALL_STATE(222)] = 5837,
-  [SMALL_STATE(223)] = 5855,
-  [SMALL_STATE(224)] = 5875,
-  [SMALL_STATE(225)] = 5901,
-  [SMALL_STATE(226)] = 5921,
-  [SMALL_STATE(227)] = 5941,
-  [SMALL_STATE(228)] = 5959,
-  [SMALL_STATE(229)] = 5979,
-  [SMALL_STATE(230)] = 5999,
-  [SMALL_STATE(231)] = 6025,
-  [SMALL_STATE(232)] = 6051,
-  [SMALL_STATE(233)] = 6077,
-  [SMALL_STATE(234)] = 6103,
-  [SMALL_STATE(235)] = 6123,
-  [SMALL_STATE(236)] = 6141,
-  [SMALL_STATE(237)] = 6165,
-  [SMALL_STATE(238)] = 6183,
-  [SMALL_STATE(239)] = 6209,
-  [SMALL_STATE(240)] = 6229,
-  [SMALL_STATE(241)] = 6249,
-  [SMALL_STATE(242)] = 6275,
-  [SMALL_STATE(243)] = 6301,
-  [SMALL_STATE(244)] = 6323,
-  [SMALL_STATE(245)] = 6337,
-  [SMALL_STATE(246)] = 6351,
-  [SMALL_STATE(247)] = 6365,
-  [SMALL_STATE(248)] = 6379,
-  [SMALL_STATE(249)] = 6397,
-  [SMALL_STATE(250)] = 6415,
-  [SMALL_STATE(251)] = 6431,
-  [SMALL_STATE(252)] = 6453,
-  [SMALL_STATE(253)] = 6473,
-  [SMALL_STATE(254)] = 6493,
-  [SMALL_STATE(255)] = 6515,
-  [SMALL_STATE(256)] = 6535,
-  [SMALL_STATE(257)] = 6555,
-  [SMALL_STATE(258)] = 6573,
-  [SMALL_STATE(259)] = 6591,
-  [SMALL_STATE(260)] = 6609,
-  [SMALL_STATE(261)] = 6633,
-  [SMALL_STATE(262)] = 6652,
-  [SMALL_STATE(263)] = 6669,
-  [SMALL_STATE(264)] = 6690,
-  [SMALL_STATE(265)] = 6707,
-  [SMALL_STATE(266)] = 6724,
-  [SMALL_STATE(267)] = 6737,
-  [SMALL_STATE(268)] = 6750,
-  [SMALL_STATE(269)] = 6767,
-  [SMALL_STATE(270)] = 6784,
-  [SMALL_STATE(271)] = 6797,
-  [SMALL_STATE(272)] = 6818,
-  [SMALL_STATE(273)] = 6839,
-  [SMALL_STATE(274)] = 6856,
-  [SMALL_STATE(275)] = 6875,
-  [SMALL_STATE(276)] = 6892,
-  [SMALL_STATE(277)] = 6909,
-  [SMALL_STATE(278)] = 6930,
-  [SMALL_STATE(279)] = 6949,
-  [SMALL_STATE(280)] = 6968,
-  [SMALL_STATE(281)] = 6987,
-  [SMALL_STATE(282)] = 7006,
-  [SMALL_STATE(283)] = 7025,
-  [SMALL_STATE(284)] = 7044,
-  [SMALL_STATE(285)] = 7063,
-  [SMALL_STATE(286)] = 7082,
-  [SMALL_STATE(287)] = 7101,
-  [SMALL_STATE(288)] = 7120,
-  [SMALL_STATE(289)] = 7139,
-  [SMALL_STATE(290)] = 7156,
-  [SMALL_STATE(291)] = 7173,
-  [SMALL_STATE(292)] = 7194,
-  [SMALL_STATE(293)] = 7215,
-  [SMALL_STATE(294)] = 7232,
-  [SMALL_STATE(295)] = 7249,
-  [SMALL_STATE(296)] = 7266,
-  [SMALL_STATE(297)] = 7278,
-  [SMALL_STATE(298)] = 7294,
-  [SMALL_STATE(299)] = 7306,
-  [SMALL_STATE(300)] = 7324,
-  [SMALL_STATE(301)] = 7336,
-  [SMALL_STATE(302)] = 7348,
-  [SMALL_STATE(303)] = 7364,
-  [SMALL_STATE(304)] = 7380,
-  [SMALL_STATE(305)] = 7398,
-  [SMALL_STATE(306)] = 7414,
-  [SMALL_STATE(307)] = 7432,
-  [SMALL_STATE(308)] = 7448,
-  [SMALL_STATE(309)] = 7466,
-  [SMALL_STATE(310)] = 7480,
-  [SMALL_STATE(311)] = 7492,
-  [SMALL_STATE(312)] = 7508,
-  [SMALL_STATE(313)] = 7520,
-  [SMALL_STATE(314)] = 7536,
-  [SMALL_STATE(315)] = 7552,
-  [SMALL_STATE(316)] = 7568,
-  [SMALL_STATE(317)] = 7584,
-  [SMALL_STATE(318)] = 7600,
-  [SMALL_STATE(319)] = 7618,
-  [SMALL_STATE(320)] = 7636,
-  [SMALL_STATE(321)] = 7648,
-  [SMALL_STATE(322)] = 7666,
-  [SMALL_STATE(323)] = 7682,
-  [SMALL_STATE(324)] = 7696,
-  [SMALL_STATE(325)] = 7714,
-  [SMALL_STATE(326)] = 7726,
-  [SMALL_STATE(327)] = 7742,
-  [SMALL_STATE(328)] = 7760,
-  [SMALL_STATE(329)] = 7772,
-  [SMALL_STATE(330)] = 7784,
-  [SMALL_STATE(331)] = 7800,
-  [SMALL_STATE(332)] = 7818,
-  [SMALL_STATE(333)] = 7834,
-  [SMALL_STATE(334)] = 7846,
-  [SMALL_STATE(335)] = 7858,
-  [SMALL_STATE(336)] = 7870,
-  [SMALL_STATE(337)] = 7886,
-  [SMALL_STATE(338)] = 7898,
-  [SMALL_STATE(339)] = 7916,
-  [SMALL_STATE(340)] = 7936,
-  [SMALL_STATE(341)] = 7954,
-  [SMALL_STATE(342)] = 7964,
-  [SMALL_STATE(343)] = 7982,
-  [SMALL_STATE(344)] = 7994,
-  [SMALL_STATE(345)] = 8006,
-  [SMALL_STATE(346)] = 8018,
-  [SMALL_STATE(347)] = 8030,
-  [SMALL_STATE(348)] = 8042,
-  [SMALL_STATE(349)] = 8052,
-  [SMALL_STATE(350)] = 8072,
-  [SMALL_STATE(351)] = 8092,
-  [SMALL_STATE(352)] = 8110,
-  [SMALL_STATE(353)] = 8122,
-  [SMALL_STATE(354)] = 8138,
-  [SMALL_STATE(355)] = 8154,
-  [SMALL_STATE(356)] = 8170,
-  [SMALL_STATE(357)] = 8188,
-  [SMALL_STATE(358)] = 8206,
-  [SMALL_STATE(359)] = 8224,
-  [SMALL_STATE(360)] = 8236,
-  [SMALL_STATE(361)] = 8252,
-  [SMALL_STATE(362)] = 8268,
-  [SMALL_STATE(363)] = 8284,
-  [SMALL_STATE(364)] = 8294,
-  [SMALL_STATE(365)] = 8310,
-  [SMALL_STATE(366)] = 8322,
-  [SMALL_STATE(367)] = 8334,
-  [SMALL_STATE(368)] = 8346,
-  [SMALL_STATE(369)] = 8358,
-  [SMALL_STATE(370)] = 8374,
-  [SMALL_STATE(371)] = 8386,
-  [SMALL_STATE(372)] = 8404,
-  [SMALL_STATE(373)] = 8415,
-  [SMALL_STATE(374)] = 8432,
-  [SMALL_STATE(375)] = 8443,
-  [SMALL_STATE(376)] = 8454,
-  [SMALL_STATE(377)] = 8465,
-  [SMALL_STATE(378)] = 8476,
-  [SMALL_STATE(379)] = 8493,
-  [SMALL_STATE(380)] = 8510,
-  [SMALL_STATE(381)] = 8527,
-  [SMALL_STATE(382)] = 8544,
-  [SMALL_STATE(383)] = 8561,
-  [SMALL_STATE(384)] = 8578,
-  [SMALL_STATE(385)] = 8595,
-  [SMALL_STATE(386)] = 8610,
-  [SMALL_STATE(387)] = 8623,
-  [SMALL_STATE(388)] = 8636,
-  [SMALL_STATE(389)] = 8653,
-  [SMALL_STATE(390)] = 8668,
-  [SMALL_STATE(391)] = 8681,
-  [SMALL_STATE(392)] = 8696,
-  [SMALL_STATE(393)] = 8709,
-  [SMALL_STATE(394)] = 8724,
-  [SMALL_STATE(395)] = 8735,
-  [SMALL_STATE(396)] = 8748,
-  [SMALL_STATE(397)] = 8763,
-  [SMALL_STATE(398)] = 8778,
-  [SMALL_STATE(399)] = 8793,
-  [SMALL_STATE(400)] = 8804,
-  [SMALL_STATE(401)] = 8819,
-  [SMALL_STATE(402)] = 8830,
-  [SMALL_STATE(403)] = 8841,
-  [SMALL_STATE(404)] = 8856,
-  [SMALL_STATE(405)] = 8867,
-  [SMALL_STATE(406)] = 8878,
-  [SMALL_STATE(407)] = 8893,
-  [SMALL_STATE(408)] = 8908,
-  [SMALL_STATE(409)] = 8921,
-  [SMALL_STATE(410)] = 8936,
-  [SMALL_STATE(411)] = 8947,
-  [SMALL_STATE(412)] = 8958,
-  [SMALL_STATE(413)] = 8973,
-  [SMALL_STATE(414)] = 8984,
-  [SMALL_STATE(415)] = 8995,
-  [SMALL_STATE(416)] = 9010,
-  [SMALL_STATE(417)] = 9025,
-  [SMALL_STATE(418)] = 9040,
-  [SMALL_STATE(419)] = 9055,
-  [SMALL_STATE(420)] = 9068,
-  [SMALL_STATE(421)] = 9079,
-  [SMALL_STATE(422)] = 9090,
-  [SMALL_STATE(423)] = 9105,
-  [SMALL_STATE(424)] = 9116,
-  [SMALL_STATE(425)] = 9127,
-  [SMALL_STATE(426)] = 9142,
-  [SMALL_STATE(427)] = 9157,
-  [SMALL_STATE(428)] = 9170,
-  [SMALL_STATE(429)] = 9185,
-  [SMALL_STATE(430)] = 9196,
-  [SMALL_STATE(431)] = 9207,
-  [SMALL_STATE(432)] = 9222,
-  [SMALL_STATE(433)] = 9233,
-  [SMALL_STATE(434)] = 9244,
-  [SMALL_STATE(435)] = 9255,
-  [SMALL_STATE(436)] = 9266,
-  [SMALL_STATE(437)] = 9277,
-  [SMALL_STATE(438)] = 9288,
-  [SMALL_STATE(439)] = 9299,
-  [SMALL_STATE(440)] = 9310,
-  [SMALL_STATE(441)] = 9321,
-  [SMALL_STATE(442)] = 9336,
-  [SMALL_STATE(443)] = 9353,
-  [SMALL_STATE(444)] = 9366,
-  [SMALL_STATE(445)] = 9379,
-  [SMALL_STATE(446)] = 9390,
-  [SMALL_STATE(447)] = 9407,
-  [SMALL_STATE(448)] = 9424,
-  [SMALL_STATE(449)] = 9441,
-  [SMALL_STATE(450)] = 9455,
-  [SMALL_STATE(451)] = 9463,
-  [SMALL_STATE(452)] = 9471,
-  [SMALL_STATE(453)] = 9479,
-  [SMALL_STATE(454)] = 9487,
-  [SMALL_STATE(455)] = 9495,
-  [SMALL_STATE(456)] = 9503,
-  [SMALL_STATE(457)] = 9517,
-  [SMALL_STATE(458)] = 9531,
-  [SMALL_STATE(459)] = 9541,
-  [SMALL_STATE(460)] = 9549,
-  [SMALL_STATE(461)] = 9563,
-  [SMALL_STATE(462)] = 9575,
-  [SMALL_STATE(463)] = 9585,
-  [SMALL_STATE(464)] = 9595,
-  [SMALL_STATE(465)] = 9609,
-  [SMALL_STATE(466)] = 9617,
-  [SMALL_STATE(467)] = 9625,
-  [SMALL_STATE(468)] = 9635,
-  [SMALL_STATE(469)] = 9647,
-  [SMALL_STATE(470)] = 9655,
-  [SMALL_STATE(471)] = 9663,
-  [SMALL_STATE(472)] = 9671,
-  [SMALL_STATE(473)] = 9679,
-  [SMALL_STATE(474)] = 9691,
-  [SMALL_STATE(475)] = 9699,
-  [SMALL_STATE(476)] = 9711,
-  [SMALL_STATE(477)] = 9719,
-  [SMALL_STATE(478)] = 9727,
-  [SMALL_STATE(479)] = 9735,
-  [SMALL_STATE(480)] = 9743,
-  [SMALL_STATE(481)] = 9751,
-  [SMALL_STATE(482)] = 9763,
-  [SMALL_STATE(483)] = 9773,
-  [SMALL_STATE(484)] = 9781,
-  [SMALL_STATE(485)] = 9795,
-  [SMALL_STATE(486)] = 9803,
-  [SMALL_STATE(487)] = 9811,
-  [SMALL_STATE(488)] = 9823,
-  [SMALL_STATE(489)] = 9831,
-  [SMALL_STATE(490)] = 9839,
-  [SMALL_STATE(491)] = 9847,
-  [SMALL_STATE(492)] = 9855,
-  [SMALL_STATE(493)] = 9863,
-  [SMALL_STATE(494)] = 9871,
-  [SMALL_STATE(495)] = 9881,
-  [SMALL_STATE(496)] = 9889,
-  [SMALL_STATE(497)] = 9897,
-  [SMALL_STATE(498)] = 9905,
-  [SMALL_STATE(499)] = 9913,
-  [SMALL_STATE(500)] = 9925,
-  [SMALL_STATE(501)] = 9935,
-  [SMALL_STATE(502)] = 9949,
-  [SMALL_STATE(503)] = 9961,
-  [SMALL_STATE(504)] = 9975,
-  [SMALL_STATE(505)] = 9987,
-  [SMALL_STATE(506)] = 9995,
-  [SMALL_STATE(507)] = 10003,
-  [SMALL_STATE(508)] = 10011,
-  [SMALL_STATE(509)] = 10025,
-  [SMALL_STATE(510)] = 10033,
-  [SMALL_STATE(511)] = 10041,
-  [SMALL_STATE(512)] = 10049,
-  [SMALL_STATE(513)] = 10057,
-  [SMALL_STATE(514)] = 10069,
-  [SMALL_STATE(515)] = 10077,
-  [SMALL_STATE(516)] = 10085,
-  [SMALL_STATE(517)] = 10093,
-  [SMALL_STATE(518)] = 10105,
-  [SMALL_STATE(519)] = 10117,
-  [SMALL_STATE(520)] = 10127,
-  [SMALL_STATE(521)] = 10137,
-  [SMALL_STATE(522)] = 10149,
-  [SMALL_STATE(523)] = 10163,
-  [SMALL_STATE(524)] = 10177,
-  [SMALL_STATE(525)] = 10187,
-  [SMALL_STATE(526)] = 10197,
-  [SMALL_STATE(527)] = 10207,
-  [SMALL_STATE(528)] = 10217,
-  [SMALL_STATE(529)] = 10227,
-  [SMALL_STATE(530)] = 10241,
-  [SMALL_STATE(531)] = 10255,
-  [SMALL_STATE(532)] = 10269,
-  [SMALL_STATE(533)] = 10283,
-  [SMALL_STATE(534)] = 10295,
-  [SMALL_STATE(535)] = 10307,
-  [SMALL_STATE(536)] = 10321,
-  [SMALL_STATE(537)] = 10335,
-  [SMALL_STATE(538)] = 10349,
-  [SMALL_STATE(539)] = 10363,
-  [SMALL_STATE(540)] = 10371,
-  [SMALL_STATE(541)] = 10383,
-  [SMALL_STATE(542)] = 10391,
-  [SMALL_STATE(543)] = 10403,
-  [SMALL_STATE(544)] = 10417,
-  [SMALL_STATE(545)] = 10429,
-  [SMALL_STATE(546)] = 10437,
-  [SMALL_STATE(547)] = 10445,
-  [SMALL_STATE(548)] = 10453,
-  [SMALL_STATE(549)] = 10461,
-  [SMALL_STATE(550)] = 10469,
-  [SMALL_STATE(551)] = 10477,
-  [SMALL_STATE(552)] = 10491,
-  [SMALL_STATE(553)] = 10499,
-  [SMALL_STATE(554)] = 10509,
-  [SMALL_STATE(555)] = 10520,
-  [SMALL_STATE(556)] = 10527,
-  [SMALL_STATE(557)] = 10534,
-  [SMALL_STATE(558)] = 10541,
-  [SMALL_STATE(559)] = 10550,
-  [SMALL_STATE(560)] = 10561,
-  [SMALL_STATE(561)] = 10570,
-  [SMALL_STATE(562)] = 10579,
-  [SMALL_STATE(563)] = 10586,
-  [SMALL_STATE(564)] = 10595,
-  [SMALL_STATE(565)] = 10602,
-  [SMALL_STATE(566)] = 10613,
-  [SMALL_STATE(567)] = 10620,
-  [SMALL_STATE(568)] = 10627,
-  [SMALL_STATE(569)] = 10636,
-  [SMALL_STATE(570)] = 10643,
-  [SMALL_STATE(571)] = 10650,
-  [SMALL_STATE(572)] = 10657,
-  [SMALL_STATE(573)] = 10666,
-  [SMALL_STATE(574)] = 10673,
-  [SMALL_STATE(575)] = 10680,
-  [SMALL_STATE(576)] = 10687,
-  [SMALL_STATE(577)] = 10696,
-  [SMALL_STATE(578)] = 10703,
-  [SMALL_STATE(579)] = 10710,
-  [SMALL_STATE(580)] = 10719,
-  [SMALL_STATE(581)] = 10728,
-  [SMALL_STATE(582)] = 10737,
-  [SMALL_STATE(583)] = 10748,
-  [SMALL_STATE(584)] = 10757,
-  [SMALL_STATE(585)] = 10768,
-  [SMALL_STATE(586)] = 10775,
-  [SMALL_STATE(587)] = 10786,
-  [SMALL_STATE(588)] = 10793,
-  [SMALL_STATE(589)] = 10804,
-  [SMALL_STATE(590)] = 10815,
-  [SMALL_STATE(591)] = 10822,
-  [SMALL_STATE(592)] = 10835,
-  [SMALL_STATE(593)] = 10848,
-  [SMALL_STATE(594)] = 10859,
-  [SMALL_STATE(595)] = 10872,
-  [SMALL_STATE(596)] = 10885,
-  [SMALL_STATE(597)] = 10896,
-  [SMALL_STATE(598)] = 10909,
-  [SMALL_STATE(599)] = 10922,
-  [SMALL_STATE(600)] = 10935,
-  [SMALL_STATE(601)] = 10948,
-  [SMALL_STATE(602)] = 10961,
-  [SMALL_STATE(603)] = 10974,
-  [SMALL_STATE(604)] = 10987,
-  [SMALL_STATE(605)] = 11000,
-  [SMALL_STATE(606)] = 11009,
-  [SMALL_STATE(607)] = 11016,
-  [SMALL_STATE(608)] = 11025,
-  [SMALL_STATE(609)] = 11034,
-  [SMALL_STATE(610)] = 11042,
-  [SMALL_STATE(611)] = 11048,
-  [SMALL_STATE(612)] = 11054,
-  [SMALL_STATE(613)] = 11060,
-  [SMALL_STATE(614)] = 11066,
-  [SMALL_STATE(615)] = 11072,
-  [SMALL_STATE(616)] = 11078,
-  [SMALL_STATE(617)] = 11084,
-  [SMALL_STATE(618)] = 11090,
-  [SMALL_STATE(619)] = 11096,
-  [SMALL_STATE(620)] = 11102,
-  [SMALL_STATE(621)] = 11108,
-  [SMALL_STATE(622)] = 11114,
-  [SMALL_STATE(623)] = 11120,
-  [SMALL_STATE(624)] = 11126,
-  [SMALL_STATE(625)] = 11134,
-  [SMALL_STATE(626)] = 11140,
-  [SMALL_STATE(627)] = 11146,
-  [SMALL_STATE(628)] = 11152,
-  [SMALL_STATE(629)] = 11158,
-  [SMALL_STATE(630)] = 11164,
-  [SMALL_STATE(631)] = 11174,
-  [SMALL_STATE(632)] = 11180,
-  [SMALL_STATE(633)] = 11186,
-  [SMALL_STATE(634)] = 11192,
-  [SMALL_STATE(635)] = 11198,
-  [SMALL_STATE(636)] = 11204,
-  [SMALL_STATE(637)] = 11210,
-  [SMALL_STATE(638)] = 11216,
-  [SMALL_STATE(639)] = 11222,
-  [SMALL_STATE(640)] = 11228,
-  [SMALL_STATE(641)] = 11234,
-  [SMALL_STATE(642)] = 11240,
-  [SMALL_STATE(643)] = 11246,
-  [SMALL_STATE(644)] = 11252,
-  [SMALL_STATE(645)] = 11260,
-  [SMALL_STATE(646)] = 11268,
-  [SMALL_STATE(647)] = 11274,
-  [SMALL_STATE(648)] = 11280,
-  [SMALL_STATE(649)] = 11288,
-  [SMALL_STATE(650)] = 11294,
-  [SMALL_STATE(651)] = 11300,
-  [SMALL_STATE(652)] = 11306,
-  [SMALL_STATE(653)] = 11316,
-  [SMALL_STATE(654)] = 11322,
-  [SMALL_STATE(655)] = 11328,
-  [SMALL_STATE(656)] = 11335,
-  [SMALL_STATE(657)] = 11342,
-  [SMALL_STATE(658)] = 11349,
-  [SMALL_STATE(659)] = 11354,
-  [SMALL_STATE(660)] = 11361,
-  [SMALL_STATE(661)] = 11368,
-  [SMALL_STATE(662)] = 11375,
-  [SMALL_STATE(663)] = 11382,
-  [SMALL_STATE(664)] = 11389,
-  [SMALL_STATE(665)] = 11396,
-  [SMALL_STATE(666)] = 11403,
-  [SMALL_STATE(667)] = 11410,
-  [SMALL_STATE(668)] = 11417,
-  [SMALL_STATE(669)] = 11424,
-  [SMALL_STATE(670)] = 11431,
-  [SMALL_STATE(671)] = 11438,
-  [SMALL_STATE(672)] = 11445,
-  [SMALL_STATE(673)] = 11452,
-  [SMALL_STATE(674)] = 11456,
-  [SMALL_STATE(675)] = 11460,
-  [SMALL_STATE(676)] = 11464,
+  [SMALL_STATE(157)] = 4335,
+  [SMALL_STATE(158)] = 4362,
+  [SMALL_STATE(159)] = 4389,
+  [SMALL_STATE(160)] = 4412,
+  [SMALL_STATE(161)] = 4435,
+  [SMALL_STATE(162)] = 4458,
+  [SMALL_STATE(163)] = 4481,
+  [SMALL_STATE(164)] = 4508,
+  [SMALL_STATE(165)] = 4535,
+  [SMALL_STATE(166)] = 4562,
+  [SMALL_STATE(167)] = 4589,
+  [SMALL_STATE(168)] = 4616,
+  [SMALL_STATE(169)] = 4639,
+  [SMALL_STATE(170)] = 4662,
+  [SMALL_STATE(171)] = 4677,
+  [SMALL_STATE(172)] = 4700,
+  [SMALL_STATE(173)] = 4723,
+  [SMALL_STATE(174)] = 4746,
+  [SMALL_STATE(175)] = 4769,
+  [SMALL_STATE(176)] = 4792,
+  [SMALL_STATE(177)] = 4815,
+  [SMALL_STATE(178)] = 4844,
+  [SMALL_STATE(179)] = 4865,
+  [SMALL_STATE(180)] = 4892,
+  [SMALL_STATE(181)] = 4907,
+  [SMALL_STATE(182)] = 4922,
+  [SMALL_STATE(183)] = 4945,
+  [SMALL_STATE(184)] = 4968,
+  [SMALL_STATE(185)] = 4991,
+  [SMALL_STATE(186)] = 5006,
+  [SMALL_STATE(187)] = 5029,
+  [SMALL_STATE(188)] = 5050,
+  [SMALL_STATE(189)] = 5073,
+  [SMALL_STATE(190)] = 5096,
+  [SMALL_STATE(191)] = 5125,
+  [SMALL_STATE(192)] = 5154,
+  [SMALL_STATE(193)] = 5183,
+  [SMALL_STATE(194)] = 5206,
+  [SMALL_STATE(195)] = 5229,
+  [SMALL_STATE(196)] = 5258,
+  [SMALL_STATE(197)] = 5287,
+  [SMALL_STATE(198)] = 5316,
+  [SMALL_STATE(199)] = 5345,
+  [SMALL_STATE(200)] = 5366,
+  [SMALL_STATE(201)] = 5387,
+  [SMALL_STATE(202)] = 5410,
+  [SMALL_STATE(203)] = 5439,
+  [SMALL_STATE(204)] = 5458,
+  [SMALL_STATE(205)] = 5475,
+  [SMALL_STATE(206)] = 5492,
+  [SMALL_STATE(207)] = 5515,
+  [SMALL_STATE(208)] = 5532,
+  [SMALL_STATE(209)] = 5549,
+  [SMALL_STATE(210)] = 5576,
+  [SMALL_STATE(211)] = 5603,
+  [SMALL_STATE(212)] = 5620,
+  [SMALL_STATE(213)] = 5637,
+  [SMALL_STATE(214)] = 5654,
+  [SMALL_STATE(215)] = 5675,
+  [SMALL_STATE(216)] = 5696,
+  [SMALL_STATE(217)] = 5719,
+  [SMALL_STATE(218)] = 5745,
+  [SMALL_STATE(219)] = 5765,
+  [SMALL_STATE(220)] = 5791,
+  [SMALL_STATE(221)] = 5817,
+  [SMALL_STATE(222)] = 5843,
+  [SMALL_STATE(223)] = 5861,
+  [SMALL_STATE(224)] = 5881,
+  [SMALL_STATE(225)] = 5907,
+  [SMALL_STATE(226)] = 5927,
+  [SMALL_STATE(227)] = 5947,
+  [SMALL_STATE(228)] = 5967,
+  [SMALL_STATE(229)] = 5987,
+  [SMALL_STATE(230)] = 6007,
+  [SMALL_STATE(231)] = 6033,
+  [SMALL_STATE(232)] = 6059,
+  [SMALL_STATE(233)] = 6085,
+  [SMALL_STATE(234)] = 6111,
+  [SMALL_STATE(235)] = 6131,
+  [SMALL_STATE(236)] = 6151,
+  [SMALL_STATE(237)] = 6177,
+  [SMALL_STATE(238)] = 6195,
+  [SMALL_STATE(239)] = 6221,
+  [SMALL_STATE(240)] = 6241,
+  [SMALL_STATE(241)] = 6261,
+  [SMALL_STATE(242)] = 6287,
+  [SMALL_STATE(243)] = 6313,
+  [SMALL_STATE(244)] = 6335,
+  [SMALL_STATE(245)] = 6349,
+  [SMALL_STATE(246)] = 6363,
+  [SMALL_STATE(247)] = 6377,
+  [SMALL_STATE(248)] = 6391,
+  [SMALL_STATE(249)] = 6409,
+  [SMALL_STATE(250)] = 6427,
+  [SMALL_STATE(251)] = 6443,
+  [SMALL_STATE(252)] = 6465,
+  [SMALL_STATE(253)] = 6485,
+  [SMALL_STATE(254)] = 6505,
+  [SMALL_STATE(255)] = 6527,
+  [SMALL_STATE(256)] = 6547,
+  [SMALL_STATE(257)] = 6567,
+  [SMALL_STATE(258)] = 6585,
+  [SMALL_STATE(259)] = 6603,
+  [SMALL_STATE(260)] = 6621,
+  [SMALL_STATE(261)] = 6647,
+  [SMALL_STATE(262)] = 6666,
+  [SMALL_STATE(263)] = 6683,
+  [SMALL_STATE(264)] = 6704,
+  [SMALL_STATE(265)] = 6721,
+  [SMALL_STATE(266)] = 6738,
+  [SMALL_STATE(267)] = 6751,
+  [SMALL_STATE(268)] = 6764,
+  [SMALL_STATE(269)] = 6783,
+  [SMALL_STATE(270)] = 6802,
+  [SMALL_STATE(271)] = 6815,
+  [SMALL_STATE(272)] = 6836,
+  [SMALL_STATE(273)] = 6857,
+  [SMALL_STATE(274)] = 6874,
+  [SMALL_STATE(275)] = 6893,
+  [SMALL_STATE(276)] = 6910,
+  [SMALL_STATE(277)] = 6927,
+  [SMALL_STATE(278)] = 6948,
+  [SMALL_STATE(279)] = 6967,
+  [SMALL_STATE(280)] = 6986,
+  [SMALL_STATE(281)] = 7005,
+  [SMALL_STATE(282)] = 7024,
+  [SMALL_STATE(283)] = 7043,
+  [SMALL_STATE(284)] = 7062,
+  [SMALL_STATE(285)] = 7081,
+  [SMALL_STATE(286)] = 7100,
+  [SMALL_STATE(287)] = 7119,
+  [SMALL_STATE(288)] = 7138,
+  [SMALL_STATE(289)] = 7157,
+  [SMALL_STATE(290)] = 7174,
+  [SMALL_STATE(291)] = 7191,
+  [SMALL_STATE(292)] = 7212,
+  [SMALL_STATE(293)] = 7233,
+  [SMALL_STATE(294)] = 7250,
+  [SMALL_STATE(295)] = 7267,
+  [SMALL_STATE(296)] = 7286,
+  [SMALL_STATE(297)] = 7298,
+  [SMALL_STATE(298)] = 7314,
+  [SMALL_STATE(299)] = 7326,
+  [SMALL_STATE(300)] = 7344,
+  [SMALL_STATE(301)] = 7356,
+  [SMALL_STATE(302)] = 7368,
+  [SMALL_STATE(303)] = 7384,
+  [SMALL_STATE(304)] = 7400,
+  [SMALL_STATE(305)] = 7418,
+  [SMALL_STATE(306)] = 7434,
+  [SMALL_STATE(307)] = 7452,
+  [SMALL_STATE(308)] = 7468,
+  [SMALL_STATE(309)] = 7486,
+  [SMALL_STATE(310)] = 7500,
+  [SMALL_STATE(311)] = 7512,
+  [SMALL_STATE(312)] = 7528,
+  [SMALL_STATE(313)] = 7540,
+  [SMALL_STATE(314)] = 7556,
+  [SMALL_STATE(315)] = 7572,
+  [SMALL_STATE(316)] = 7588,
+  [SMALL_STATE(317)] = 7604,
+  [SMALL_STATE(318)] = 7620,
+  [SMALL_STATE(319)] = 7638,
+  [SMALL_STATE(320)] = 7656,
+  [SMALL_STATE(321)] = 7668,
+  [SMALL_STATE(322)] = 7686,
+  [SMALL_STATE(323)] = 7702,
+  [SMALL_STATE(324)] = 7716,
+  [SMALL_STATE(325)] = 7734,
+  [SMALL_STATE(326)] = 7746,
+  [SMALL_STATE(327)] = 7762,
+  [SMALL_STATE(328)] = 7780,
+  [SMALL_STATE(329)] = 7792,
+  [SMALL_STATE(330)] = 7804,
+  [SMALL_STATE(331)] = 7820,
+  [SMALL_STATE(332)] = 7838,
+  [SMALL_STATE(333)] = 7854,
+  [SMALL_STATE(334)] = 7866,
+  [SMALL_STATE(335)] = 7878,
+  [SMALL_STATE(336)] = 7890,
+  [SMALL_STATE(337)] = 7906,
+  [SMALL_STATE(338)] = 7918,
+  [SMALL_STATE(339)] = 7936,
+  [SMALL_STATE(340)] = 7956,
+  [SMALL_STATE(341)] = 7974,
+  [SMALL_STATE(342)] = 7984,
+  [SMALL_STATE(343)] = 8002,
+  [SMALL_STATE(344)] = 8014,
+  [SMALL_STATE(345)] = 8026,
+  [SMALL_STATE(346)] = 8038,
+  [SMALL_STATE(347)] = 8050,
+  [SMALL_STATE(348)] = 8062,
+  [SMALL_STATE(349)] = 8072,
+  [SMALL_STATE(350)] = 8092,
+  [SMALL_STATE(351)] = 8112,
+  [SMALL_STATE(352)] = 8130,
+  [SMALL_STATE(353)] = 8142,
+  [SMALL_STATE(354)] = 8158,
+  [SMALL_STATE(355)] = 8174,
+  [SMALL_STATE(356)] = 8190,
+  [SMALL_STATE(357)] = 8208,
+  [SMALL_STATE(358)] = 8226,
+  [SMALL_STATE(359)] = 8244,
+  [SMALL_STATE(360)] = 8256,
+  [SMALL_STATE(361)] = 8272,
+  [SMALL_STATE(362)] = 8288,
+  [SMALL_STATE(363)] = 8304,
+  [SMALL_STATE(364)] = 8314,
+  [SMALL_STATE(365)] = 8330,
+  [SMALL_STATE(366)] = 8342,
+  [SMALL_STATE(367)] = 8354,
+  [SMALL_STATE(368)] = 8366,
+  [SMALL_STATE(369)] = 8378,
+  [SMALL_STATE(370)] = 8394,
+  [SMALL_STATE(371)] = 8406,
+  [SMALL_STATE(372)] = 8424,
+  [SMALL_STATE(373)] = 8435,
+  [SMALL_STATE(374)] = 8452,
+  [SMALL_STATE(375)] = 8463,
+  [SMALL_STATE(376)] = 8474,
+  [SMALL_STATE(377)] = 8485,
+  [SMALL_STATE(378)] = 8496,
+  [SMALL_STATE(379)] = 8513,
+  [SMALL_STATE(380)] = 8530,
+  [SMALL_STATE(381)] = 8547,
+  [SMALL_STATE(382)] = 8564,
+  [SMALL_STATE(383)] = 8581,
+  [SMALL_STATE(384)] = 8598,
+  [SMALL_STATE(385)] = 8615,
+  [SMALL_STATE(386)] = 8630,
+  [SMALL_STATE(387)] = 8643,
+  [SMALL_STATE(388)] = 8656,
+  [SMALL_STATE(389)] = 8673,
+  [SMALL_STATE(390)] = 8688,
+  [SMALL_STATE(391)] = 8701,
+  [SMALL_STATE(392)] = 8716,
+  [SMALL_STATE(393)] = 8729,
+  [SMALL_STATE(394)] = 8744,
+  [SMALL_STATE(395)] = 8755,
+  [SMALL_STATE(396)] = 8768,
+  [SMALL_STATE(397)] = 8783,
+  [SMALL_STATE(398)] = 8798,
+  [SMALL_STATE(399)] = 8813,
+  [SMALL_STATE(400)] = 8824,
+  [SMALL_STATE(401)] = 8839,
+  [SMALL_STATE(402)] = 8850,
+  [SMALL_STATE(403)] = 8861,
+  [SMALL_STATE(404)] = 8876,
+  [SMALL_STATE(405)] = 8887,
+  [SMALL_STATE(406)] = 8898,
+  [SMALL_STATE(407)] = 8913,
+  [SMALL_STATE(408)] = 8928,
+  [SMALL_STATE(409)] = 8941,
+  [SMALL_STATE(410)] = 8956,
+  [SMALL_STATE(411)] = 8967,
+  [SMALL_STATE(412)] = 8978,
+  [SMALL_STATE(413)] = 8993,
+  [SMALL_STATE(414)] = 9004,
+  [SMALL_STATE(415)] = 9015,
+  [SMALL_STATE(416)] = 9030,
+  [SMALL_STATE(417)] = 9045,
+  [SMALL_STATE(418)] = 9060,
+  [SMALL_STATE(419)] = 9075,
+  [SMALL_STATE(420)] = 9088,
+  [SMALL_STATE(421)] = 9099,
+  [SMALL_STATE(422)] = 9110,
+  [SMALL_STATE(423)] = 9125,
+  [SMALL_STATE(424)] = 9136,
+  [SMALL_STATE(425)] = 9147,
+  [SMALL_STATE(426)] = 9162,
+  [SMALL_STATE(427)] = 9177,
+  [SMALL_STATE(428)] = 9190,
+  [SMALL_STATE(429)] = 9205,
+  [SMALL_STATE(430)] = 9216,
+  [SMALL_STATE(431)] = 9227,
+  [SMALL_STATE(432)] = 9242,
+  [SMALL_STATE(433)] = 9253,
+  [SMALL_STATE(434)] = 9264,
+  [SMALL_STATE(435)] = 9275,
+  [SMALL_STATE(436)] = 9286,
+  [SMALL_STATE(437)] = 9297,
+  [SMALL_STATE(438)] = 9308,
+  [SMALL_STATE(439)] = 9319,
+  [SMALL_STATE(440)] = 9330,
+  [SMALL_STATE(441)] = 9341,
+  [SMALL_STATE(442)] = 9356,
+  [SMALL_STATE(443)] = 9373,
+  [SMALL_STATE(444)] = 9386,
+  [SMALL_STATE(445)] = 9399,
+  [SMALL_STATE(446)] = 9410,
+  [SMALL_STATE(447)] = 9427,
+  [SMALL_STATE(448)] = 9444,
+  [SMALL_STATE(449)] = 9461,
+  [SMALL_STATE(450)] = 9475,
+  [SMALL_STATE(451)] = 9483,
+  [SMALL_STATE(452)] = 9491,
+  [SMALL_STATE(453)] = 9499,
+  [SMALL_STATE(454)] = 9507,
+  [SMALL_STATE(455)] = 9515,
+  [SMALL_STATE(456)] = 9523,
+  [SMALL_STATE(457)] = 9537,
+  [SMALL_STATE(458)] = 9551,
+  [SMALL_STATE(459)] = 9561,
+  [SMALL_STATE(460)] = 9569,
+  [SMALL_STATE(461)] = 9583,
+  [SMALL_STATE(462)] = 9595,
+  [SMALL_STATE(463)] = 9605,
+  [SMALL_STATE(464)] = 9615,
+  [SMALL_STATE(465)] = 9629,
+  [SMALL_STATE(466)] = 9637,
+  [SMALL_STATE(467)] = 9645,
+  [SMALL_STATE(468)] = 9655,
+  [SMALL_STATE(469)] = 9667,
+  [SMALL_STATE(470)] = 9675,
+  [SMALL_STATE(471)] = 9683,
+  [SMALL_STATE(472)] = 9691,
+  [SMALL_STATE(473)] = 9699,
+  [SMALL_STATE(474)] = 9711,
+  [SMALL_STATE(475)] = 9719,
+  [SMALL_STATE(476)] = 9731,
+  [SMALL_STATE(477)] = 9739,
+  [SMALL_STATE(478)] = 9747,
+  [SMALL_STATE(479)] = 9755,
+  [SMALL_STATE(480)] = 9763,
+  [SMALL_STATE(481)] = 9771,
+  [SMALL_STATE(482)] = 9783,
+  [SMALL_STATE(483)] = 9793,
+  [SMALL_STATE(484)] = 9801,
+  [SMALL_STATE(485)] = 9815,
+  [SMALL_STATE(486)] = 9823,
+  [SMALL_STATE(487)] = 9831,
+  [SMALL_STATE(488)] = 9843,
+  [SMALL_STATE(489)] = 9851,
+  [SMALL_STATE(490)] = 9859,
+  [SMALL_STATE(491)] = 9867,
+  [SMALL_STATE(492)] = 9875,
+  [SMALL_STATE(493)] = 9883,
+  [SMALL_STATE(494)] = 9891,
+  [SMALL_STATE(495)] = 9901,
+  [SMALL_STATE(496)] = 9909,
+  [SMALL_STATE(497)] = 9917,
+  [SMALL_STATE(498)] = 9925,
+  [SMALL_STATE(499)] = 9933,
+  [SMALL_STATE(500)] = 9945,
+  [SMALL_STATE(501)] = 9955,
+  [SMALL_STATE(502)] = 9969,
+  [SMALL_STATE(503)] = 9981,
+  [SMALL_STATE(504)] = 9995,
+  [SMALL_STATE(505)] = 10007,
+  [SMALL_STATE(506)] = 10015,
+  [SMALL_STATE(507)] = 10023,
+  [SMALL_STATE(508)] = 10031,
+  [SMALL_STATE(509)] = 10045,
+  [SMALL_STATE(510)] = 10053,
+  [SMALL_STATE(511)] = 10061,
+  [SMALL_STATE(512)] = 10069,
+  [SMALL_STATE(513)] = 10077,
+  [SMALL_STATE(514)] = 10089,
+  [SMALL_STATE(515)] = 10097,
+  [SMALL_STATE(516)] = 10105,
+  [SMALL_STATE(517)] = 10113,
+  [SMALL_STATE(518)] = 10125,
+  [SMALL_STATE(519)] = 10137,
+  [SMALL_STATE(520)] = 10147,
+  [SMALL_STATE(521)] = 10157,
+  [SMALL_STATE(522)] = 10169,
+  [SMALL_STATE(523)] = 10183,
+  [SMALL_STATE(524)] = 10197,
+  [SMALL_STATE(525)] = 10207,
+  [SMALL_STATE(526)] = 10217,
+  [SMALL_STATE(527)] = 10227,
+  [SMALL_STATE(528)] = 10237,
+  [SMALL_STATE(529)] = 10247,
+  [SMALL_STATE(530)] = 10261,
+  [SMALL_STATE(531)] = 10275,
+  [SMALL_STATE(532)] = 10289,
+  [SMALL_STATE(533)] = 10303,
+  [SMALL_STATE(534)] = 10315,
+  [SMALL_STATE(535)] = 10327,
+  [SMALL_STATE(536)] = 10341,
+  [SMALL_STATE(537)] = 10355,
+  [SMALL_STATE(538)] = 10369,
+  [SMALL_STATE(539)] = 10383,
+  [SMALL_STATE(540)] = 10391,
+  [SMALL_STATE(541)] = 10403,
+  [SMALL_STATE(542)] = 10411,
+  [SMALL_STATE(543)] = 10423,
+  [SMALL_STATE(544)] = 10437,
+  [SMALL_STATE(545)] = 10449,
+  [SMALL_STATE(546)] = 10457,
+  [SMALL_STATE(547)] = 10465,
+  [SMALL_STATE(548)] = 10473,
+  [SMALL_STATE(549)] = 10481,
+  [SMALL_STATE(550)] = 10489,
+  [SMALL_STATE(551)] = 10497,
+  [SMALL_STATE(552)] = 10511,
+  [SMALL_STATE(553)] = 10519,
+  [SMALL_STATE(554)] = 10529,
+  [SMALL_STATE(555)] = 10540,
+  [SMALL_STATE(556)] = 10547,
+  [SMALL_STATE(557)] = 10554,
+  [SMALL_STATE(558)] = 10561,
+  [SMALL_STATE(559)] = 10570,
+  [SMALL_STATE(560)] = 10581,
+  [SMALL_STATE(561)] = 10590,
+  [SMALL_STATE(562)] = 10599,
+  [SMALL_STATE(563)] = 10606,
+  [SMALL_STATE(564)] = 10615,
+  [SMALL_STATE(565)] = 10622,
+  [SMALL_STATE(566)] = 10633,
+  [SMALL_STATE(567)] = 10640,
+  [SMALL_STATE(568)] = 10647,
+  [SMALL_STATE(569)] = 10656,
+  [SMALL_STATE(570)] = 10663,
+  [SMALL_STATE(571)] = 10670,
+  [SMALL_STATE(572)] = 10677,
+  [SMALL_STATE(573)] = 10686,
+  [SMALL_STATE(574)] = 10693,
+  [SMALL_STATE(575)] = 10700,
+  [SMALL_STATE(576)] = 10707,
+  [SMALL_STATE(577)] = 10716,
+  [SMALL_STATE(578)] = 10723,
+  [SMALL_STATE(579)] = 10730,
+  [SMALL_STATE(580)] = 10739,
+  [SMALL_STATE(581)] = 10748,
+  [SMALL_STATE(582)] = 10757,
+  [SMALL_STATE(583)] = 10768,
+  [SMALL_STATE(584)] = 10777,
+  [SMALL_STATE(585)] = 10788,
+  [SMALL_STATE(586)] = 10795,
+  [SMALL_STATE(587)] = 10806,
+  [SMALL_STATE(588)] = 10813,
+  [SMALL_STATE(589)] = 10824,
+  [SMALL_STATE(590)] = 10835,
+  [SMALL_STATE(591)] = 10842,
+  [SMALL_STATE(592)] = 10855,
+  [SMALL_STATE(593)] = 10868,
+  [SMALL_STATE(594)] = 10879,
+  [SMALL_STATE(595)] = 10892,
+  [SMALL_STATE(596)] = 10905,
+  [SMALL_STATE(597)] = 10916,
+  [SMALL_STATE(598)] = 10929,
+  [SMALL_STATE(599)] = 10942,
+  [SMALL_STATE(600)] = 10955,
+  [SMALL_STATE(601)] = 10968,
+  [SMALL_STATE(602)] = 10981,
+  [SMALL_STATE(603)] = 10994,
+  [SMALL_STATE(604)] = 11007,
+  [SMALL_STATE(605)] = 11020,
+  [SMALL_STATE(606)] = 11029,
+  [SMALL_STATE(607)] = 11036,
+  [SMALL_STATE(608)] = 11045,
+  [SMALL_STATE(609)] = 11054,
+  [SMALL_STATE(610)] = 11062,
+  [SMALL_STATE(611)] = 11068,
+  [SMALL_STATE(612)] = 11074,
+  [SMALL_STATE(613)] = 11080,
+  [SMALL_STATE(614)] = 11086,
+  [SMALL_STATE(615)] = 11092,
+  [SMALL_STATE(616)] = 11098,
+  [SMALL_STATE(617)] = 11104,
+  [SMALL_STATE(618)] = 11110,
+  [SMALL_STATE(619)] = 11116,
+  [SMALL_STATE(620)] = 11122,
+  [SMALL_STATE(621)] = 11128,
+  [SMALL_STATE(622)] = 11134,
+  [SMALL_STATE(623)] = 11140,
+  [SMALL_STATE(624)] = 11146,
+  [SMALL_STATE(625)] = 11154,
+  [SMALL_STATE(626)] = 11160,
+  [SMALL_STATE(627)] = 11166,
+  [SMALL_STATE(628)] = 11172,
+  [SMALL_STATE(629)] = 11178,
+  [SMALL_STATE(630)] = 11184,
+  [SMALL_STATE(631)] = 11194,
+  [SMALL_STATE(632)] = 11200,
+  [SMALL_STATE(633)] = 11206,
+  [SMALL_STATE(634)] = 11212,
+  [SMALL_STATE(635)] = 11218,
+  [SMALL_STATE(636)] = 11224,
+  [SMALL_STATE(637)] = 11230,
+  [SMALL_STATE(638)] = 11236,
+  [SMALL_STATE(639)] = 11242,
+  [SMALL_STATE(640)] = 11248,
+  [SMALL_STATE(641)] = 11254,
+  [SMALL_STATE(642)] = 11260,
+  [SMALL_STATE(643)] = 11266,
+  [SMALL_STATE(644)] = 11272,
+  [SMALL_STATE(645)] = 11280,
+  [SMALL_STATE(646)] = 11288,
+  [SMALL_STATE(647)] = 11294,
+  [SMALL_STATE(648)] = 11300,
+  [SMALL_STATE(649)] = 11308,
+  [SMALL_STATE(650)] = 11314,
+  [SMALL_STATE(651)] = 11320,
+  [SMALL_STATE(652)] = 11326,
+  [SMALL_STATE(653)] = 11336,
+  [SMALL_STATE(654)] = 11342,
+  [SMALL_STATE(655)] = 11348,
+  [SMALL_STATE(656)] = 11355,
+  [SMALL_STATE(657)] = 11362,
+  [SMALL_STATE(658)] = 11369,
+  [SMALL_STATE(659)] = 11374,
+  [SMALL_STATE(660)] = 11381,
+  [SMALL_STATE(661)] = 11388,
+  [SMALL_STATE(662)] = 11395,
+  [SMALL_STATE(663)] = 11402,
+  [SMALL_STATE(664)] = 11409,
+  [SMALL_STATE(665)] = 11416,
+  [SMALL_STATE(666)] = 11423,
+  [SMALL_STATE(667)] = 11430,
+  [SMALL_STATE(668)] = 11437,
+  [SMALL_STATE(669)] = 11444,
+  [SMALL_STATE(670)] = 11451,
+  [SMALL_STATE(671)] = 11458,
+  [SMALL_STATE(672)] = 11465,
+  [SMALL_STATE(673)] = 11472,
+  [SMALL_STATE(674)] = 11476,
+  [SMALL_STATE(675)] = 11480,
+  [SMALL_STATE(676)] = 11484,
 };
 
 static const TSParseActionEntry ts_parse_actions[] = {
@@ -14679,11 +14663,11 @@ static const TSParseActionEntry ts_parse_actions[] = {
   [201] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_unclosed_list, 1, 0, 0),
   [203] = {.entry = {.count = 1, .reusable = true}}, SHIFT(39),
   [205] = {.entry = {.count = 1, .reusable = true}}, SHIFT(298),
-  [207] = {.entry = {.count = 1, .reusable = true}}, SHIFT(214),
-  [209] = {.entry = {.count = 1, .reusable = false}}, SHIFT(156),
-  [211] = {.entry = {.count = 1, .reusable = false}}, SHIFT(165),
-  [213] = {.entry = {.count = 1, .reusable = true}}, SHIFT(165),
-  [215] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_unclosed_list, 1, 0, 0),
+  [207] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_unclosed_list, 1, 0, 0),
+  [209] = {.entry = {.count = 1, .reusable = true}}, SHIFT(214),
+  [211] = {.entry = {.count = 1, .reusable = false}}, SHIFT(156),
+  [213] = {.entry = {.count = 1, .reusable = false}}, SHIFT(165),
+  [215] = {.entry = {.count = 1, .reusable = true}}, SHIFT(165),
   [217] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_named_type, 1, 0, 0),
   [219] = {.entry = {.count = 1, .reusable = true}}, SHIFT(79),
   [221] = {.entry = {.count = 1, .reusable = true}}, SHIFT(43),
@@ -14745,9 +14729,9 @@ static const TSParseActionEntry ts_parse_actions[] = {
   [333] = {.entry = {.count = 1, .reusable = true}}, SHIFT(42),
   [335] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_lookup_reference, 2, 0, 23),
   [337] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_list_repeat1, 1, 0, 0),
-  [339] = {.entry = {.count = 1, .reusable = false}}, SHIFT(218),
-  [341] = {.entry = {.count = 1, .reusable = true}}, SHIFT(218),
-  [343] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_list_repeat1, 1, 0, 0),
+  [339] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_list_repeat1, 1, 0, 0),
+  [341] = {.entry = {.count = 1, .reusable = false}}, SHIFT(218),
+  [343] = {.entry = {.count = 1, .reusable = true}}, SHIFT(218),
   [345] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_annotation, 4, 0, 42),
   [347] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_annotation, 4, 0, 42),
   [349] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_parent_reference, 3, 0, 22),
@@ -14981,482 +14965,488 @@ static const TSParseActionEntry ts_parse_actions[] = {
   [815] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_field_repeat1, 2, 0, 0),
   [817] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_unclosed_list, 2, 0, 34),
   [819] = {.entry = {.count = 1, .reusable = true}}, SHIFT(352),
-  [821] = {.entry = {.count = 1, .reusable = true}}, SHIFT(227),
-  [823] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_unclosed_list, 2, 0, 34),
-  [825] = {.entry = {.count = 1, .reusable = true}}, SHIFT(166),
-  [827] = {.entry = {.count = 1, .reusable = false}}, SHIFT(166),
-  [829] = {.entry = {.count = 1, .reusable = false}}, SHIFT(320),
-  [831] = {.entry = {.count = 1, .reusable = true}}, SHIFT(320),
-  [833] = {.entry = {.count = 1, .reusable = true}}, SHIFT(167),
-  [835] = {.entry = {.count = 1, .reusable = false}}, SHIFT(167),
-  [837] = {.entry = {.count = 1, .reusable = true}}, SHIFT(171),
-  [839] = {.entry = {.count = 1, .reusable = true}}, SHIFT(222),
-  [841] = {.entry = {.count = 1, .reusable = true}}, SHIFT(176),
-  [843] = {.entry = {.count = 1, .reusable = true}}, SHIFT(368),
-  [845] = {.entry = {.count = 1, .reusable = false}}, SHIFT(226),
-  [847] = {.entry = {.count = 1, .reusable = true}}, SHIFT(226),
-  [849] = {.entry = {.count = 1, .reusable = true}}, SHIFT(301),
-  [851] = {.entry = {.count = 1, .reusable = true}}, SHIFT(365),
-  [853] = {.entry = {.count = 1, .reusable = true}}, SHIFT(179),
-  [855] = {.entry = {.count = 1, .reusable = false}}, SHIFT(179),
-  [857] = {.entry = {.count = 1, .reusable = true}}, SHIFT(182),
-  [859] = {.entry = {.count = 1, .reusable = true}}, SHIFT(188),
-  [861] = {.entry = {.count = 1, .reusable = true}}, SHIFT(189),
-  [863] = {.entry = {.count = 1, .reusable = false}}, SHIFT(361),
-  [865] = {.entry = {.count = 1, .reusable = false}}, SHIFT(351),
-  [867] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_format_string_repeat1, 2, 0, 0),
-  [869] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_format_string_repeat1, 2, 0, 0),
-  [871] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_format_string_repeat1, 2, 0, 0), SHIFT_REPEAT(148),
-  [874] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_format_string_repeat1, 2, 0, 0), SHIFT_REPEAT(178),
-  [877] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_annotation_value_repeat1, 2, 0, 0), SHIFT_REPEAT(179),
-  [880] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_annotation_value_repeat1, 2, 0, 0), SHIFT_REPEAT(143),
-  [883] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_annotation_value_repeat1, 2, 0, 0), SHIFT_REPEAT(179),
-  [886] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_annotation_value_repeat1, 2, 0, 0), SHIFT_REPEAT(320),
-  [889] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_annotation_value_repeat1, 2, 0, 0), SHIFT_REPEAT(320),
-  [892] = {.entry = {.count = 1, .reusable = true}}, SHIFT(193),
-  [894] = {.entry = {.count = 1, .reusable = true}}, SHIFT(194),
-  [896] = {.entry = {.count = 1, .reusable = false}}, SHIFT(347),
-  [898] = {.entry = {.count = 1, .reusable = false}}, SHIFT(657),
-  [900] = {.entry = {.count = 1, .reusable = true}}, SHIFT(230),
-  [902] = {.entry = {.count = 1, .reusable = false}}, SHIFT(433),
-  [904] = {.entry = {.count = 1, .reusable = true}}, SHIFT(200),
-  [906] = {.entry = {.count = 1, .reusable = false}}, SHIFT(434),
-  [908] = {.entry = {.count = 1, .reusable = true}}, SHIFT(203),
-  [910] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__unclosed_format, 1, 0, 0),
-  [912] = {.entry = {.count = 1, .reusable = false}}, SHIFT(558),
-  [914] = {.entry = {.count = 1, .reusable = true}}, SHIFT(148),
-  [916] = {.entry = {.count = 1, .reusable = true}}, SHIFT(206),
-  [918] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__unclosed_format, 1, 0, 0),
-  [920] = {.entry = {.count = 1, .reusable = false}}, SHIFT(666),
-  [922] = {.entry = {.count = 1, .reusable = true}}, SHIFT(238),
-  [924] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_string_repeat1, 2, 0, 0), SHIFT_REPEAT(203),
-  [927] = {.entry = {.count = 1, .reusable = true}}, SHIFT(207),
-  [929] = {.entry = {.count = 1, .reusable = true}}, SHIFT(208),
-  [931] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__unclosed_format, 2, 0, 0),
-  [933] = {.entry = {.count = 1, .reusable = false}}, SHIFT(560),
-  [935] = {.entry = {.count = 1, .reusable = true}}, SHIFT(178),
-  [937] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__unclosed_format, 2, 0, 0),
-  [939] = {.entry = {.count = 1, .reusable = true}}, SHIFT(211),
-  [941] = {.entry = {.count = 1, .reusable = true}}, SHIFT(212),
-  [943] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 3, 0, 12),
-  [945] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_record, 3, 0, 12),
-  [947] = {.entry = {.count = 1, .reusable = true}}, SHIFT(245),
-  [949] = {.entry = {.count = 1, .reusable = true}}, SHIFT(246),
-  [951] = {.entry = {.count = 1, .reusable = true}}, SHIFT(247),
-  [953] = {.entry = {.count = 1, .reusable = false}}, SHIFT(325),
-  [955] = {.entry = {.count = 1, .reusable = true}}, SHIFT(151),
-  [957] = {.entry = {.count = 1, .reusable = false}}, SHIFT(346),
-  [959] = {.entry = {.count = 1, .reusable = true}}, SHIFT(187),
-  [961] = {.entry = {.count = 1, .reusable = true}}, SHIFT(535),
-  [963] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_list_repeat1, 2, 0, 34),
-  [965] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_list_repeat1, 2, 0, 34),
-  [967] = {.entry = {.count = 1, .reusable = true}}, SHIFT(377),
-  [969] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_field_repeat1, 2, 0, 0), SHIFT_REPEAT(222),
-  [972] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_json_repeat1, 2, 0, 0),
-  [974] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_json_repeat1, 2, 0, 0), SHIFT_REPEAT(199),
-  [977] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_json_repeat1, 2, 0, 0), SHIFT_REPEAT(223),
-  [980] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_json_repeat1, 2, 0, 0),
-  [982] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__long_list_item, 2, 0, 0),
-  [984] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__long_list_item, 2, 0, 0),
-  [986] = {.entry = {.count = 1, .reusable = false}}, SHIFT(229),
-  [988] = {.entry = {.count = 1, .reusable = true}}, SHIFT(229),
-  [990] = {.entry = {.count = 1, .reusable = true}}, SHIFT(235),
-  [992] = {.entry = {.count = 1, .reusable = false}}, SHIFT(376),
-  [994] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__long_list_item_repeat1, 2, 0, 0),
-  [996] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__long_list_item_repeat1, 2, 0, 0),
-  [998] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym__long_list_item_repeat1, 2, 0, 0), SHIFT_REPEAT(229),
-  [1001] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__long_list_item_repeat1, 2, 0, 0), SHIFT_REPEAT(229),
-  [1004] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_json, 1, 0, 0),
-  [1006] = {.entry = {.count = 1, .reusable = true}}, SHIFT(199),
-  [1008] = {.entry = {.count = 1, .reusable = true}}, SHIFT(239),
-  [1010] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_json, 1, 0, 0),
-  [1012] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__long_list_item_repeat1, 2, 0, 0), SHIFT_REPEAT(235),
-  [1015] = {.entry = {.count = 1, .reusable = true}}, SHIFT(402),
-  [1017] = {.entry = {.count = 1, .reusable = true}}, SHIFT(269),
-  [1019] = {.entry = {.count = 1, .reusable = false}}, SHIFT(372),
-  [1021] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_json, 2, 0, 0),
-  [1023] = {.entry = {.count = 1, .reusable = true}}, SHIFT(223),
-  [1025] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_json, 2, 0, 0),
-  [1027] = {.entry = {.count = 1, .reusable = false}}, SHIFT(374),
-  [1029] = {.entry = {.count = 1, .reusable = true}}, SHIFT(228),
-  [1031] = {.entry = {.count = 1, .reusable = true}}, SHIFT(421),
-  [1033] = {.entry = {.count = 1, .reusable = false}}, SHIFT(280),
-  [1035] = {.entry = {.count = 1, .reusable = true}}, SHIFT(280),
-  [1037] = {.entry = {.count = 1, .reusable = true}}, SHIFT(423),
-  [1039] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_default_value, 2, 0, 0),
-  [1041] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_default_value, 2, 0, 0),
-  [1043] = {.entry = {.count = 1, .reusable = false}}, SHIFT(274),
-  [1045] = {.entry = {.count = 1, .reusable = true}}, SHIFT(274),
-  [1047] = {.entry = {.count = 1, .reusable = false}}, SHIFT(525),
-  [1049] = {.entry = {.count = 1, .reusable = true}}, SHIFT(249),
-  [1051] = {.entry = {.count = 1, .reusable = false}}, SHIFT(526),
-  [1053] = {.entry = {.count = 1, .reusable = true}}, SHIFT(250),
-  [1055] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_string_repeat1, 2, 0, 0), SHIFT_REPEAT(250),
-  [1058] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_default_value, 2, 0, 34),
-  [1060] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_default_value, 2, 0, 34),
-  [1062] = {.entry = {.count = 1, .reusable = false}}, SHIFT(648),
-  [1064] = {.entry = {.count = 1, .reusable = true}}, SHIFT(253),
-  [1066] = {.entry = {.count = 1, .reusable = false}}, SHIFT(609),
-  [1068] = {.entry = {.count = 1, .reusable = false}}, SHIFT(435),
-  [1070] = {.entry = {.count = 1, .reusable = true}}, SHIFT(256),
-  [1072] = {.entry = {.count = 1, .reusable = false}}, SHIFT(436),
-  [1074] = {.entry = {.count = 1, .reusable = false}}, SHIFT(438),
-  [1076] = {.entry = {.count = 1, .reusable = true}}, SHIFT(258),
-  [1078] = {.entry = {.count = 1, .reusable = false}}, SHIFT(439),
-  [1080] = {.entry = {.count = 1, .reusable = false}}, SHIFT(440),
-  [1082] = {.entry = {.count = 1, .reusable = true}}, SHIFT(237),
-  [1084] = {.entry = {.count = 1, .reusable = true}}, SHIFT(404),
-  [1086] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_unclosed_list, 2, 0, 0),
-  [1088] = {.entry = {.count = 1, .reusable = true}}, SHIFT(312),
-  [1090] = {.entry = {.count = 1, .reusable = false}}, SHIFT(316),
-  [1092] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__long_value, 2, 0, 0),
-  [1094] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__long_value, 2, 0, 0),
-  [1096] = {.entry = {.count = 1, .reusable = false}}, SHIFT(342),
-  [1098] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_bracketed_text, 2, 0, 34),
-  [1100] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_bracketed_text, 2, 0, 34),
-  [1102] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_record_repeat1, 2, 0, 32),
-  [1104] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_record_repeat1, 2, 0, 32),
-  [1106] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_string, 2, 0, 0),
-  [1108] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_string, 2, 0, 0),
-  [1110] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_annotation_value_repeat1, 1, 0, 18),
-  [1112] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_annotation_value_repeat1, 1, 0, 18),
-  [1114] = {.entry = {.count = 1, .reusable = true}}, SHIFT(295),
-  [1116] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_string, 3, 0, 0),
-  [1118] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_string, 3, 0, 0),
-  [1120] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_table_declaration, 3, 0, 8),
-  [1122] = {.entry = {.count = 1, .reusable = true}}, SHIFT(14),
-  [1124] = {.entry = {.count = 1, .reusable = true}}, SHIFT(66),
-  [1126] = {.entry = {.count = 1, .reusable = false}}, SHIFT(327),
-  [1128] = {.entry = {.count = 1, .reusable = true}}, SHIFT(327),
-  [1130] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_record_repeat1, 2, 0, 33),
-  [1132] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_record_repeat1, 2, 0, 33),
-  [1134] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__item_tail, 1, 0, 0),
-  [1136] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__item_tail, 1, 0, 0),
-  [1138] = {.entry = {.count = 1, .reusable = false}}, SHIFT(281),
-  [1140] = {.entry = {.count = 1, .reusable = true}}, SHIFT(281),
-  [1142] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__value_tail, 2, 0, 0),
-  [1144] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__value_tail, 2, 0, 0), SHIFT_REPEAT(370),
-  [1147] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__value_tail, 2, 0, 0),
-  [1149] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_group_declaration, 3, 0, 10),
-  [1151] = {.entry = {.count = 1, .reusable = true}}, SHIFT(248),
-  [1153] = {.entry = {.count = 1, .reusable = true}}, SHIFT(284),
-  [1155] = {.entry = {.count = 1, .reusable = false}}, SHIFT(283),
-  [1157] = {.entry = {.count = 1, .reusable = true}}, SHIFT(283),
-  [1159] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__item_tail_repeat1, 2, 0, 0),
-  [1161] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__item_tail_repeat1, 2, 0, 0),
-  [1163] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym__item_tail_repeat1, 2, 0, 0), SHIFT_REPEAT(281),
-  [1166] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__item_tail_repeat1, 2, 0, 0), SHIFT_REPEAT(281),
-  [1169] = {.entry = {.count = 1, .reusable = true}}, SHIFT(278),
-  [1171] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym__long_list_item_repeat1, 2, 0, 0), SHIFT_REPEAT(283),
-  [1174] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__long_list_item_repeat1, 2, 0, 0), SHIFT_REPEAT(283),
-  [1177] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_json_repeat1, 2, 0, 0), SHIFT_REPEAT(248),
-  [1180] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_json_repeat1, 2, 0, 0), SHIFT_REPEAT(284),
-  [1183] = {.entry = {.count = 1, .reusable = false}}, SHIFT(500),
-  [1185] = {.entry = {.count = 1, .reusable = true}}, SHIFT(286),
-  [1187] = {.entry = {.count = 1, .reusable = false}}, SHIFT(494),
-  [1189] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_value, 1, 0, 0),
-  [1191] = {.entry = {.count = 1, .reusable = true}}, SHIFT(360),
-  [1193] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_enum_value, 1, 0, 0),
-  [1195] = {.entry = {.count = 1, .reusable = true}}, SHIFT(366),
-  [1197] = {.entry = {.count = 1, .reusable = false}}, SHIFT(307),
-  [1199] = {.entry = {.count = 1, .reusable = false}}, SHIFT(519),
-  [1201] = {.entry = {.count = 1, .reusable = true}}, SHIFT(290),
-  [1203] = {.entry = {.count = 1, .reusable = false}}, SHIFT(520),
-  [1205] = {.entry = {.count = 1, .reusable = false}}, SHIFT(527),
-  [1207] = {.entry = {.count = 1, .reusable = true}}, SHIFT(294),
-  [1209] = {.entry = {.count = 1, .reusable = false}}, SHIFT(528),
-  [1211] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__long_list_item_repeat1, 2, 0, 0), SHIFT_REPEAT(295),
-  [1214] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_list, 5, 0, 0),
-  [1216] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_list, 5, 0, 0),
-  [1218] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_unclosed_list, 3, 0, 34),
-  [1220] = {.entry = {.count = 1, .reusable = true}}, SHIFT(328),
-  [1222] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_list, 2, 0, 0),
-  [1224] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_list, 2, 0, 0),
-  [1226] = {.entry = {.count = 1, .reusable = true}}, SHIFT(405),
-  [1228] = {.entry = {.count = 1, .reusable = false}}, SHIFT(406),
-  [1230] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_list, 4, 0, 0),
-  [1232] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_list, 4, 0, 0),
-  [1234] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_list, 3, 0, 34),
-  [1236] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_list, 3, 0, 34),
-  [1238] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_unclosed_list, 4, 0, 0),
-  [1240] = {.entry = {.count = 1, .reusable = true}}, SHIFT(329),
-  [1242] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_display_format, 2, 0, 4),
-  [1244] = {.entry = {.count = 1, .reusable = true}}, SHIFT(201),
-  [1246] = {.entry = {.count = 1, .reusable = false}}, SHIFT(647),
-  [1248] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 4, 0, 37),
-  [1250] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_unclosed_list, 3, 0, 0),
-  [1252] = {.entry = {.count = 1, .reusable = true}}, SHIFT(335),
-  [1254] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_list_repeat1, 2, 0, 0),
-  [1256] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_list_repeat1, 2, 0, 0), SHIFT_REPEAT(39),
-  [1259] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_placeholder, 3, 0, 0),
-  [1261] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_placeholder, 3, 0, 0),
-  [1263] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_list, 3, 0, 0),
-  [1265] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_list, 3, 0, 0),
-  [1267] = {.entry = {.count = 1, .reusable = true}}, SHIFT(300),
-  [1269] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 4, 0, 39),
-  [1271] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_list_repeat1, 2, 0, 0), SHIFT_REPEAT(45),
-  [1274] = {.entry = {.count = 1, .reusable = true}}, SHIFT(424),
-  [1276] = {.entry = {.count = 1, .reusable = false}}, SHIFT(425),
-  [1278] = {.entry = {.count = 1, .reusable = false}}, SHIFT(371),
-  [1280] = {.entry = {.count = 1, .reusable = true}}, SHIFT(371),
-  [1282] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_list, 4, 0, 34),
-  [1284] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_list, 4, 0, 34),
-  [1286] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__value_tail, 2, 0, 0), SHIFT_REPEAT(377),
-  [1289] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 5, 0, 62),
-  [1291] = {.entry = {.count = 1, .reusable = true}}, SHIFT(296),
-  [1293] = {.entry = {.count = 1, .reusable = false}}, SHIFT(383),
-  [1295] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 4, 0, 11),
-  [1297] = {.entry = {.count = 1, .reusable = false}}, SHIFT(363),
-  [1299] = {.entry = {.count = 1, .reusable = true}}, SHIFT(30),
-  [1301] = {.entry = {.count = 1, .reusable = true}}, SHIFT(102),
-  [1303] = {.entry = {.count = 1, .reusable = true}}, SHIFT(400),
-  [1305] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_link, 3, 0, 35),
-  [1307] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_link, 3, 0, 35),
-  [1309] = {.entry = {.count = 1, .reusable = true}}, SHIFT(367),
-  [1311] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__item_tail_repeat1, 2, 0, 0), SHIFT_REPEAT(355),
-  [1314] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 3, 0, 14),
-  [1316] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_declaration, 3, 0, 17),
-  [1318] = {.entry = {.count = 1, .reusable = true}}, SHIFT(68),
-  [1320] = {.entry = {.count = 1, .reusable = false}}, SHIFT(389),
-  [1322] = {.entry = {.count = 1, .reusable = true}}, SHIFT(355),
-  [1324] = {.entry = {.count = 1, .reusable = false}}, SHIFT(580),
-  [1326] = {.entry = {.count = 1, .reusable = true}}, SHIFT(362),
-  [1328] = {.entry = {.count = 1, .reusable = false}}, SHIFT(581),
-  [1330] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_list_repeat1, 3, 0, 0),
-  [1332] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__value_tail, 1, 0, 0),
-  [1334] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__value_tail, 1, 0, 0),
-  [1336] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym__item_tail_repeat1, 2, 0, 0), SHIFT_REPEAT(371),
-  [1339] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__item_tail_repeat1, 2, 0, 0), SHIFT_REPEAT(371),
-  [1342] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_source_file_repeat1, 3, 0, 0),
-  [1344] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_source_file_repeat1, 3, 0, 0),
-  [1346] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 1, 0, 0),
-  [1348] = {.entry = {.count = 1, .reusable = true}}, SHIFT(504),
-  [1350] = {.entry = {.count = 1, .reusable = true}}, SHIFT(544),
-  [1352] = {.entry = {.count = 1, .reusable = false}}, SHIFT(619),
-  [1354] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_group_use, 1, 0, 0),
-  [1356] = {.entry = {.count = 1, .reusable = true}}, SHIFT(467),
-  [1358] = {.entry = {.count = 1, .reusable = false}}, SHIFT(574),
-  [1360] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_record_repeat1, 2, 0, 41),
-  [1362] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_record_repeat1, 2, 0, 41), SHIFT_REPEAT(6),
-  [1365] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_declaration, 4, 0, 17),
-  [1367] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_members_repeat2, 3, 0, 75),
-  [1369] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_compound_key, 2, 0, 0),
-  [1371] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_invalid_line, 3, 0, 15),
-  [1373] = {.entry = {.count = 1, .reusable = true}}, SHIFT(468),
-  [1375] = {.entry = {.count = 1, .reusable = true}}, SHIFT(40),
-  [1377] = {.entry = {.count = 1, .reusable = false}}, SHIFT(634),
-  [1379] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_members_repeat2, 4, 0, 87),
-  [1381] = {.entry = {.count = 1, .reusable = false}}, SHIFT(472),
-  [1383] = {.entry = {.count = 1, .reusable = true}}, SHIFT(409),
-  [1385] = {.entry = {.count = 1, .reusable = true}}, SHIFT(410),
-  [1387] = {.entry = {.count = 1, .reusable = true}}, SHIFT(411),
-  [1389] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_list_repeat1, 2, 0, 0), SHIFT_REPEAT(83),
-  [1392] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__item_tail_repeat1, 2, 0, 0), SHIFT_REPEAT(409),
-  [1395] = {.entry = {.count = 1, .reusable = true}}, SHIFT(413),
-  [1397] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_declaration, 3, 0, 5),
-  [1399] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_members_repeat2, 5, 0, 94),
-  [1401] = {.entry = {.count = 1, .reusable = true}}, SHIFT(429),
-  [1403] = {.entry = {.count = 1, .reusable = true}}, SHIFT(430),
-  [1405] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_list_repeat1, 2, 0, 0), SHIFT_REPEAT(88),
-  [1408] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_declaration, 3, 0, 16),
-  [1410] = {.entry = {.count = 1, .reusable = true}}, SHIFT(432),
-  [1412] = {.entry = {.count = 1, .reusable = false}}, SHIFT(539),
-  [1414] = {.entry = {.count = 1, .reusable = true}}, SHIFT(252),
-  [1416] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_members_repeat2, 2, 0, 54),
-  [1418] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_compound_key_repeat1, 2, 0, 0),
-  [1420] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_compound_key_repeat1, 2, 0, 0), SHIFT_REPEAT(66),
-  [1423] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_source_file_repeat1, 2, 0, 0),
-  [1425] = {.entry = {.count = 1, .reusable = true}}, SHIFT(107),
-  [1427] = {.entry = {.count = 1, .reusable = false}}, SHIFT(456),
-  [1429] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__more_members, 3, 0, 28),
-  [1431] = {.entry = {.count = 1, .reusable = true}}, SHIFT(22),
-  [1433] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 5, 0, 85),
-  [1435] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 5, 0, 25),
-  [1437] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 5, 0, 86),
-  [1439] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__more_values, 2, 0, 0),
-  [1441] = {.entry = {.count = 1, .reusable = true}}, SHIFT(118),
-  [1443] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 2, 0, 65),
-  [1445] = {.entry = {.count = 1, .reusable = false}}, SHIFT(573),
-  [1447] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 2, 0, 41),
-  [1449] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 2, 0, 41), SHIFT_REPEAT(202),
-  [1452] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__more_members, 4, 0, 28),
-  [1454] = {.entry = {.count = 1, .reusable = true}}, SHIFT(28),
-  [1456] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 2, 0, 30),
-  [1458] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_group_use, 2, 0, 21),
-  [1460] = {.entry = {.count = 1, .reusable = false}}, SHIFT(564),
-  [1462] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_invalid_line, 4, 0, 15),
-  [1464] = {.entry = {.count = 1, .reusable = true}}, SHIFT(499),
-  [1466] = {.entry = {.count = 1, .reusable = false}}, SHIFT(621),
-  [1468] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__long_default, 2, 0, 0),
-  [1470] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 5, 0, 29),
-  [1472] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__bracketed_default, 2, 0, 34),
-  [1474] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_default_value, 3, 0, 0),
-  [1476] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_compound_key_repeat1, 2, 0, 0), SHIFT_REPEAT(102),
-  [1479] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 5, 0, 88),
-  [1481] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 4, 0, 69),
-  [1483] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 4, 0, 70),
-  [1485] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_invalid_line, 2, 0, 1),
-  [1487] = {.entry = {.count = 1, .reusable = true}}, SHIFT(393),
-  [1489] = {.entry = {.count = 1, .reusable = false}}, SHIFT(646),
-  [1491] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 4, 0, 91),
-  [1493] = {.entry = {.count = 1, .reusable = false}}, SHIFT(566),
-  [1495] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 3, 0, 48),
-  [1497] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__more_values, 4, 0, 44),
-  [1499] = {.entry = {.count = 1, .reusable = true}}, SHIFT(132),
-  [1501] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 4, 0, 7),
-  [1503] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 4, 0, 72),
-  [1505] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__more_values, 1, 0, 44),
-  [1507] = {.entry = {.count = 1, .reusable = true}}, SHIFT(89),
-  [1509] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 6, 0, 47),
-  [1511] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 4, 0, 73),
-  [1513] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 6, 0, 92),
-  [1515] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 6, 0, 52),
-  [1517] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 6, 0, 93),
-  [1519] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 3, 0, 51),
-  [1521] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 4, 0, 74),
-  [1523] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_invalid_line, 5, 0, 63),
-  [1525] = {.entry = {.count = 1, .reusable = true}}, SHIFT(37),
-  [1527] = {.entry = {.count = 1, .reusable = false}}, SHIFT(620),
-  [1529] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__more_members, 3, 0, 0),
-  [1531] = {.entry = {.count = 1, .reusable = true}}, SHIFT(27),
-  [1533] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_members_repeat1, 2, 0, 0),
-  [1535] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__more_members_repeat1, 2, 0, 0),
-  [1537] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__more_members_repeat1, 2, 0, 0), SHIFT_REPEAT(658),
-  [1540] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 2, 0, 0),
-  [1542] = {.entry = {.count = 1, .reusable = true}}, SHIFT(608),
-  [1544] = {.entry = {.count = 1, .reusable = false}}, SHIFT(612),
-  [1546] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 5, 0, 84),
-  [1548] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 2, 0, 26),
-  [1550] = {.entry = {.count = 1, .reusable = true}}, SHIFT(23),
-  [1552] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 4, 0, 76),
-  [1554] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 4, 0, 9),
-  [1556] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 4, 0, 77),
-  [1558] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 3, 0, 53),
-  [1560] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__more_members, 1, 0, 28),
-  [1562] = {.entry = {.count = 1, .reusable = true}}, SHIFT(16),
-  [1564] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 3, 0, 35),
-  [1566] = {.entry = {.count = 1, .reusable = true}}, SHIFT(561),
-  [1568] = {.entry = {.count = 1, .reusable = false}}, SHIFT(611),
-  [1570] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__more_members, 2, 0, 0),
-  [1572] = {.entry = {.count = 1, .reusable = true}}, SHIFT(21),
-  [1574] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__more_values, 3, 0, 0),
-  [1576] = {.entry = {.count = 1, .reusable = true}}, SHIFT(127),
-  [1578] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 3, 0, 82),
-  [1580] = {.entry = {.count = 1, .reusable = false}}, SHIFT(557),
-  [1582] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat1, 2, 0, 0),
-  [1584] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__more_values_repeat1, 2, 0, 0),
-  [1586] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__more_values_repeat1, 2, 0, 0), SHIFT_REPEAT(673),
-  [1589] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__more_values, 3, 0, 44),
-  [1591] = {.entry = {.count = 1, .reusable = true}}, SHIFT(128),
-  [1593] = {.entry = {.count = 1, .reusable = true}}, SHIFT(579),
-  [1595] = {.entry = {.count = 1, .reusable = true}}, SHIFT(92),
-  [1597] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_record_repeat1, 3, 0, 32),
-  [1599] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_members_repeat2, 2, 0, 55),
-  [1601] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__more_members_repeat2, 2, 0, 55), SHIFT_REPEAT(36),
-  [1604] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_record_repeat1, 2, 0, 41), SHIFT_REPEAT(9),
-  [1607] = {.entry = {.count = 1, .reusable = true}}, SHIFT(559),
-  [1609] = {.entry = {.count = 1, .reusable = true}}, SHIFT(565),
-  [1611] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 2, 0, 35),
-  [1613] = {.entry = {.count = 1, .reusable = true}}, SHIFT(518),
-  [1615] = {.entry = {.count = 1, .reusable = false}}, SHIFT(617),
-  [1617] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 3, 0, 56),
-  [1619] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 5, 0, 24),
-  [1621] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 5, 0, 83),
-  [1623] = {.entry = {.count = 1, .reusable = true}}, SHIFT(584),
-  [1625] = {.entry = {.count = 1, .reusable = true}}, SHIFT(62),
-  [1627] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 3, 0, 57),
-  [1629] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 5, 0, 96),
-  [1631] = {.entry = {.count = 1, .reusable = false}}, SHIFT(575),
-  [1633] = {.entry = {.count = 1, .reusable = true}}, SHIFT(116),
-  [1635] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 4, 0, 0),
-  [1637] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 4, 0, 90),
-  [1639] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 4, 0, 82),
-  [1641] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_format_string, 2, 0, 0),
-  [1643] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_format_string, 2, 0, 0),
-  [1645] = {.entry = {.count = 1, .reusable = true}}, SHIFT(624),
-  [1647] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_format_string, 3, 0, 0),
-  [1649] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_format_string, 3, 0, 0),
-  [1651] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 4, 0, 78),
-  [1653] = {.entry = {.count = 1, .reusable = false}}, SHIFT(610),
-  [1655] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_group_use, 3, 0, 21),
-  [1657] = {.entry = {.count = 1, .reusable = true}}, SHIFT(586),
-  [1659] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 5, 0, 91),
-  [1661] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 3, 0, 0),
-  [1663] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 3, 0, 81),
-  [1665] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 5, 0, 0),
-  [1667] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 5, 0, 95),
-  [1669] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 3, 0, 65),
-  [1671] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_group_use, 2, 0, 0),
-  [1673] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 6, 0, 96),
-  [1675] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_value, 2, 0, 0),
-  [1677] = {.entry = {.count = 1, .reusable = true}}, SHIFT(551),
-  [1679] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_display_format, 3, 0, 20),
-  [1681] = {.entry = {.count = 1, .reusable = false}}, SHIFT(638),
-  [1683] = {.entry = {.count = 1, .reusable = true}}, SHIFT(588),
-  [1685] = {.entry = {.count = 1, .reusable = true}}, SHIFT(644),
-  [1687] = {.entry = {.count = 1, .reusable = true}}, SHIFT(69),
-  [1689] = {.entry = {.count = 1, .reusable = true}}, SHIFT(31),
-  [1691] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 2, 0, 0),
-  [1693] = {.entry = {.count = 1, .reusable = true}}, SHIFT(48),
-  [1695] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__more_members_repeat2, 2, 0, 55), SHIFT_REPEAT(50),
-  [1698] = {.entry = {.count = 1, .reusable = true}}, SHIFT(190),
-  [1700] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 2, 0, 41), SHIFT_REPEAT(192),
-  [1703] = {.entry = {.count = 1, .reusable = true}}, SHIFT(51),
-  [1705] = {.entry = {.count = 1, .reusable = true}}, SHIFT(52),
-  [1707] = {.entry = {.count = 1, .reusable = true}}, SHIFT(53),
-  [1709] = {.entry = {.count = 1, .reusable = true}}, SHIFT(195),
-  [1711] = {.entry = {.count = 1, .reusable = true}}, SHIFT(196),
-  [1713] = {.entry = {.count = 1, .reusable = true}}, SHIFT(197),
-  [1715] = {.entry = {.count = 1, .reusable = true}}, SHIFT(54),
-  [1717] = {.entry = {.count = 1, .reusable = true}}, SHIFT(198),
-  [1719] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 2, 0, 32),
-  [1721] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 3, 0, 58),
-  [1723] = {.entry = {.count = 1, .reusable = false}}, SHIFT(642),
-  [1725] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 5, 0, 78),
-  [1727] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 4, 0, 35),
-  [1729] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 3, 0, 0),
-  [1731] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_annotation, 7, 0, 89),
-  [1733] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 3, 0, 13),
-  [1735] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 6, 0, 79),
-  [1737] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_invalid_line, 1, 0, 0),
-  [1739] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_declaration, 4, 0, 43),
-  [1741] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_invalid_line, 6, 0, 63),
-  [1743] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_invalid_line, 5, 0, 15),
-  [1745] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_annotation, 5, 0, 64),
-  [1747] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_declaration, 4, 0, 45),
-  [1749] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_group_declaration, 4, 0, 31),
-  [1751] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 4, 0, 40),
-  [1753] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 4, 0, 38),
-  [1755] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 5, 0, 59),
-  [1757] = {.entry = {.count = 1, .reusable = true}}, SHIFT(672),
-  [1759] = {.entry = {.count = 1, .reusable = true}}, SHIFT(445),
-  [1761] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_table_declaration, 4, 0, 27),
-  [1763] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_declaration, 5, 0, 66),
-  [1765] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__declaration, 1, 0, 0),
-  [1767] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_display_format, 4, 0, 20),
-  [1769] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 4, 0, 36),
-  [1771] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 4, 0, 58),
-  [1773] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_declaration, 4, 0, 46),
-  [1775] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_invalid_line, 3, 0, 1),
-  [1777] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_display_format, 3, 0, 4),
-  [1779] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 5, 0, 60),
-  [1781] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_annotation, 3, 0, 19),
-  [1783] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_source_file, 2, 0, 0),
-  [1785] = {.entry = {.count = 1, .reusable = true}}, SHIFT(663),
-  [1787] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 5, 0, 61),
-  [1789] = {.entry = {.count = 1, .reusable = true}}, SHIFT(232),
-  [1791] = {.entry = {.count = 1, .reusable = true}}, SHIFT(231),
-  [1793] = {.entry = {.count = 1, .reusable = true}}, SHIFT(76),
-  [1795] = {.entry = {.count = 1, .reusable = true}}, SHIFT(233),
-  [1797] = {.entry = {.count = 1, .reusable = true}}, SHIFT(59),
-  [1799] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_source_file, 3, 0, 0),
-  [1801] = {.entry = {.count = 1, .reusable = true}}, SHIFT(375),
-  [1803] = {.entry = {.count = 1, .reusable = true}}, SHIFT(675),
-  [1805] = {.entry = {.count = 1, .reusable = true}}, SHIFT(224),
-  [1807] = {.entry = {.count = 1, .reusable = true}}, SHIFT(75),
-  [1809] = {.entry = {.count = 1, .reusable = true}}, SHIFT(60),
-  [1811] = {.entry = {.count = 1, .reusable = true}}, SHIFT(568),
-  [1813] = {.entry = {.count = 1, .reusable = true}},  ACCEPT_INPUT(),
+  [821] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_unclosed_list, 2, 0, 34),
+  [823] = {.entry = {.count = 1, .reusable = false}}, SHIFT(227),
+  [825] = {.entry = {.count = 1, .reusable = true}}, SHIFT(227),
+  [827] = {.entry = {.count = 1, .reusable = true}}, SHIFT(166),
+  [829] = {.entry = {.count = 1, .reusable = false}}, SHIFT(166),
+  [831] = {.entry = {.count = 1, .reusable = false}}, SHIFT(320),
+  [833] = {.entry = {.count = 1, .reusable = true}}, SHIFT(320),
+  [835] = {.entry = {.count = 1, .reusable = true}}, SHIFT(167),
+  [837] = {.entry = {.count = 1, .reusable = false}}, SHIFT(167),
+  [839] = {.entry = {.count = 1, .reusable = true}}, SHIFT(171),
+  [841] = {.entry = {.count = 1, .reusable = true}}, SHIFT(222),
+  [843] = {.entry = {.count = 1, .reusable = true}}, SHIFT(176),
+  [845] = {.entry = {.count = 1, .reusable = true}}, SHIFT(368),
+  [847] = {.entry = {.count = 1, .reusable = false}}, SHIFT(226),
+  [849] = {.entry = {.count = 1, .reusable = true}}, SHIFT(226),
+  [851] = {.entry = {.count = 1, .reusable = true}}, SHIFT(301),
+  [853] = {.entry = {.count = 1, .reusable = true}}, SHIFT(365),
+  [855] = {.entry = {.count = 1, .reusable = true}}, SHIFT(179),
+  [857] = {.entry = {.count = 1, .reusable = false}}, SHIFT(179),
+  [859] = {.entry = {.count = 1, .reusable = true}}, SHIFT(182),
+  [861] = {.entry = {.count = 1, .reusable = true}}, SHIFT(188),
+  [863] = {.entry = {.count = 1, .reusable = true}}, SHIFT(189),
+  [865] = {.entry = {.count = 1, .reusable = false}}, SHIFT(361),
+  [867] = {.entry = {.count = 1, .reusable = false}}, SHIFT(351),
+  [869] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_format_string_repeat1, 2, 0, 0),
+  [871] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_format_string_repeat1, 2, 0, 0),
+  [873] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_format_string_repeat1, 2, 0, 0), SHIFT_REPEAT(148),
+  [876] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_format_string_repeat1, 2, 0, 0), SHIFT_REPEAT(178),
+  [879] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_annotation_value_repeat1, 2, 0, 0), SHIFT_REPEAT(179),
+  [882] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_annotation_value_repeat1, 2, 0, 0), SHIFT_REPEAT(143),
+  [885] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_annotation_value_repeat1, 2, 0, 0), SHIFT_REPEAT(179),
+  [888] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_annotation_value_repeat1, 2, 0, 0), SHIFT_REPEAT(320),
+  [891] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_annotation_value_repeat1, 2, 0, 0), SHIFT_REPEAT(320),
+  [894] = {.entry = {.count = 1, .reusable = true}}, SHIFT(193),
+  [896] = {.entry = {.count = 1, .reusable = true}}, SHIFT(194),
+  [898] = {.entry = {.count = 1, .reusable = false}}, SHIFT(347),
+  [900] = {.entry = {.count = 1, .reusable = false}}, SHIFT(657),
+  [902] = {.entry = {.count = 1, .reusable = true}}, SHIFT(230),
+  [904] = {.entry = {.count = 1, .reusable = false}}, SHIFT(433),
+  [906] = {.entry = {.count = 1, .reusable = true}}, SHIFT(200),
+  [908] = {.entry = {.count = 1, .reusable = false}}, SHIFT(434),
+  [910] = {.entry = {.count = 1, .reusable = true}}, SHIFT(203),
+  [912] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__unclosed_format, 1, 0, 0),
+  [914] = {.entry = {.count = 1, .reusable = false}}, SHIFT(558),
+  [916] = {.entry = {.count = 1, .reusable = true}}, SHIFT(148),
+  [918] = {.entry = {.count = 1, .reusable = true}}, SHIFT(206),
+  [920] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__unclosed_format, 1, 0, 0),
+  [922] = {.entry = {.count = 1, .reusable = false}}, SHIFT(666),
+  [924] = {.entry = {.count = 1, .reusable = true}}, SHIFT(238),
+  [926] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_string_repeat1, 2, 0, 0), SHIFT_REPEAT(203),
+  [929] = {.entry = {.count = 1, .reusable = true}}, SHIFT(207),
+  [931] = {.entry = {.count = 1, .reusable = true}}, SHIFT(208),
+  [933] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__unclosed_format, 2, 0, 0),
+  [935] = {.entry = {.count = 1, .reusable = false}}, SHIFT(560),
+  [937] = {.entry = {.count = 1, .reusable = true}}, SHIFT(178),
+  [939] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__unclosed_format, 2, 0, 0),
+  [941] = {.entry = {.count = 1, .reusable = true}}, SHIFT(211),
+  [943] = {.entry = {.count = 1, .reusable = true}}, SHIFT(212),
+  [945] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 3, 0, 12),
+  [947] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_record, 3, 0, 12),
+  [949] = {.entry = {.count = 1, .reusable = true}}, SHIFT(245),
+  [951] = {.entry = {.count = 1, .reusable = true}}, SHIFT(246),
+  [953] = {.entry = {.count = 1, .reusable = true}}, SHIFT(247),
+  [955] = {.entry = {.count = 1, .reusable = false}}, SHIFT(325),
+  [957] = {.entry = {.count = 1, .reusable = true}}, SHIFT(151),
+  [959] = {.entry = {.count = 1, .reusable = false}}, SHIFT(346),
+  [961] = {.entry = {.count = 1, .reusable = true}}, SHIFT(187),
+  [963] = {.entry = {.count = 1, .reusable = true}}, SHIFT(535),
+  [965] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_list_repeat1, 2, 0, 34),
+  [967] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_list_repeat1, 2, 0, 34),
+  [969] = {.entry = {.count = 1, .reusable = true}}, SHIFT(377),
+  [971] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_field_repeat1, 2, 0, 0), SHIFT_REPEAT(222),
+  [974] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_json_repeat1, 2, 0, 0),
+  [976] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_json_repeat1, 2, 0, 0), SHIFT_REPEAT(199),
+  [979] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_json_repeat1, 2, 0, 0), SHIFT_REPEAT(223),
+  [982] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_json_repeat1, 2, 0, 0),
+  [984] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__long_list_item, 2, 0, 0),
+  [986] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__long_list_item, 2, 0, 0),
+  [988] = {.entry = {.count = 1, .reusable = false}}, SHIFT(229),
+  [990] = {.entry = {.count = 1, .reusable = true}}, SHIFT(229),
+  [992] = {.entry = {.count = 1, .reusable = false}}, SHIFT(235),
+  [994] = {.entry = {.count = 1, .reusable = true}}, SHIFT(235),
+  [996] = {.entry = {.count = 1, .reusable = false}}, SHIFT(376),
+  [998] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__long_list_item_repeat1, 2, 0, 0),
+  [1000] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__long_list_item_repeat1, 2, 0, 0),
+  [1002] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym__long_list_item_repeat1, 2, 0, 0), SHIFT_REPEAT(229),
+  [1005] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__long_list_item_repeat1, 2, 0, 0), SHIFT_REPEAT(229),
+  [1008] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_json, 1, 0, 0),
+  [1010] = {.entry = {.count = 1, .reusable = true}}, SHIFT(199),
+  [1012] = {.entry = {.count = 1, .reusable = true}}, SHIFT(239),
+  [1014] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_json, 1, 0, 0),
+  [1016] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym__long_list_item_repeat1, 2, 0, 0), SHIFT_REPEAT(235),
+  [1019] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__long_list_item_repeat1, 2, 0, 0), SHIFT_REPEAT(235),
+  [1022] = {.entry = {.count = 1, .reusable = true}}, SHIFT(402),
+  [1024] = {.entry = {.count = 1, .reusable = false}}, SHIFT(269),
+  [1026] = {.entry = {.count = 1, .reusable = true}}, SHIFT(269),
+  [1028] = {.entry = {.count = 1, .reusable = false}}, SHIFT(372),
+  [1030] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_json, 2, 0, 0),
+  [1032] = {.entry = {.count = 1, .reusable = true}}, SHIFT(223),
+  [1034] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_json, 2, 0, 0),
+  [1036] = {.entry = {.count = 1, .reusable = false}}, SHIFT(374),
+  [1038] = {.entry = {.count = 1, .reusable = true}}, SHIFT(228),
+  [1040] = {.entry = {.count = 1, .reusable = true}}, SHIFT(421),
+  [1042] = {.entry = {.count = 1, .reusable = false}}, SHIFT(280),
+  [1044] = {.entry = {.count = 1, .reusable = true}}, SHIFT(280),
+  [1046] = {.entry = {.count = 1, .reusable = true}}, SHIFT(423),
+  [1048] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_default_value, 2, 0, 0),
+  [1050] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_default_value, 2, 0, 0),
+  [1052] = {.entry = {.count = 1, .reusable = false}}, SHIFT(274),
+  [1054] = {.entry = {.count = 1, .reusable = true}}, SHIFT(274),
+  [1056] = {.entry = {.count = 1, .reusable = false}}, SHIFT(525),
+  [1058] = {.entry = {.count = 1, .reusable = true}}, SHIFT(249),
+  [1060] = {.entry = {.count = 1, .reusable = false}}, SHIFT(526),
+  [1062] = {.entry = {.count = 1, .reusable = true}}, SHIFT(250),
+  [1064] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_string_repeat1, 2, 0, 0), SHIFT_REPEAT(250),
+  [1067] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_default_value, 2, 0, 34),
+  [1069] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_default_value, 2, 0, 34),
+  [1071] = {.entry = {.count = 1, .reusable = false}}, SHIFT(648),
+  [1073] = {.entry = {.count = 1, .reusable = true}}, SHIFT(253),
+  [1075] = {.entry = {.count = 1, .reusable = false}}, SHIFT(609),
+  [1077] = {.entry = {.count = 1, .reusable = false}}, SHIFT(435),
+  [1079] = {.entry = {.count = 1, .reusable = true}}, SHIFT(256),
+  [1081] = {.entry = {.count = 1, .reusable = false}}, SHIFT(436),
+  [1083] = {.entry = {.count = 1, .reusable = false}}, SHIFT(438),
+  [1085] = {.entry = {.count = 1, .reusable = true}}, SHIFT(258),
+  [1087] = {.entry = {.count = 1, .reusable = false}}, SHIFT(439),
+  [1089] = {.entry = {.count = 1, .reusable = false}}, SHIFT(440),
+  [1091] = {.entry = {.count = 1, .reusable = true}}, SHIFT(237),
+  [1093] = {.entry = {.count = 1, .reusable = true}}, SHIFT(404),
+  [1095] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_unclosed_list, 2, 0, 0),
+  [1097] = {.entry = {.count = 1, .reusable = true}}, SHIFT(312),
+  [1099] = {.entry = {.count = 1, .reusable = false}}, SHIFT(316),
+  [1101] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__long_value, 2, 0, 0),
+  [1103] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__long_value, 2, 0, 0),
+  [1105] = {.entry = {.count = 1, .reusable = false}}, SHIFT(342),
+  [1107] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_bracketed_text, 2, 0, 34),
+  [1109] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_bracketed_text, 2, 0, 34),
+  [1111] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_record_repeat1, 2, 0, 32),
+  [1113] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_record_repeat1, 2, 0, 32),
+  [1115] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_string, 2, 0, 0),
+  [1117] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_string, 2, 0, 0),
+  [1119] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_annotation_value_repeat1, 1, 0, 18),
+  [1121] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_annotation_value_repeat1, 1, 0, 18),
+  [1123] = {.entry = {.count = 1, .reusable = false}}, SHIFT(295),
+  [1125] = {.entry = {.count = 1, .reusable = true}}, SHIFT(295),
+  [1127] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_string, 3, 0, 0),
+  [1129] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_string, 3, 0, 0),
+  [1131] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_table_declaration, 3, 0, 8),
+  [1133] = {.entry = {.count = 1, .reusable = true}}, SHIFT(14),
+  [1135] = {.entry = {.count = 1, .reusable = true}}, SHIFT(66),
+  [1137] = {.entry = {.count = 1, .reusable = false}}, SHIFT(327),
+  [1139] = {.entry = {.count = 1, .reusable = true}}, SHIFT(327),
+  [1141] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_record_repeat1, 2, 0, 33),
+  [1143] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_record_repeat1, 2, 0, 33),
+  [1145] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__item_tail, 1, 0, 0),
+  [1147] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__item_tail, 1, 0, 0),
+  [1149] = {.entry = {.count = 1, .reusable = false}}, SHIFT(281),
+  [1151] = {.entry = {.count = 1, .reusable = true}}, SHIFT(281),
+  [1153] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__value_tail, 2, 0, 0),
+  [1155] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__value_tail, 2, 0, 0), SHIFT_REPEAT(370),
+  [1158] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__value_tail, 2, 0, 0),
+  [1160] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_group_declaration, 3, 0, 10),
+  [1162] = {.entry = {.count = 1, .reusable = true}}, SHIFT(248),
+  [1164] = {.entry = {.count = 1, .reusable = true}}, SHIFT(284),
+  [1166] = {.entry = {.count = 1, .reusable = false}}, SHIFT(283),
+  [1168] = {.entry = {.count = 1, .reusable = true}}, SHIFT(283),
+  [1170] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__item_tail_repeat1, 2, 0, 0),
+  [1172] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__item_tail_repeat1, 2, 0, 0),
+  [1174] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym__item_tail_repeat1, 2, 0, 0), SHIFT_REPEAT(281),
+  [1177] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__item_tail_repeat1, 2, 0, 0), SHIFT_REPEAT(281),
+  [1180] = {.entry = {.count = 1, .reusable = true}}, SHIFT(278),
+  [1182] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym__long_list_item_repeat1, 2, 0, 0), SHIFT_REPEAT(283),
+  [1185] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__long_list_item_repeat1, 2, 0, 0), SHIFT_REPEAT(283),
+  [1188] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_json_repeat1, 2, 0, 0), SHIFT_REPEAT(248),
+  [1191] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_json_repeat1, 2, 0, 0), SHIFT_REPEAT(284),
+  [1194] = {.entry = {.count = 1, .reusable = false}}, SHIFT(500),
+  [1196] = {.entry = {.count = 1, .reusable = true}}, SHIFT(286),
+  [1198] = {.entry = {.count = 1, .reusable = false}}, SHIFT(494),
+  [1200] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_value, 1, 0, 0),
+  [1202] = {.entry = {.count = 1, .reusable = true}}, SHIFT(360),
+  [1204] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_enum_value, 1, 0, 0),
+  [1206] = {.entry = {.count = 1, .reusable = true}}, SHIFT(366),
+  [1208] = {.entry = {.count = 1, .reusable = false}}, SHIFT(307),
+  [1210] = {.entry = {.count = 1, .reusable = false}}, SHIFT(519),
+  [1212] = {.entry = {.count = 1, .reusable = true}}, SHIFT(290),
+  [1214] = {.entry = {.count = 1, .reusable = false}}, SHIFT(520),
+  [1216] = {.entry = {.count = 1, .reusable = false}}, SHIFT(527),
+  [1218] = {.entry = {.count = 1, .reusable = true}}, SHIFT(294),
+  [1220] = {.entry = {.count = 1, .reusable = false}}, SHIFT(528),
+  [1222] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym__long_list_item_repeat1, 2, 0, 0), SHIFT_REPEAT(295),
+  [1225] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__long_list_item_repeat1, 2, 0, 0), SHIFT_REPEAT(295),
+  [1228] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_list, 5, 0, 0),
+  [1230] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_list, 5, 0, 0),
+  [1232] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_unclosed_list, 3, 0, 34),
+  [1234] = {.entry = {.count = 1, .reusable = true}}, SHIFT(328),
+  [1236] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_list, 2, 0, 0),
+  [1238] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_list, 2, 0, 0),
+  [1240] = {.entry = {.count = 1, .reusable = true}}, SHIFT(405),
+  [1242] = {.entry = {.count = 1, .reusable = false}}, SHIFT(406),
+  [1244] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_list, 4, 0, 0),
+  [1246] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_list, 4, 0, 0),
+  [1248] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_list, 3, 0, 34),
+  [1250] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_list, 3, 0, 34),
+  [1252] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_unclosed_list, 4, 0, 0),
+  [1254] = {.entry = {.count = 1, .reusable = true}}, SHIFT(329),
+  [1256] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_display_format, 2, 0, 4),
+  [1258] = {.entry = {.count = 1, .reusable = true}}, SHIFT(201),
+  [1260] = {.entry = {.count = 1, .reusable = false}}, SHIFT(647),
+  [1262] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 4, 0, 37),
+  [1264] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_unclosed_list, 3, 0, 0),
+  [1266] = {.entry = {.count = 1, .reusable = true}}, SHIFT(335),
+  [1268] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_list_repeat1, 2, 0, 0),
+  [1270] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_list_repeat1, 2, 0, 0), SHIFT_REPEAT(39),
+  [1273] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_placeholder, 3, 0, 0),
+  [1275] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_placeholder, 3, 0, 0),
+  [1277] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_list, 3, 0, 0),
+  [1279] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_list, 3, 0, 0),
+  [1281] = {.entry = {.count = 1, .reusable = true}}, SHIFT(300),
+  [1283] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 4, 0, 39),
+  [1285] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_list_repeat1, 2, 0, 0), SHIFT_REPEAT(45),
+  [1288] = {.entry = {.count = 1, .reusable = true}}, SHIFT(424),
+  [1290] = {.entry = {.count = 1, .reusable = false}}, SHIFT(425),
+  [1292] = {.entry = {.count = 1, .reusable = false}}, SHIFT(371),
+  [1294] = {.entry = {.count = 1, .reusable = true}}, SHIFT(371),
+  [1296] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_list, 4, 0, 34),
+  [1298] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_list, 4, 0, 34),
+  [1300] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__value_tail, 2, 0, 0), SHIFT_REPEAT(377),
+  [1303] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 5, 0, 62),
+  [1305] = {.entry = {.count = 1, .reusable = true}}, SHIFT(296),
+  [1307] = {.entry = {.count = 1, .reusable = false}}, SHIFT(383),
+  [1309] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 4, 0, 11),
+  [1311] = {.entry = {.count = 1, .reusable = false}}, SHIFT(363),
+  [1313] = {.entry = {.count = 1, .reusable = true}}, SHIFT(30),
+  [1315] = {.entry = {.count = 1, .reusable = true}}, SHIFT(102),
+  [1317] = {.entry = {.count = 1, .reusable = true}}, SHIFT(400),
+  [1319] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_link, 3, 0, 35),
+  [1321] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_link, 3, 0, 35),
+  [1323] = {.entry = {.count = 1, .reusable = true}}, SHIFT(367),
+  [1325] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__item_tail_repeat1, 2, 0, 0), SHIFT_REPEAT(355),
+  [1328] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 3, 0, 14),
+  [1330] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_declaration, 3, 0, 17),
+  [1332] = {.entry = {.count = 1, .reusable = true}}, SHIFT(68),
+  [1334] = {.entry = {.count = 1, .reusable = false}}, SHIFT(389),
+  [1336] = {.entry = {.count = 1, .reusable = true}}, SHIFT(355),
+  [1338] = {.entry = {.count = 1, .reusable = false}}, SHIFT(580),
+  [1340] = {.entry = {.count = 1, .reusable = true}}, SHIFT(362),
+  [1342] = {.entry = {.count = 1, .reusable = false}}, SHIFT(581),
+  [1344] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_list_repeat1, 3, 0, 0),
+  [1346] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__value_tail, 1, 0, 0),
+  [1348] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__value_tail, 1, 0, 0),
+  [1350] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym__item_tail_repeat1, 2, 0, 0), SHIFT_REPEAT(371),
+  [1353] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__item_tail_repeat1, 2, 0, 0), SHIFT_REPEAT(371),
+  [1356] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_source_file_repeat1, 3, 0, 0),
+  [1358] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_source_file_repeat1, 3, 0, 0),
+  [1360] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 1, 0, 0),
+  [1362] = {.entry = {.count = 1, .reusable = true}}, SHIFT(504),
+  [1364] = {.entry = {.count = 1, .reusable = true}}, SHIFT(544),
+  [1366] = {.entry = {.count = 1, .reusable = false}}, SHIFT(619),
+  [1368] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_group_use, 1, 0, 0),
+  [1370] = {.entry = {.count = 1, .reusable = true}}, SHIFT(467),
+  [1372] = {.entry = {.count = 1, .reusable = false}}, SHIFT(574),
+  [1374] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_record_repeat1, 2, 0, 41),
+  [1376] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_record_repeat1, 2, 0, 41), SHIFT_REPEAT(6),
+  [1379] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_declaration, 4, 0, 17),
+  [1381] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_members_repeat2, 3, 0, 75),
+  [1383] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_compound_key, 2, 0, 0),
+  [1385] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_invalid_line, 3, 0, 15),
+  [1387] = {.entry = {.count = 1, .reusable = true}}, SHIFT(468),
+  [1389] = {.entry = {.count = 1, .reusable = true}}, SHIFT(40),
+  [1391] = {.entry = {.count = 1, .reusable = false}}, SHIFT(634),
+  [1393] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_members_repeat2, 4, 0, 87),
+  [1395] = {.entry = {.count = 1, .reusable = false}}, SHIFT(472),
+  [1397] = {.entry = {.count = 1, .reusable = true}}, SHIFT(409),
+  [1399] = {.entry = {.count = 1, .reusable = true}}, SHIFT(410),
+  [1401] = {.entry = {.count = 1, .reusable = true}}, SHIFT(411),
+  [1403] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_list_repeat1, 2, 0, 0), SHIFT_REPEAT(83),
+  [1406] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__item_tail_repeat1, 2, 0, 0), SHIFT_REPEAT(409),
+  [1409] = {.entry = {.count = 1, .reusable = true}}, SHIFT(413),
+  [1411] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_declaration, 3, 0, 5),
+  [1413] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_members_repeat2, 5, 0, 94),
+  [1415] = {.entry = {.count = 1, .reusable = true}}, SHIFT(429),
+  [1417] = {.entry = {.count = 1, .reusable = true}}, SHIFT(430),
+  [1419] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_list_repeat1, 2, 0, 0), SHIFT_REPEAT(88),
+  [1422] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_declaration, 3, 0, 16),
+  [1424] = {.entry = {.count = 1, .reusable = true}}, SHIFT(432),
+  [1426] = {.entry = {.count = 1, .reusable = false}}, SHIFT(539),
+  [1428] = {.entry = {.count = 1, .reusable = true}}, SHIFT(252),
+  [1430] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_members_repeat2, 2, 0, 54),
+  [1432] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_compound_key_repeat1, 2, 0, 0),
+  [1434] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_compound_key_repeat1, 2, 0, 0), SHIFT_REPEAT(66),
+  [1437] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_source_file_repeat1, 2, 0, 0),
+  [1439] = {.entry = {.count = 1, .reusable = true}}, SHIFT(107),
+  [1441] = {.entry = {.count = 1, .reusable = false}}, SHIFT(456),
+  [1443] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__more_members, 3, 0, 28),
+  [1445] = {.entry = {.count = 1, .reusable = true}}, SHIFT(22),
+  [1447] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 5, 0, 85),
+  [1449] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 5, 0, 25),
+  [1451] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 5, 0, 86),
+  [1453] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__more_values, 2, 0, 0),
+  [1455] = {.entry = {.count = 1, .reusable = true}}, SHIFT(118),
+  [1457] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 2, 0, 65),
+  [1459] = {.entry = {.count = 1, .reusable = false}}, SHIFT(573),
+  [1461] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 2, 0, 41),
+  [1463] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 2, 0, 41), SHIFT_REPEAT(202),
+  [1466] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__more_members, 4, 0, 28),
+  [1468] = {.entry = {.count = 1, .reusable = true}}, SHIFT(28),
+  [1470] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 2, 0, 30),
+  [1472] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_group_use, 2, 0, 21),
+  [1474] = {.entry = {.count = 1, .reusable = false}}, SHIFT(564),
+  [1476] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_invalid_line, 4, 0, 15),
+  [1478] = {.entry = {.count = 1, .reusable = true}}, SHIFT(499),
+  [1480] = {.entry = {.count = 1, .reusable = false}}, SHIFT(621),
+  [1482] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__long_default, 2, 0, 0),
+  [1484] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 5, 0, 29),
+  [1486] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__bracketed_default, 2, 0, 34),
+  [1488] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_default_value, 3, 0, 0),
+  [1490] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_compound_key_repeat1, 2, 0, 0), SHIFT_REPEAT(102),
+  [1493] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 5, 0, 88),
+  [1495] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 4, 0, 69),
+  [1497] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 4, 0, 70),
+  [1499] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_invalid_line, 2, 0, 1),
+  [1501] = {.entry = {.count = 1, .reusable = true}}, SHIFT(393),
+  [1503] = {.entry = {.count = 1, .reusable = false}}, SHIFT(646),
+  [1505] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 4, 0, 91),
+  [1507] = {.entry = {.count = 1, .reusable = false}}, SHIFT(566),
+  [1509] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 3, 0, 48),
+  [1511] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__more_values, 4, 0, 44),
+  [1513] = {.entry = {.count = 1, .reusable = true}}, SHIFT(132),
+  [1515] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 4, 0, 7),
+  [1517] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 4, 0, 72),
+  [1519] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__more_values, 1, 0, 44),
+  [1521] = {.entry = {.count = 1, .reusable = true}}, SHIFT(89),
+  [1523] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 6, 0, 47),
+  [1525] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 4, 0, 73),
+  [1527] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 6, 0, 92),
+  [1529] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 6, 0, 52),
+  [1531] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 6, 0, 93),
+  [1533] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 3, 0, 51),
+  [1535] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 4, 0, 74),
+  [1537] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_invalid_line, 5, 0, 63),
+  [1539] = {.entry = {.count = 1, .reusable = true}}, SHIFT(37),
+  [1541] = {.entry = {.count = 1, .reusable = false}}, SHIFT(620),
+  [1543] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__more_members, 3, 0, 0),
+  [1545] = {.entry = {.count = 1, .reusable = true}}, SHIFT(27),
+  [1547] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_members_repeat1, 2, 0, 0),
+  [1549] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__more_members_repeat1, 2, 0, 0),
+  [1551] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__more_members_repeat1, 2, 0, 0), SHIFT_REPEAT(658),
+  [1554] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 2, 0, 0),
+  [1556] = {.entry = {.count = 1, .reusable = true}}, SHIFT(608),
+  [1558] = {.entry = {.count = 1, .reusable = false}}, SHIFT(612),
+  [1560] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 5, 0, 84),
+  [1562] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 2, 0, 26),
+  [1564] = {.entry = {.count = 1, .reusable = true}}, SHIFT(23),
+  [1566] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 4, 0, 76),
+  [1568] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 4, 0, 9),
+  [1570] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 4, 0, 77),
+  [1572] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 3, 0, 53),
+  [1574] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__more_members, 1, 0, 28),
+  [1576] = {.entry = {.count = 1, .reusable = true}}, SHIFT(16),
+  [1578] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 3, 0, 35),
+  [1580] = {.entry = {.count = 1, .reusable = true}}, SHIFT(561),
+  [1582] = {.entry = {.count = 1, .reusable = false}}, SHIFT(611),
+  [1584] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__more_members, 2, 0, 0),
+  [1586] = {.entry = {.count = 1, .reusable = true}}, SHIFT(21),
+  [1588] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__more_values, 3, 0, 0),
+  [1590] = {.entry = {.count = 1, .reusable = true}}, SHIFT(127),
+  [1592] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 3, 0, 82),
+  [1594] = {.entry = {.count = 1, .reusable = false}}, SHIFT(557),
+  [1596] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat1, 2, 0, 0),
+  [1598] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__more_values_repeat1, 2, 0, 0),
+  [1600] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__more_values_repeat1, 2, 0, 0), SHIFT_REPEAT(673),
+  [1603] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__more_values, 3, 0, 44),
+  [1605] = {.entry = {.count = 1, .reusable = true}}, SHIFT(128),
+  [1607] = {.entry = {.count = 1, .reusable = true}}, SHIFT(579),
+  [1609] = {.entry = {.count = 1, .reusable = true}}, SHIFT(92),
+  [1611] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_record_repeat1, 3, 0, 32),
+  [1613] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_members_repeat2, 2, 0, 55),
+  [1615] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__more_members_repeat2, 2, 0, 55), SHIFT_REPEAT(36),
+  [1618] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_record_repeat1, 2, 0, 41), SHIFT_REPEAT(9),
+  [1621] = {.entry = {.count = 1, .reusable = true}}, SHIFT(559),
+  [1623] = {.entry = {.count = 1, .reusable = true}}, SHIFT(565),
+  [1625] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 2, 0, 35),
+  [1627] = {.entry = {.count = 1, .reusable = true}}, SHIFT(518),
+  [1629] = {.entry = {.count = 1, .reusable = false}}, SHIFT(617),
+  [1631] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 3, 0, 56),
+  [1633] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 5, 0, 24),
+  [1635] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 5, 0, 83),
+  [1637] = {.entry = {.count = 1, .reusable = true}}, SHIFT(584),
+  [1639] = {.entry = {.count = 1, .reusable = true}}, SHIFT(62),
+  [1641] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_field, 3, 0, 57),
+  [1643] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 5, 0, 96),
+  [1645] = {.entry = {.count = 1, .reusable = false}}, SHIFT(575),
+  [1647] = {.entry = {.count = 1, .reusable = true}}, SHIFT(116),
+  [1649] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 4, 0, 0),
+  [1651] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 4, 0, 90),
+  [1653] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 4, 0, 82),
+  [1655] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_format_string, 2, 0, 0),
+  [1657] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_format_string, 2, 0, 0),
+  [1659] = {.entry = {.count = 1, .reusable = true}}, SHIFT(624),
+  [1661] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_format_string, 3, 0, 0),
+  [1663] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_format_string, 3, 0, 0),
+  [1665] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 4, 0, 78),
+  [1667] = {.entry = {.count = 1, .reusable = false}}, SHIFT(610),
+  [1669] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_group_use, 3, 0, 21),
+  [1671] = {.entry = {.count = 1, .reusable = true}}, SHIFT(586),
+  [1673] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 5, 0, 91),
+  [1675] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 3, 0, 0),
+  [1677] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 3, 0, 81),
+  [1679] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 5, 0, 0),
+  [1681] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 5, 0, 95),
+  [1683] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 3, 0, 65),
+  [1685] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_group_use, 2, 0, 0),
+  [1687] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 6, 0, 96),
+  [1689] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_value, 2, 0, 0),
+  [1691] = {.entry = {.count = 1, .reusable = true}}, SHIFT(551),
+  [1693] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_display_format, 3, 0, 20),
+  [1695] = {.entry = {.count = 1, .reusable = false}}, SHIFT(638),
+  [1697] = {.entry = {.count = 1, .reusable = true}}, SHIFT(588),
+  [1699] = {.entry = {.count = 1, .reusable = true}}, SHIFT(644),
+  [1701] = {.entry = {.count = 1, .reusable = true}}, SHIFT(69),
+  [1703] = {.entry = {.count = 1, .reusable = true}}, SHIFT(31),
+  [1705] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 2, 0, 0),
+  [1707] = {.entry = {.count = 1, .reusable = true}}, SHIFT(48),
+  [1709] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__more_members_repeat2, 2, 0, 55), SHIFT_REPEAT(50),
+  [1712] = {.entry = {.count = 1, .reusable = true}}, SHIFT(190),
+  [1714] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 2, 0, 41), SHIFT_REPEAT(192),
+  [1717] = {.entry = {.count = 1, .reusable = true}}, SHIFT(51),
+  [1719] = {.entry = {.count = 1, .reusable = true}}, SHIFT(52),
+  [1721] = {.entry = {.count = 1, .reusable = true}}, SHIFT(53),
+  [1723] = {.entry = {.count = 1, .reusable = true}}, SHIFT(195),
+  [1725] = {.entry = {.count = 1, .reusable = true}}, SHIFT(196),
+  [1727] = {.entry = {.count = 1, .reusable = true}}, SHIFT(197),
+  [1729] = {.entry = {.count = 1, .reusable = true}}, SHIFT(54),
+  [1731] = {.entry = {.count = 1, .reusable = true}}, SHIFT(198),
+  [1733] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__more_values_repeat2, 2, 0, 32),
+  [1735] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 3, 0, 58),
+  [1737] = {.entry = {.count = 1, .reusable = false}}, SHIFT(642),
+  [1739] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 5, 0, 78),
+  [1741] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 4, 0, 35),
+  [1743] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 3, 0, 0),
+  [1745] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_annotation, 7, 0, 89),
+  [1747] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 3, 0, 13),
+  [1749] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 6, 0, 79),
+  [1751] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_invalid_line, 1, 0, 0),
+  [1753] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_declaration, 4, 0, 43),
+  [1755] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_invalid_line, 6, 0, 63),
+  [1757] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_invalid_line, 5, 0, 15),
+  [1759] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_annotation, 5, 0, 64),
+  [1761] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_declaration, 4, 0, 45),
+  [1763] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_group_declaration, 4, 0, 31),
+  [1765] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 4, 0, 40),
+  [1767] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 4, 0, 38),
+  [1769] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 5, 0, 59),
+  [1771] = {.entry = {.count = 1, .reusable = true}}, SHIFT(672),
+  [1773] = {.entry = {.count = 1, .reusable = true}}, SHIFT(445),
+  [1775] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_table_declaration, 4, 0, 27),
+  [1777] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_declaration, 5, 0, 66),
+  [1779] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__declaration, 1, 0, 0),
+  [1781] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_display_format, 4, 0, 20),
+  [1783] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 4, 0, 36),
+  [1785] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_capture, 4, 0, 58),
+  [1787] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_enum_declaration, 4, 0, 46),
+  [1789] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_invalid_line, 3, 0, 1),
+  [1791] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_display_format, 3, 0, 4),
+  [1793] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 5, 0, 60),
+  [1795] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_annotation, 3, 0, 19),
+  [1797] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_source_file, 2, 0, 0),
+  [1799] = {.entry = {.count = 1, .reusable = true}}, SHIFT(663),
+  [1801] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_record, 5, 0, 61),
+  [1803] = {.entry = {.count = 1, .reusable = true}}, SHIFT(232),
+  [1805] = {.entry = {.count = 1, .reusable = true}}, SHIFT(231),
+  [1807] = {.entry = {.count = 1, .reusable = true}}, SHIFT(76),
+  [1809] = {.entry = {.count = 1, .reusable = true}}, SHIFT(233),
+  [1811] = {.entry = {.count = 1, .reusable = true}}, SHIFT(59),
+  [1813] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_source_file, 3, 0, 0),
+  [1815] = {.entry = {.count = 1, .reusable = true}}, SHIFT(375),
+  [1817] = {.entry = {.count = 1, .reusable = true}}, SHIFT(675),
+  [1819] = {.entry = {.count = 1, .reusable = true}}, SHIFT(224),
+  [1821] = {.entry = {.count = 1, .reusable = true}}, SHIFT(75),
+  [1823] = {.entry = {.count = 1, .reusable = true}}, SHIFT(60),
+  [1825] = {.entry = {.count = 1, .reusable = true}}, SHIFT(568),
+  [1827] = {.entry = {.count = 1, .reusable = true}},  ACCEPT_INPUT(),
 };
 
 #ifdef __cplusplus

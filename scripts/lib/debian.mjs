@@ -6,8 +6,14 @@ const isInstalled = (name) => outputOf('dpkg-query', ['-W', '-f=${Status}', name
 export function installPackages(...names) {
   const missing = names.filter((name) => !isInstalled(name));
   if (missing.length === 0) return;
-  if (!outputOf('apt-get', ['--version'])) throw new Error(`Install the equivalent of these Debian packages: ${missing.join(' ')}`);
-  const [program, ...prefix] = [...(process.getuid?.() === 0 ? [] : ['sudo']), 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get'];
+  if (!outputOf('apt-get', ['--version']))
+    throw new Error(`Install the equivalent of these Debian packages: ${missing.join(' ')}`);
+  const [program, ...prefix] = [
+    ...(process.getuid?.() === 0 ? [] : ['sudo']),
+    'env',
+    'DEBIAN_FRONTEND=noninteractive',
+    'apt-get',
+  ];
   run(program, [...prefix, 'update', '-qq']);
   run(program, [...prefix, 'install', '-y', '-qq', '--no-install-recommends', ...missing]);
 }

@@ -17,7 +17,16 @@ function download() {
 
 function compile() {
   // The default features need libclang.
-  run('cargo', ['install', 'tree-sitter-cli', '--version', version, '--locked', '--no-default-features', '--root', cargoRoot]);
+  run('cargo', [
+    'install',
+    'tree-sitter-cli',
+    '--version',
+    version,
+    '--locked',
+    '--no-default-features',
+    '--root',
+    cargoRoot,
+  ]);
   return find();
 }
 

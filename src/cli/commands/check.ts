@@ -1,0 +1,61 @@
+import { problemsFor } from '../../emit/compile';
+import { hasErrors, MOST_SHOWN, toDiagnostics, type Diagnostic } from '../../schema/diagnostics';
+import { analyzeSource } from '../../schema/source';
+import { printableJson } from '../../emit/json';
+import { encodingOption, EXIT, readArguments, targetOption, unknownChoice, UsageError, type Command } from '../command';
+import { displayName, readInput } from '../files';
+import { printProblems } from '../report';
+import { writeOut } from '../streams';
+import { say } from '../terminal';
+
+const FORMATS = ['text', 'json'];
+
+export const command: Command = {
+  help: `Usage: cts check <files…> [options]
+
+Reports what compiling each file would, and writes nothing else.
+
+Options:
+  --to <target>        the target to check for; postgres by default
+  --format text|json   text goes to stderr; json is one array on stdout
+  --encoding <name>    the encoding of files without a byte-order mark
+
+Examples:
+  cts check db/*.cts
+  cts check shop.cts --to sqlite --format json
+`,
+  run,
+};
+
+async function run(args: string[]): Promise<number> {
+  const { values, positionals: paths } = readArguments(args, {
+    to: { type: 'string' },
+    format: { type: 'string' },
+    encoding: { type: 'string' },
+  });
+  const { format = 'text' } = values;
+  if (!FORMATS.includes(format)) throw unknownChoice('format', format, FORMATS);
+  if (paths.length === 0) throw new UsageError('check takes one or more files, or - for stdin. See cts check --help.');
+  const to = targetOption(values.to) ?? 'postgres';
+  const encoding = encodingOption(values.encoding);
+  const listed: (Diagnostic & { file: string })[][] = [];
+  let exitCode: number = EXIT.success;
+  let room = MOST_SHOWN;
+  for (const path of paths) {
+    try {
+      const analysis = await analyzeSource(readInput(path), encoding);
+      const problems = problemsFor(analysis, to);
+      const file = displayName(path);
+      if (format === 'json')
+        listed.push(toDiagnostics(analysis.scope.text, problems).map((diagnostic) => ({ file, ...diagnostic })));
+      else room = printProblems(file, analysis.scope.text, problems, room);
+      if (hasErrors(problems)) exitCode = Math.max(exitCode, EXIT.badInput);
+    } catch (failure) {
+      if (!(failure instanceof UsageError)) throw failure;
+      say(failure.message);
+      exitCode = EXIT.badUsage;
+    }
+  }
+  if (format === 'json') writeOut(printableJson(listed.flat()));
+  return exitCode;
+}

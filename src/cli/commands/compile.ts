@@ -1,0 +1,94 @@
+import { extname } from 'node:path';
+import { compileAnalysis, type EmitOptions } from '../../emit/compile';
+import { TARGET_NAMES, TARGETS, type TargetName } from '../../emit/targets';
+import { analyzeSource } from '../../schema/source';
+import { encodingOption, EXIT, readArguments, targetOption, UsageError, type Command } from '../command';
+import { checkNotAnInput, displayName, readInput, STANDARD_STREAM, writeOutput } from '../files';
+import { printProblems } from '../report';
+import { say } from '../terminal';
+
+interface Job extends EmitOptions {
+  readonly input: string;
+  readonly output: string | undefined;
+  readonly encoding: string | undefined;
+}
+
+export const command: Command = {
+  help: `Usage: cts compile <file|-> [options]
+
+Compiles a schema. The result goes to stdout, and diagnostics to stderr.
+
+Options:
+  --to <target>        what to write; by default what -o's extension implies, else postgres
+  -o, --output <file>  write to a file, which is replaced only if all went well
+  --watch              compile again whenever the file changes
+  --no-data            leave the records out
+  --strict             TypeScript with exports, enum types, nulls and insert types
+  --encoding <name>    the encoding of a file without a byte-order mark
+
+Targets:
+${TARGET_NAMES.map((name) => `  ${name.padEnd(21)}${TARGETS[name].title}`).join('\n')}
+
+Examples:
+  cts compile shop.cts | psql -v ON_ERROR_STOP=1 shop
+  cts compile shop.cts --strict -o src/shop.ts --watch
+  cat tables.cts seed.cts | cts compile - -o shop.sql
+`,
+  run,
+};
+
+async function run(args: string[]): Promise<number> {
+  const { values, positionals } = readArguments(args, {
+    to: { type: 'string' },
+    output: { type: 'string', short: 'o' },
+    watch: { type: 'boolean' },
+    'no-data': { type: 'boolean' },
+    strict: { type: 'boolean' },
+    encoding: { type: 'string' },
+  });
+  const [input, ...others] = positionals;
+  if (input === undefined || others.length > 0)
+    throw new UsageError('compile takes one file, or - for stdin. See cts compile --help.');
+  const { output, strict } = values;
+  const job = {
+    input,
+    output,
+    strict,
+    to: targetOption(values.to) ?? impliedBy(output),
+    data: !values['no-data'],
+    encoding: encodingOption(values.encoding),
+  };
+  checkNotAnInput(output, [input]);
+  if (values.watch) return keepCompiling(job);
+  return (await compileOnce(job)) ? EXIT.success : EXIT.badInput;
+}
+
+function impliedBy(output: string | undefined): TargetName | undefined {
+  const extension = extname(output ?? '')
+    .toLowerCase()
+    .replace(/^\.mts$/, '.ts');
+  return TARGET_NAMES.find((name) => TARGETS[name].extension === extension);
+}
+
+async function compileOnce(job: Job): Promise<boolean> {
+  const analysis = await analyzeSource(readInput(job.input), job.encoding);
+  const { output, problems } = await compileAnalysis(analysis, job);
+  printProblems(displayName(job.input), analysis.scope.text, problems);
+  if (output !== undefined) writeOutput(job.output, output);
+  return output !== undefined;
+}
+
+async function keepCompiling(job: Job): Promise<never> {
+  if (job.input === STANDARD_STREAM) throw new UsageError('--watch needs a file, not stdin.');
+  // A wrong path ends the run now; later, a missing file is only an editor in the middle of saving.
+  readInput(job.input, 0);
+  const { watch } = await import('../watch');
+  return watch(job.input, async () => {
+    try {
+      say(`${(await compileOnce(job)) ? 'Compiled' : 'Errors in'} ${job.input}. Watching for changes.`);
+    } catch (failure) {
+      if (!(failure instanceof UsageError)) throw failure;
+      say(`${failure.message} Watching for changes.`);
+    }
+  });
+}

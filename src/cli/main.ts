@@ -1,0 +1,65 @@
+import { version } from '../../package.json';
+import { EXIT, unknownChoice, UsageError, type Command } from './command';
+import { describeFailure, writeError, writeOut } from './streams';
+import { say } from './terminal';
+
+const COMMANDS: ReadonlyMap<string, { readonly summary: string; readonly load: () => Promise<{ command: Command }> }> =
+  new Map([
+    ['compile', { summary: 'turn a schema into SQL, types or a diagram', load: () => import('./commands/compile') }],
+    ['check', { summary: 'report mistakes, and write nothing', load: () => import('./commands/check') }],
+  ]);
+
+const HELP = `Usage: cts <command> [options]
+
+CTS describes a database one line a table.
+
+Commands:
+${[...COMMANDS].map(([name, { summary }]) => `  ${name.padEnd(10)}${summary}`).join('\n')}
+
+Options:
+  -h, --help     this text, or after a command its own
+  -v, --version  the version
+
+Examples:
+  echo 'Note> Id%, Text' | cts compile -
+  cts compile shop.cts | psql -v ON_ERROR_STOP=1 shop
+  cts compile shop.cts --strict -o src/shop.ts
+
+Exit codes: 0 success, 1 errors in the input, 2 wrong usage or a file that cannot be read or written.
+`;
+
+const isHelp = (argument: string): boolean => argument === '--help' || argument === '-h';
+
+async function main([name, ...args]: string[]): Promise<number> {
+  if (name === undefined) {
+    writeError(HELP);
+    return EXIT.badUsage;
+  }
+  if (name === 'help' && args[0] !== undefined) return main([args[0], '--help']);
+  if (name === 'help' || isHelp(name)) return print(HELP);
+  if (name === '--version' || name === '-v') return print(`${version}\n`);
+  const entry = COMMANDS.get(name);
+  if (!entry)
+    throw name.endsWith('.cts')
+      ? new UsageError(`A command comes first, as in: cts compile ${name}`)
+      : unknownChoice('command', name, [...COMMANDS.keys()]);
+  const { command } = await entry.load();
+  return args.slice(0, args.includes('--') ? args.indexOf('--') : undefined).some(isHelp)
+    ? print(command.help)
+    : command.run(args);
+}
+
+function print(text: string): number {
+  writeOut(text);
+  return EXIT.success;
+}
+
+main(process.argv.slice(2)).then(
+  (exitCode) => {
+    process.exitCode = exitCode;
+  },
+  (failure: unknown) => {
+    say(failure instanceof UsageError ? failure.message : `Internal error: ${describeFailure(failure)}`);
+    process.exitCode = EXIT.badUsage;
+  },
+);

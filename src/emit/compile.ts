@@ -1,0 +1,53 @@
+import { finishProblems, hasErrors } from '../schema/diagnostics';
+import { Locator } from '../schema/locate';
+import type { Schema } from '../schema/model';
+import type { Analysis } from '../schema/resolve';
+import type { Problem, Severity } from '../syntax/problem';
+import type { Report } from './target';
+import { TARGETS, type TargetName } from './targets';
+
+export interface EmitOptions {
+  /** The target; `postgres` unless given. */
+  readonly to?: TargetName | undefined;
+  /** With `false`, records are checked but left out. */
+  readonly data?: boolean | undefined;
+  /** Turns `typescript` into `typescript-strict`. */
+  readonly strict?: boolean | undefined;
+}
+
+export interface Compiled {
+  /** Undefined if there are errors. */
+  readonly output: string | undefined;
+  readonly problems: Problem[];
+}
+
+/** A report whose problems get their places in the analysed file. */
+export function reportInto(problems: Problem[], { scope }: Analysis): Report {
+  let locator: Locator | undefined;
+  const reporter =
+    (severity: Severity): Report[Severity] =>
+    (code, subject, message, hint) => {
+      locator ??= new Locator(scope);
+      problems.push({ severity, code, span: locator.spanOf(subject), message, hint });
+    };
+  return { error: reporter('error'), warning: reporter('warning') };
+}
+
+/** The file's own problems and those that a target has with it, in order. */
+export function problemsFor(analysis: Analysis, to: TargetName, schema: Schema = analysis.schema): Problem[] {
+  const problems = [...analysis.scope.problems];
+  TARGETS[to].check?.(schema, reportInto(problems, analysis));
+  return finishProblems(problems);
+}
+
+export async function compileAnalysis(
+  analysis: Analysis,
+  { to = 'postgres', data = true, strict = false }: EmitOptions,
+): Promise<Compiled> {
+  const name = strict && to === 'typescript' ? 'typescript-strict' : to;
+  const schema = data
+    ? analysis.schema
+    : { ...analysis.schema, tables: analysis.schema.tables.map((table) => ({ ...table, records: [] })) };
+  const problems = problemsFor(analysis, name, schema);
+  return { output: hasErrors(problems) ? undefined : await TARGETS[name].emit(schema), problems };
+}

@@ -1,0 +1,18 @@
+import { isList, isNumeric } from '../../schema/inspect';
+import type { Field, FieldType, Scalar, Value } from '../../schema/model';
+import { quoteText } from './quote';
+
+export function postgresLiteral(value: Value, { type }: Field): string {
+  if (isList(value))
+    return quoteText(`{${value.map((item) => `"${inputText(item, type).replace(/["\\]/g, '\\$&')}"`).join(',')}}`);
+  if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE';
+  const isWord = type.kind === 'float' && !Number.isFinite(Number(value));
+  return isNumeric(type) && !isWord ? value : quoteText(inputText(value, type));
+}
+
+function inputText(value: Scalar, { kind }: FieldType): string {
+  if (kind === 'binary') return `\\x${value}`;
+  return kind === 'timestamp' || kind === 'timestamptz'
+    ? String(value).replace('T', ' ').replace('Z', '+00')
+    : String(value);
+}

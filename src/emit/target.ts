@@ -1,0 +1,19 @@
+import type { Subject } from '../schema/locate';
+import type { Schema } from '../schema/model';
+
+/** Says what a target cannot express. An error stops the output. */
+export interface Report {
+  error(code: string, subject: Subject, message: string, hint: string): void;
+  warning(code: string, subject: Subject, message: string, hint: string): void;
+}
+
+export interface Target {
+  readonly title: string;
+  /** Of the file that it writes. The first target that lists an extension is the one that `-o` implies. */
+  readonly extension: string;
+  /** The output's language, by its name in the Language Server Protocol. */
+  readonly language: string;
+  /** Runs on a file with errors too, so that one run reports everything. Tables may then be missing. */
+  readonly check?: (schema: Schema, report: Report) => void;
+  readonly emit: (schema: Schema) => string | Promise<string>;
+}

@@ -1,0 +1,49 @@
+import { compileAnalysis, type EmitOptions } from './emit/compile';
+import { isTargetName, TARGET_NAMES } from './emit/targets';
+import { checkedEncoding, type SourceOptions } from './options';
+import { finishProblems, hasErrors, toDiagnostics, type Diagnostic } from './schema/diagnostics';
+import type { Schema } from './schema/model';
+import { analyzeSource } from './schema/source';
+
+export type { TargetName } from './emit/targets';
+export type { Diagnostic } from './schema/diagnostics';
+export type { Annotation, Cell, Enum, Field, FieldType, Reference, Schema, Table } from './schema/model';
+
+export interface CompileOptions extends SourceOptions, EmitOptions {}
+
+export interface CompileResult {
+  /** Undefined if there are errors. */
+  readonly output: string | undefined;
+  readonly diagnostics: Diagnostic[];
+}
+
+export interface AnalyzeResult {
+  /** Undefined if there are errors. */
+  readonly schema: Schema | undefined;
+  readonly diagnostics: Diagnostic[];
+}
+
+/** Compiles CTS to a target. Mistakes in the source are diagnostics; only wrong arguments reject. */
+export async function compile(source: string | Uint8Array, options: CompileOptions = {}): Promise<CompileResult> {
+  const to: string | undefined = options.to;
+  if (to !== undefined && !isTargetName(to))
+    throw new RangeError(`There is no target named ${JSON.stringify(to)}. The targets are ${TARGET_NAMES.join(', ')}.`);
+  const analysis = await analyzeSource(source, checkedEncoding(source, options));
+  const { output, problems } = await compileAnalysis(analysis, options);
+  return { output, diagnostics: toDiagnostics(analysis.scope.text, problems) };
+}
+
+/** Resolves and checks CTS, and gives the same data as the `json` target, frozen. */
+export async function analyze(source: string | Uint8Array, options: SourceOptions = {}): Promise<AnalyzeResult> {
+  const { schema, scope } = await analyzeSource(source, checkedEncoding(source, options));
+  return {
+    schema: hasErrors(scope.problems) ? undefined : freeze(schema),
+    diagnostics: toDiagnostics(scope.text, finishProblems(scope.problems)),
+  };
+}
+
+function freeze<Data>(data: Data): Data {
+  if (typeof data === 'object' && data !== null && !Object.isFrozen(data))
+    Object.values(Object.freeze(data)).forEach(freeze);
+  return data;
+}

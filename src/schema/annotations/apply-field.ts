@@ -1,0 +1,101 @@
+import { show } from '../../syntax/problem';
+import { LONGEST_TEXT } from '../fields/written-type';
+import { describeType, isNumeric, isTemporal } from '../inspect';
+import type { Field } from '../model';
+import { Matcher } from '../pattern/matcher';
+import { parsePattern, PatternError } from '../pattern/parse';
+import { knownAnnotation, type AnnotationSymbol, type Draft, type FieldSymbol, type Scope } from '../symbols';
+import { compareValues } from '../values/compare';
+import { Misfit } from '../values/misfit';
+import { parseScalar } from '../values/scalar';
+import { applyCommon } from './apply-common';
+import { flagOf, lengthOf, refuseArgument, textOf } from './arguments';
+
+export function applyFieldAnnotations(scope: Scope, field: FieldSymbol): void {
+  const { model, annotations } = field;
+  if (!model || !annotations) return;
+  applyCommon(scope, field, model);
+  for (const annotation of annotations) {
+    const { known } = annotation;
+    if (known === 'required' || known === 'unique') applyMark(scope, annotation, model, known);
+    else if (known === 'minLength' || known === 'maxLength') applyLength(scope, annotation, field, model, known);
+    else if (known === 'min' || known === 'max') applyBound(scope, annotation, model, known);
+    else if (known === 'pattern') applyPattern(scope, annotation, field, model);
+    else if ((known === 'onDelete' || known === 'onUpdate') && !field.target)
+      refuseField(scope, annotation, model, 'a reference to a table');
+  }
+  checkOrder(scope, field, model);
+}
+
+function refuseField(scope: Scope, annotation: AnnotationSymbol, model: Field, expected: string): undefined {
+  const message = `${annotation.known}@ needs ${expected}, and ${show(model.name)} is ${describeType(model.type)}${model.array ? '[]' : ''}.`;
+  return refuseArgument(scope, annotation, message, "Remove the annotation, or change the field's type.");
+}
+
+function applyMark(scope: Scope, annotation: AnnotationSymbol, model: Draft<Field>, mark: 'required' | 'unique'): void {
+  const flag = flagOf(scope, annotation);
+  if (flag) model[mark] = true;
+  else if (flag === false && model[mark])
+    refuseArgument(
+      scope,
+      annotation,
+      `${show(model.name)} is ${mark} by its declaration.`,
+      'Remove the annotation, or change the field.',
+    );
+}
+
+function applyLength(
+  scope: Scope,
+  annotation: AnnotationSymbol,
+  field: FieldSymbol,
+  model: Draft<Field>,
+  bound: 'minLength' | 'maxLength',
+): void {
+  const isText = !model.array && model.type.kind === 'text';
+  if (!isText && !model.array && model.type.kind !== 'binary')
+    return refuseField(scope, annotation, model, 'text, binary data or an array');
+  const isInType = bound === 'maxLength' && isText && !field.node.reference;
+  const length = isInType ? undefined : lengthOf(scope, annotation, 0, LONGEST_TEXT);
+  if (length !== undefined) model[bound] = length;
+}
+
+function applyBound(scope: Scope, annotation: AnnotationSymbol, model: Draft<Field>, bound: 'min' | 'max'): void {
+  if (model.array || !(isNumeric(model.type) || isTemporal(model.type)))
+    return refuseField(scope, annotation, model, 'a number, a date or a time');
+  const value = parseScalar(textOf(annotation), model.type, undefined);
+  if (value instanceof Misfit) refuseArgument(scope, annotation, value.message, value.hint);
+  else if (value === 'NaN' || String(value).endsWith('Infinity'))
+    refuseArgument(scope, annotation, `${bound}@ takes a finite number.`);
+  else model[bound] = String(value);
+}
+
+function applyPattern(scope: Scope, annotation: AnnotationSymbol, field: FieldSymbol, model: Draft<Field>): void {
+  if (model.array || model.type.kind !== 'text') return refuseField(scope, annotation, model, 'text');
+  const pattern = textOf(annotation);
+  try {
+    field.matcher = new Matcher(parsePattern(pattern));
+    model.pattern = pattern;
+  } catch (thrown) {
+    if (!(thrown instanceof PatternError)) throw thrown;
+    const hint = 'A pattern can have classes, groups, |, ^, $, the repeats * + ? {n,m}, and \\d \\w \\s.';
+    refuseArgument(scope, annotation, `This pattern ${thrown.message}.`, hint);
+  }
+}
+
+function checkOrder(scope: Scope, field: FieldSymbol, model: Draft<Field>): void {
+  const longest = model.maxLength ?? (model.type.kind === 'text' && !model.array ? model.type.length : undefined);
+  const refuse = (low: 'min' | 'minLength'): void => {
+    const annotation = knownAnnotation(field, low);
+    if (annotation)
+      refuseArgument(
+        scope,
+        annotation,
+        `${low}@ is above the most that ${show(model.name)} allows, so no value could fit.`,
+        'Lower it, or raise the other bound.',
+      );
+    delete model[low];
+  };
+  if ((model.minLength ?? 0) > (longest ?? Infinity)) refuse('minLength');
+  if (model.min !== undefined && model.max !== undefined && compareValues(model.min, model.max, model.type) > 0)
+    refuse('min');
+}

@@ -1,0 +1,28 @@
+import { endOfLine } from '../syntax/lines';
+import { warning } from '../syntax/problem';
+import { unicodeEscape } from '../syntax/quoting';
+import { MOST_SHOWN } from './diagnostics';
+import type { Scope } from './symbols';
+
+// Tabs and line ends are not among them, and a NUL is an error of its own.
+const INVISIBLE = /[^\P{Cc}\0\t\n\v\f\r]|[\u2028\u2029]/gu;
+
+/** Warns of raw control characters: they cannot be seen, and some editors show them as line ends. */
+export function warnOfControlCharacters({ text, problems }: Scope): void {
+  INVISIBLE.lastIndex = 0;
+  for (let warnings = 0; warnings < MOST_SHOWN; warnings++) {
+    const match = INVISIBLE.exec(text);
+    if (!match) return;
+    problems.push(
+      warning(
+        'control-character',
+        { start: match.index, end: match.index + 1 },
+        'This line holds an invisible control character.',
+        {
+          hint: `Remove it, or write it as ${unicodeEscape(match[0])} inside quotes. Only LF, CRLF and CR end a line.`,
+        },
+      ),
+    );
+    INVISIBLE.lastIndex = endOfLine(text, match.index);
+  }
+}

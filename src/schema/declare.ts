@@ -1,0 +1,152 @@
+import type { Declaration, EnumDeclaration, MembersDeclaration } from '../syntax/declarations';
+import { error, show, warning } from '../syntax/problem';
+import { normalize } from '../syntax/quoting';
+import { reportDuplicate } from './lookup';
+import { checkLabel } from './sql-names';
+import type { EnumSymbol, Scope, TableSymbol, TypeSymbol } from './symbols';
+
+const PATTERN_STEPS = 50_000_000;
+
+/** Sorts the declarations by kind, and makes a symbol for each that has a name. */
+export function declare(text: string, declarations: readonly Declaration[]): Scope {
+  const scope: Scope = {
+    text,
+    problems: [],
+    types: new Map(),
+    groups: new Map(),
+    tables: [],
+    allGroups: [],
+    enums: [],
+    annotationLines: [],
+    displayLines: [],
+    recordLines: [],
+    spoiledNames: new Set(),
+    schema: { annotations: undefined, version: '1.2', naming: undefined },
+    captures: new Map(),
+    links: [],
+    displaySteps: [],
+    patternBudget: PATTERN_STEPS,
+  };
+  for (const declaration of declarations) {
+    for (const problem of declaration.problems) scope.problems.push(problem);
+    switch (declaration.kind) {
+      case 'table':
+        scope.tables.push(register(scope, scope.types, tableSymbol(declaration)));
+        break;
+      case 'group':
+        scope.allGroups.push(register(scope, scope.groups, tableSymbol(declaration)));
+        break;
+      case 'enum':
+        scope.enums.push(register(scope, scope.types, enumSymbol(scope, declaration)));
+        break;
+      case 'annotation':
+        scope.annotationLines.push(declaration);
+        break;
+      case 'display':
+        scope.displayLines.push(declaration);
+        break;
+      case 'record':
+        scope.recordLines.push(declaration);
+        break;
+      case 'invalid':
+        break;
+    }
+    if (declaration.problems.length > 0) spoilNames(scope, declaration);
+  }
+  return scope;
+}
+
+function register<Symbol extends TypeSymbol>(scope: Scope, names: Map<string, TypeSymbol>, symbol: Symbol): Symbol {
+  const { name } = symbol.declaration;
+  const first = names.get(name.text)?.declaration;
+  if (first)
+    reportDuplicate(
+      scope,
+      name,
+      first.name,
+      `There is already ${first.kind === 'enum' ? 'an' : 'a'} ${first.kind} named ${show(name.text)}.`,
+    );
+  else names.set(name.text, symbol);
+  return symbol;
+}
+
+function tableSymbol(declaration: MembersDeclaration): TableSymbol {
+  const name = declaration.name.text;
+  const model = {
+    name,
+    sqlName: name,
+    fields: [],
+    key: [],
+    uniques: [],
+    indexes: [],
+    checks: [],
+    annotations: [],
+    records: [],
+  };
+  return {
+    kind: 'table',
+    declaration,
+    model,
+    fields: [],
+    fieldsByName: new Map(),
+    keyLength: 0,
+    doubtFrom: undefined,
+    records: [],
+    annotations: undefined,
+  };
+}
+
+function enumSymbol(scope: Scope, declaration: EnumDeclaration): EnumSymbol {
+  const values = new Map<string, string>();
+  const valuesInAnyCase = new Map<string, string | null>();
+  const places = new Map<string, EnumDeclaration['values'][number]>();
+  for (const value of declaration.values) {
+    if (value.kind === 'broken') continue;
+    const key = normalize(value.text);
+    const first = places.get(key);
+    if (first) {
+      scope.problems.push(
+        error('duplicate-value', value, `The value ${show(value.text)} is listed twice.`, {
+          hint: 'Remove one of them.',
+          related: { span: first, message: 'The first one is here.' },
+        }),
+      );
+      continue;
+    }
+    checkLabel(scope, value.text, value, 'value');
+    places.set(key, value);
+    values.set(key, value.text);
+    valuesInAnyCase.set(key.toLowerCase(), valuesInAnyCase.has(key.toLowerCase()) ? null : value.text);
+  }
+  const [only] = declaration.values;
+  if (declaration.values.length === 1 && only?.kind === 'bare' && /[;；，、\t]/.test(only.text)) {
+    scope.problems.push(
+      warning('wrong-separator', only, `${show(only.text)} is one value.`, {
+        hint: 'Separate values with commas, or quote this one if it is meant so.',
+      }),
+    );
+  }
+  const name = declaration.name.text;
+  return {
+    kind: 'enum',
+    declaration,
+    model: { name, sqlName: name, values: [...values.values()], annotations: [] },
+    values,
+    valuesInAnyCase,
+    annotations: undefined,
+  };
+}
+
+/** Remembers what a broken line may have meant to declare: its first name, or one that a stray comma swallowed. */
+function spoilNames(scope: Scope, declaration: Declaration): void {
+  if (declaration.kind === 'invalid') {
+    const [name] = declaration.path;
+    if (name) scope.spoiledNames.add(name.text);
+  } else if (declaration.kind === 'table' || declaration.kind === 'group') {
+    for (const member of declaration.members) {
+      if (member.kind === 'field' && member.broken && member.name) scope.spoiledNames.add(member.name.text);
+    }
+  } else if (declaration.kind === 'enum') {
+    for (const name of declaration.swallowed) scope.spoiledNames.add(name);
+  }
+}

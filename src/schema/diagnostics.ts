@@ -1,0 +1,69 @@
+import { LineIndex } from '../syntax/lines';
+import { show, type Problem, type Span } from '../syntax/problem';
+import { closest } from './suggest';
+
+/** Lines and columns count from 1, columns in UTF-16 units. The end is exclusive. */
+export interface Place {
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+}
+
+export interface Diagnostic extends Place {
+  readonly severity: 'error' | 'warning';
+  /** Stable across releases, unlike the message. */
+  readonly code: string;
+  readonly message: string;
+  readonly hint?: string;
+  /** Another place that matters, such as the first of two duplicates. */
+  readonly related?: Place & { readonly message: string };
+}
+
+/** How many diagnostics the terminal shows, and how many get a "did you mean". */
+export const MOST_SHOWN = 100;
+
+export function hasErrors(problems: readonly { readonly severity: string }[]): boolean {
+  return problems.some(({ severity }) => severity === 'error');
+}
+
+/** Sorts problems by place, drops the repeats that a field group causes in each table that uses it, and adds suggestions. */
+export function finishProblems(problems: readonly Problem[]): Problem[] {
+  const sorted = problems.toSorted((a, b) => a.span.start - b.span.start);
+  const seenHere = new Set<string>();
+  let suggestions = MOST_SHOWN;
+  return sorted.flatMap((problem, index) => {
+    if (problem.span.start !== sorted[index - 1]?.span.start) seenHere.clear();
+    if (seenHere.has(problem.message)) return [];
+    seenHere.add(problem.message);
+    return problem.misspelt && suggestions-- > 0 ? withSuggestion(problem) : problem;
+  });
+}
+
+function withSuggestion({ misspelt, ...problem }: Problem): Problem {
+  const meant = misspelt && closest(misspelt.word, misspelt.candidates());
+  if (!misspelt || meant === undefined) return problem;
+  const question = `Did you mean ${show(meant)}?`;
+  return {
+    ...problem,
+    hint: misspelt.keepsHint ? `${question} ${problem.hint}` : question,
+    fix: { title: `Change to ${show(meant)}`, span: problem.span, text: misspelt.spell(meant) },
+  };
+}
+
+export function toDiagnostics(text: string, problems: readonly Problem[]): Diagnostic[] {
+  if (problems.length === 0) return [];
+  const lines = new LineIndex(text);
+  const placeOf = (span: Span): Place => {
+    const [start, end] = [lines.positionAt(span.start), lines.positionAt(span.end)];
+    return { line: start.line + 1, column: start.column + 1, endLine: end.line + 1, endColumn: end.column + 1 };
+  };
+  return problems.map(({ severity, code, message, span, hint, related }) => ({
+    severity,
+    code,
+    message,
+    ...placeOf(span),
+    ...(hint !== undefined && { hint }),
+    ...(related && { related: { message: related.message, ...placeOf(related.span) } }),
+  }));
+}

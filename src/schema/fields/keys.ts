@@ -1,0 +1,38 @@
+import { error, show } from '../../syntax/problem';
+import { flagOf } from '../annotations/arguments';
+import type { Field } from '../model';
+import { knownAnnotation, type Draft, type FieldSymbol, type Scope, type TableSymbol } from '../symbols';
+
+/** Marks the key's fields as required, and says whether the database generates the key. */
+export function applyKey(scope: Scope, table: TableSymbol): void {
+  const key: string[] = [];
+  for (const field of table.fields) {
+    const { model } = field;
+    if (!model) continue;
+    if (field.index < table.keyLength) {
+      key.push(model.name);
+      model.required = true;
+    }
+    if (field.index === 0 || field.annotations) model.generated = isGenerated(scope, field, model);
+  }
+  table.model.key = key;
+}
+
+function isGenerated(scope: Scope, field: FieldSymbol, model: Draft<Field>): boolean {
+  const isWholeKey = field.index === 0 && field.owner.keyLength === 1;
+  const canBe =
+    isWholeKey &&
+    !field.node.reference &&
+    !model.array &&
+    (model.type.kind === 'integer' || model.type.kind === 'uuid');
+  const annotation = knownAnnotation(field, 'generated');
+  const wanted = annotation && flagOf(scope, annotation);
+  if (annotation && wanted && !canBe) {
+    scope.problems.push(
+      error('invalid-annotation', annotation.span, `The database cannot generate ${show(model.name)}.`, {
+        hint: 'Only a key of one integer or UUID field is generated. Use defaultSql@ for others.',
+      }),
+    );
+  }
+  return canBe && wanted !== false;
+}

@@ -1,0 +1,131 @@
+import type { ReferenceNode } from '../../syntax/declarations';
+import { error, show } from '../../syntax/problem';
+import { lengthOf } from '../annotations/arguments';
+import { settleChains } from '../chains';
+import { describeType } from '../inspect';
+import { findField, findTable, findType } from '../lookup';
+import type { FieldType } from '../model';
+import { knownAnnotation, type FieldSymbol, type Scope, type TableSymbol } from '../symbols';
+import { reportLoop } from './names';
+import { LONGEST_TEXT, TEXT, writtenType } from './written-type';
+
+/** Gives each field its type and, with that, its model. A reference has the type of its target. */
+export function typeFields(scope: Scope, owners: readonly TableSymbol[]): void {
+  const references: FieldSymbol[] = [];
+  for (const owner of owners) {
+    for (const field of owner.fields) {
+      const { reference, type, broken } = field.node;
+      if (broken) continue;
+      if (reference) findTarget(scope, field, reference);
+      else setType(field, withMaxLength(scope, field, type ? writtenType(scope, type) : TEXT));
+      if (field.target && field.name !== undefined) references.push(field);
+    }
+  }
+  const awaited = ({ target }: FieldSymbol): FieldSymbol | undefined =>
+    target?.target && target.name !== undefined ? target : undefined;
+  settleChains(
+    references,
+    awaited,
+    (field) => inheritType(scope, field),
+    (field) => reportLoop(scope, field),
+  );
+}
+
+function setType(field: FieldSymbol, type: FieldType | undefined): void {
+  const { name, node } = field;
+  if (!type || name === undefined) return;
+  field.model = {
+    name,
+    sqlName: name,
+    type,
+    array: node.array,
+    required: node.required,
+    unique: node.unique,
+    generated: false,
+    annotations: [],
+  };
+}
+
+/** `maxLength@` is part of a text's type, which references then share. */
+function withMaxLength(scope: Scope, field: FieldSymbol, type: FieldType | undefined): FieldType | undefined {
+  const annotation = type?.kind === 'text' && !field.node.array ? knownAnnotation(field, 'maxLength') : undefined;
+  const length = annotation && lengthOf(scope, annotation, 1, LONGEST_TEXT);
+  return length && type?.kind === 'text' ? { kind: 'text', length: Math.min(length, type.length ?? length) } : type;
+}
+
+function findTarget(scope: Scope, field: FieldSymbol, reference: ReferenceNode): void {
+  if (!reference.target) return;
+  const mayBeEnum = reference.kind === 'lookup' && !reference.field;
+  const symbol = mayBeEnum ? findType(scope, reference.target) : findTable(scope, reference.target);
+  if (symbol?.kind === 'enum') {
+    field.enum = symbol;
+    setAgreeingType(scope, field, { kind: 'enum', name: symbol.model.name, sqlName: symbol.model.sqlName });
+  } else if (symbol && field.node.array) {
+    scope.problems.push(
+      error(
+        'array-of-references',
+        field.node,
+        'A reference cannot be an array: the database could not check its items.',
+        {
+          hint: 'Add a table that joins the two: PostTag> {Post + {Tag',
+        },
+      ),
+    );
+  } else if (symbol && reference.field) {
+    field.target = findField(scope, symbol, reference.field);
+  } else if (symbol && symbol.keyLength > 1) {
+    scope.problems.push(
+      error(
+        'compound-key-reference',
+        reference,
+        `${show(symbol.model.name)} has a compound key, which one field cannot refer to.`,
+        {
+          hint: 'Refer to a unique field of it, or give it a key of one field and a unique@ annotation.',
+        },
+      ),
+    );
+  } else if (symbol?.keyLength === 1) {
+    field.target = symbol.fields[0];
+  }
+}
+
+function inheritType(scope: Scope, field: FieldSymbol): void {
+  const { target } = field;
+  if (!target?.model) return;
+  if (target.model.array) {
+    scope.problems.push(
+      error(
+        'array-of-references',
+        field.node,
+        `${show(target.model.name)} is an array, which a field cannot refer to.`,
+        { hint: "Refer to the table's key." },
+      ),
+    );
+    return;
+  }
+  field.enum = target.enum;
+  setAgreeingType(scope, field, target.model.type);
+}
+
+function setAgreeingType(scope: Scope, field: FieldSymbol, type: FieldType): void {
+  const node = field.node.type;
+  const written = node && writtenType(scope, node);
+  // A suffix names a family: % agrees with an integer of any size.
+  const agrees =
+    !written ||
+    (written.kind === type.kind &&
+      (node?.kind === 'suffix' || written === TEXT || describeType(written) === describeType(type)));
+  if (node && written && !agrees) {
+    scope.problems.push(
+      error(
+        'type-mismatch',
+        node,
+        `This says ${describeType(written)}, but what the field refers to is ${describeType(type)}.`,
+        {
+          hint: 'Remove it: a reference has the type of its target.',
+        },
+      ),
+    );
+  }
+  setType(field, type);
+}

@@ -1,0 +1,58 @@
+import type { Span } from '../syntax/problem';
+import type { Enum, Field, Table } from './model';
+import { isComplete } from './resolve';
+import { placeOfValue } from './records/fit';
+import { placeOf, type FieldSymbol, type RecordSymbol, type Scope, type TypeSymbol } from './symbols';
+
+/** A part of the model that a target has something to say about. */
+export type Subject =
+  | Enum
+  | Table
+  | Field
+  | { readonly enum: Enum; readonly value: string }
+  | { readonly table: Table; readonly record: number; readonly field?: Field }
+  /** A known annotation by its standard name; its owner's place if it has none by that name. */
+  | { readonly owner: Enum | Table | Field; readonly annotation: string };
+
+const FILE_START: Span = { start: 0, end: 0 };
+
+/** Finds where parts of the model were written, so that the model itself needs no spans. */
+export class Locator {
+  private readonly symbols = new Map<string | Field | undefined, TypeSymbol | FieldSymbol>();
+  private readonly records = new Map<Table, RecordSymbol[]>();
+
+  constructor(scope: Scope) {
+    for (const symbol of scope.types.values()) {
+      this.symbols.set(symbol.model.name, symbol);
+      if (symbol.kind === 'enum') continue;
+      for (const field of symbol.fields) this.symbols.set(field.model, field);
+      this.records.set(symbol.model, symbol.records.filter(isComplete));
+    }
+  }
+
+  spanOf(subject: Subject): Span {
+    if ('owner' in subject) {
+      const annotations = this.symbolOf(subject.owner)?.annotations;
+      return annotations?.find(({ known }) => known === subject.annotation)?.declaration ?? this.spanOf(subject.owner);
+    }
+    if ('enum' in subject) {
+      const symbol = this.symbolOf(subject.enum);
+      return (
+        (symbol?.kind === 'enum' ? symbol.declaration.values.find(({ text }) => text === subject.value) : undefined) ??
+        this.spanOf(subject.enum)
+      );
+    }
+    if ('record' in subject) {
+      const record = this.records.get(subject.table)?.[subject.record];
+      const field = subject.field && this.symbolOf(subject.field);
+      return record && field?.kind === 'field' ? placeOfValue(record, field) : (record?.declaration.name ?? FILE_START);
+    }
+    const symbol = this.symbolOf(subject);
+    return symbol?.kind === 'field' ? placeOf(symbol) : (symbol?.declaration.name ?? FILE_START);
+  }
+
+  /** Tables go by name, since a target may be handed copies without their records. */
+  private symbolOf(part: Enum | Table | Field): TypeSymbol | FieldSymbol | undefined {
+    return this.symbols.get('type' in part ? part : part.name);
+  }
+}

@@ -1,0 +1,114 @@
+import type { RecordDeclaration, ValueNode } from '../../syntax/declarations';
+import { count, error, show, warning, type Span } from '../../syntax/problem';
+import { isNumeric } from '../inspect';
+import { listed } from '../lookup';
+import {
+  fieldAt,
+  hasGeneratedKey,
+  type FieldSymbol,
+  type RecordSymbol,
+  type Scope,
+  type TableSymbol,
+} from '../symbols';
+import { quotingFix } from '../values/check';
+import { Misfit } from '../values/misfit';
+import { parseUuid } from '../values/simple';
+import { spacesCommas, splitNumberError, splitsNumber } from '../values/split-number';
+import { warnOfMistyping } from './mistyping';
+
+/** A record's values, at most one for each field that it fills. Gives undefined if they cannot be matched to the fields. */
+export function fitValues(
+  scope: Scope,
+  table: TableSymbol,
+  record: RecordDeclaration,
+): readonly ValueNode[] | undefined {
+  const { values } = record;
+  const split = findSplitNumber(scope, table, values);
+  if (split) return void scope.problems.push(splitNumberError(scope.text, split));
+  if (table.doubtFrom !== undefined) return values;
+  const room = table.fields.length - (hasGeneratedKey(table) ? 1 : 0);
+  const given = values.findLastIndex(({ kind }) => kind !== 'empty') + 1;
+  const fitted = given > room ? fitSurplus(scope, table, values.slice(0, given), room) : values;
+  if (fitted) warnOfMistyping(scope, table, record, given, room);
+  return fitted;
+}
+
+function findSplitNumber(scope: Scope, table: TableSymbol, values: readonly ValueNode[]): ValueNode | undefined {
+  const split = values.find((value, position) => {
+    const model = splitsNumber(scope.text, value) ? fieldAt(table, position)?.model : undefined;
+    return model && !model.array && isNumeric(model.type);
+  });
+  return split && (values.length === 2 || spacesCommas(scope.text, values)) ? split : undefined;
+}
+
+export function isPlainText(field: FieldSymbol | undefined): boolean {
+  return field?.model?.type.kind === 'text' && !field.model.array && !field.target;
+}
+
+export function keyHint(key: string): string {
+  return `The key is generated, so the values start with the second field. To set the key, end the record with |=${key}`;
+}
+
+function fitSurplus(
+  scope: Scope,
+  table: TableSymbol,
+  values: readonly ValueNode[],
+  room: number,
+): ValueNode[] | undefined {
+  const [first] = values;
+  const last = table.fields.at(-1);
+  const end = values.at(-1)?.end ?? 0;
+  if (first && values.length === room + 1 && looksLikeKey(table, first)) {
+    scope.problems.push(
+      error('key-as-value', first, `There is one value too many, and ${show(first.text)} looks like the key.`, {
+        hint: keyHint(first.text),
+      }),
+    );
+    return undefined;
+  }
+  const rest = values[room - 1];
+  if (rest && isPlainText(last)) {
+    const text = scope.text.slice(rest.start, end).trimStart();
+    const joined: ValueNode = { kind: 'bare', start: end - text.length, end, text };
+    scope.problems.push(
+      warning(
+        'joined-values',
+        joined,
+        `There are more values than fields, so ${show(last?.name ?? '')} takes all of these, commas included.`,
+        quotingFix(joined),
+      ),
+    );
+    return [...values.slice(0, room - 1), joined];
+  }
+  const surplus = values.slice(room).find(({ kind }) => kind !== 'empty');
+  if (!last?.model || !surplus) return undefined;
+  const names = table.fields.slice(table.fields.length - room).map(({ name }) => name ?? '?');
+  scope.problems.push(
+    error(
+      'too-many-values',
+      { start: surplus.start, end },
+      `${show(table.model.name)} takes ${count(room, 'value')}, and this record has ${values.length}.`,
+      {
+        hint:
+          room === 0
+            ? 'Its only field is its generated key.'
+            : `They fill ${listed(names)}. Quote a value that holds a comma.`,
+      },
+    ),
+  );
+  return undefined;
+}
+
+function looksLikeKey(table: TableSymbol, { kind, text }: ValueNode): boolean {
+  if (kind !== 'bare' || !hasGeneratedKey(table)) return false;
+  return (
+    /^[-+]?\d+$/.test(text) || (table.fields[0]?.model?.type.kind === 'uuid' && !(parseUuid(text) instanceof Misfit))
+  );
+}
+
+/** Where a record gives a field's value; its table's name if it leaves the value out. */
+export function placeOfValue({ declaration, table }: RecordSymbol, field: FieldSymbol): Span {
+  const position = field.index - (table && hasGeneratedKey(table) ? 1 : 0);
+  const value = position < 0 ? declaration.capture?.key : declaration.values[position];
+  return value && value.kind !== 'empty' ? value : declaration.name;
+}

@@ -1,0 +1,71 @@
+import { error, show, warning } from '../../syntax/problem';
+import type { Cell } from '../model';
+import type { FieldSymbol, RecordSymbol, Scope, TableSymbol } from '../symbols';
+import { stableHash } from '../text';
+import { checkValue } from '../values/check';
+import { meetsConstraints } from '../values/constraints';
+import { highestInteger } from '../values/numbers';
+
+/** Gives records the keys that the database would generate, so that links to them are known when compiling. */
+export class KeyCounter {
+  private readonly highest = new Map<TableSymbol, bigint>();
+
+  constructor(private readonly scope: Scope) {}
+
+  assign(record: RecordSymbol, table: TableSymbol): void {
+    const [key] = table.fields;
+    const given = record.declaration.capture?.key;
+    if (!key?.model) return;
+    const { type, generated } = key.model;
+    if (generated) {
+      const value = given && checkValue(this.scope, key, given);
+      if (given && value === undefined) return;
+      record.cells[0] =
+        type.kind === 'integer'
+          ? this.count(record, key, highestInteger(type.bits), value)
+          : (value ?? stableUuid(table.model.name, table.records.length));
+    } else if (given) {
+      this.scope.problems.push(
+        error(
+          'key-not-generated',
+          given,
+          `The key of ${show(table.model.name)} is not generated, so |= cannot set it.`,
+          { hint: 'Give it as the first value.' },
+        ),
+      );
+    }
+  }
+
+  private count(
+    { declaration }: RecordSymbol,
+    key: FieldSymbol,
+    last: bigint,
+    given: Cell | undefined,
+  ): string | undefined {
+    const highest = this.highest.get(key.owner) ?? 0n;
+    const value = typeof given === 'string' ? BigInt(given) : highest + 1n;
+    if (value > highest) this.highest.set(key.owner, value);
+    if (value >= last) {
+      const report = value > last ? error : warning;
+      const message =
+        value > last
+          ? 'There is no key left for this record.'
+          : 'This is the highest key that the field can hold, so no further record can be inserted.';
+      this.scope.problems.push(
+        report('keys-exhausted', declaration.capture?.key ?? declaration.name, message, {
+          hint: 'Use lower keys, or a wider type.',
+        }),
+      );
+    }
+    const text = String(value);
+    return value <= last && (given !== undefined || meetsConstraints(this.scope, key, text, declaration.name))
+      ? text
+      : undefined;
+  }
+}
+
+/** A version 8 UUID that depends only on the table's name and the record's number in it. */
+function stableUuid(table: string, ordinal: number): string {
+  const hex = [0, 1, 2, 3].map((part) => stableHash(`${part} ${ordinal} ${table}`)).join('');
+  return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-8${hex.slice(13, 16)}-8${hex.slice(17, 20)}-${hex.slice(20)}`;
+}

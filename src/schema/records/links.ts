@@ -1,0 +1,116 @@
+import { isBroken } from '../../syntax/declarations';
+import { firstIndex } from '../../syntax/lines';
+import { error, show } from '../../syntax/problem';
+import { settleChains } from '../chains';
+import { isValue } from '../inspect';
+import { misspeltName } from '../lookup';
+import type { FieldSymbol, Link, RecordSymbol, Scope } from '../symbols';
+import { checkValue } from '../values/check';
+import { meetsConstraints } from '../values/constraints';
+
+export function registerCapture(scope: Scope, record: RecordSymbol): void {
+  const { declaration } = record;
+  const name = declaration.capture?.name?.text;
+  if (name === undefined) {
+    // An unclosed quote or bracket swallows the capture.
+    if (isBroken(declaration))
+      scope.spoiledNames.add(scope.text.slice(declaration.start, declaration.end).split('|').at(-1)?.trim() ?? '');
+    return;
+  }
+  append(scope.captures, name, record);
+}
+
+function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}
+
+/** The record that a name means on the line starting at `offset`: the nearest capture above, else the next at or below it. */
+export function capturedAt(scope: Scope, name: string, offset: number): RecordSymbol | undefined {
+  const records = scope.captures.get(name) ?? [];
+  return records[Math.max(0, firstIndex(records, ({ declaration }) => declaration.start >= offset) - 1)];
+}
+
+/** Fills in each link with the captured record's value, which may be a link in its turn. */
+export function resolveLinks(scope: Scope): void {
+  const waiting: Link[] = [];
+  for (const link of scope.links) {
+    const source = findSource(scope, link);
+    if (source && link.captured?.cells[source.index] === undefined) waiting.push(link);
+    else if (source) fill(scope, link);
+  }
+  const waitingIn = new Map<RecordSymbol | undefined, Link[]>();
+  for (const link of waiting) append(waitingIn, link.record, link);
+  settleChains(
+    waiting,
+    (link) => waitingIn.get(link.captured)?.find(({ field }) => field === sourceOf(link)),
+    (link) => fill(scope, link),
+    ({ name }) => {
+      scope.problems.push(
+        error('link-loop', name, 'This link leads back to itself, so nothing gives it a value.', {
+          hint: 'Write the value itself in one of the records.',
+        }),
+      );
+    },
+  );
+}
+
+/** The field of the captured record that the link stands for. */
+function sourceOf({ field, captured }: Link): FieldSymbol | undefined {
+  return field.target ?? captured?.table?.fields[0];
+}
+
+function findSource(scope: Scope, link: Link): FieldSymbol | undefined {
+  const { name, field } = link;
+  link.captured = capturedAt(scope, name.text, link.record.declaration.start);
+  if (!link.captured) {
+    if (scope.spoiledNames.has(name.text)) return undefined;
+    const details = {
+      hint: 'Capture a record by ending its line with | and a name.',
+      misspelt: misspeltName(name, () => scope.captures.keys()),
+    };
+    return void scope.problems.push(
+      error('unknown-capture', name, `No record is captured as ${show(name.text)}.`, details),
+    );
+  }
+  const { table, declaration } = link.captured;
+  const key = table?.fields[0]?.model;
+  if (!table || !key) return undefined;
+  const fits = field.target
+    ? table === field.target.owner
+    : table.keyLength === 1 && key.type.kind === 'integer' && !key.array;
+  if (fits) return sourceOf(link);
+  const [problem, hint] = field.target
+    ? [
+        `but ${show(field.name ?? '')} refers to ${show(field.target.owner.model.name)}`,
+        'A name means its nearest capture above. Capture the right record under a name of its own.',
+      ]
+    : [`whose key is not one integer, as ${show(field.name ?? '')} needs`, 'Make the field a reference.'];
+  const related = { span: declaration.capture ?? declaration, message: 'It is captured here.' };
+  return void scope.problems.push(
+    error('wrong-capture', name, `${show(name.text)} is a record of ${show(table.model.name)}, ${problem}.`, {
+      hint,
+      related,
+    }),
+  );
+}
+
+function fill(scope: Scope, link: Link): void {
+  const { name, field, record } = link;
+  const source = sourceOf(link);
+  const value = source && link.captured?.cells[source.index];
+  if (!source || value === undefined) return;
+  if (!isValue(value)) {
+    scope.problems.push(
+      error('empty-link', name, `The record ${show(name.text)} gives no value for ${show(source.name ?? '')}.`, {
+        hint: 'Give it one, so that this record can refer to it.',
+      }),
+    );
+  } else if (field.target) {
+    if (meetsConstraints(scope, field, value, name)) record.cells[field.index] = value;
+  } else {
+    // The key may be wider than this field.
+    record.cells[field.index] = checkValue(scope, field, { ...name, kind: 'bare', text: String(value) });
+  }
+}

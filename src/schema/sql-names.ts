@@ -1,0 +1,83 @@
+import { error, show, type Span } from '../syntax/problem';
+import { reportDuplicate } from './lookup';
+import type { Named } from './model';
+import { placeOf, type Draft, type Scope } from './symbols';
+import { byteLength, snakeCase, unstorable } from './text';
+
+export const LONGEST_NAME = 63;
+
+const SYSTEM_COLUMNS: ReadonlySet<string> = new Set(['tableoid', 'xmin', 'cmin', 'xmax', 'cmax', 'ctid']);
+
+export function isTooLong(name: string): boolean {
+  return name.length * 3 > LONGEST_NAME && byteLength(name) > LONGEST_NAME;
+}
+
+export function sqlNameOf(scope: Scope, name: string): string {
+  return scope.schema.naming ? snakeCase(name) : name;
+}
+
+/** Refuses a name or an enum value that Postgres cannot hold. */
+export function checkLabel(scope: Scope, label: string, span: Span, noun: 'name' | 'value'): void {
+  const obstacle = unstorable(label);
+  if (obstacle) {
+    scope.problems.push(
+      error('invalid-name', span, `This ${noun} holds ${obstacle}, which Postgres cannot store.`, {
+        hint: 'Remove it.',
+      }),
+    );
+  } else if (isTooLong(label)) {
+    scope.problems.push(
+      error(
+        'name-too-long',
+        span,
+        `The ${noun} ${show(label)} takes ${byteLength(label)} bytes, and Postgres keeps only ${LONGEST_NAME}.`,
+        { hint: `Give it a shorter ${noun}.` },
+      ),
+    );
+  } else if (label === '' && noun === 'name') {
+    scope.problems.push(
+      error('invalid-name', span, 'A name cannot be empty.', { hint: 'Put the name between the quotes.' }),
+    );
+  }
+}
+
+/** Gives tables and enums their SQL names. */
+export function nameTypes(scope: Scope): void {
+  const taken = new Map<string, Span>();
+  for (const { model, declaration } of scope.types.values()) claim(scope, taken, model, declaration.name);
+}
+
+export function nameColumns(scope: Scope): void {
+  const taken = new Map<string, Span>();
+  for (const table of scope.tables) {
+    if (scope.schema.naming) taken.clear();
+    for (const field of table.fieldsByName.values()) {
+      if (!field.model) continue;
+      claim(scope, taken, field.model, placeOf(field));
+      if (!SYSTEM_COLUMNS.has(field.model.sqlName)) continue;
+      scope.problems.push(
+        error(
+          'reserved-name',
+          placeOf(field),
+          `Postgres keeps the column name ${show(field.model.sqlName)} for itself.`,
+          { hint: 'Choose another name.' },
+        ),
+      );
+    }
+  }
+}
+
+function claim(scope: Scope, taken: Map<string, Span>, model: Draft<Named>, span: Span): void {
+  model.sqlName = sqlNameOf(scope, model.name);
+  checkLabel(scope, model.sqlName, span, 'name');
+  if (!scope.schema.naming) return;
+  const first = taken.get(model.sqlName);
+  if (first)
+    reportDuplicate(
+      scope,
+      span,
+      first,
+      `In snake_case, ${show(model.name)} becomes ${show(model.sqlName)}, which is taken.`,
+    );
+  else taken.set(model.sqlName, span);
+}

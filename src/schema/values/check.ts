@@ -1,0 +1,99 @@
+import { isBroken, type Bracketed, type ValueNode } from '../../syntax/declarations';
+import { error, show, type ProblemDetails } from '../../syntax/problem';
+import { quote, spellValue } from '../../syntax/quoting';
+import { isNumeric } from '../inspect';
+import type { Field, Scalar, Value } from '../model';
+import type { FieldSymbol, Scope } from '../symbols';
+import { meetsConstraints } from './constraints';
+import { Misfit } from './misfit';
+import { parseScalar } from './scalar';
+import { spacesCommas, splitNumberError, splitsNumber } from './split-number';
+
+/** Reads a record's value or a default that is neither empty nor a link. Gives undefined after a mistake. */
+export function checkValue(scope: Scope, field: FieldSymbol, node: ValueNode): Value | undefined {
+  const { model } = field;
+  if (!model || node.kind === 'broken') return undefined;
+  const value = model.array ? checkList(scope, field, model, node) : checkScalar(scope, field, model, node);
+  return value !== undefined && meetsConstraints(scope, field, value, node) ? value : undefined;
+}
+
+export function quotingFix(node: ValueNode): ProblemDetails {
+  return { hint: 'Put the value in quotes.', fix: { title: 'Quote the value', span: node, text: quote(node.text) } };
+}
+
+function checkScalar(scope: Scope, field: FieldSymbol, model: Field, node: ValueNode): Scalar | undefined {
+  if (node.kind === 'bracketed' && !isText(scope, model, node)) return undefined;
+  const value = parseScalar(node.text, model.type, field.enum);
+  if (!(value instanceof Misfit)) return value;
+  const values = field.enum;
+  // A broken enum may have meant to list this value.
+  if (values && isBroken(values.declaration)) return undefined;
+  const isNull = node.kind === 'bare' && node.text.toLowerCase() === 'null' && !model.array;
+  scope.problems.push(
+    error(value.code, node, `Field ${show(model.name)}: ${value.message}`, {
+      hint: isNull ? 'Leave the value out for NULL.' : value.hint,
+      ...(values && {
+        misspelt: { word: node.text, candidates: () => values.model.values, spell: spellValue, keepsHint: true },
+      }),
+    }),
+  );
+  return undefined;
+}
+
+function isText(scope: Scope, model: Field, node: Bracketed): boolean {
+  if (node.items.length > 1) {
+    scope.problems.push(
+      error(
+        'unexpected-list',
+        node,
+        `${show(model.name)} is not an array, so its brackets cannot hold commas.`,
+        quotingFix(node),
+      ),
+    );
+  } else if (
+    node.link &&
+    (model.type.kind === 'text' || model.type.kind === 'binary' || model.type.kind === 'native')
+  ) {
+    scope.problems.push(
+      error(
+        'unexpected-link',
+        node,
+        `${show(node.text)} looks like a link to a record, but ${show(model.name)} is not a reference.`,
+        {
+          ...quotingFix(node),
+          hint: `If it is text, quote it: ${show(node.text)}`,
+        },
+      ),
+    );
+  } else {
+    return true;
+  }
+  return false;
+}
+
+function checkList(scope: Scope, field: FieldSymbol, model: Field, node: ValueNode): Scalar[] | undefined {
+  if (node.kind !== 'bracketed' || node.hasTail) {
+    return void scope.problems.push(
+      error('invalid-value', node, `${show(model.name)} is an array, and ${show(node.text)} is not a list.`, {
+        hint: 'Write it like [a, "b, c"], [a] or [].',
+      }),
+    );
+  }
+  const items = node.items.at(-1)?.kind === 'empty' ? node.items.slice(0, -1) : node.items;
+  const split =
+    isNumeric(model.type) && spacesCommas(scope.text, items) && items.find((item) => splitsNumber(scope.text, item));
+  if (split) return void scope.problems.push(splitNumberError(scope.text, split));
+  const values: Scalar[] = [];
+  for (const item of items) {
+    if (item.kind === 'empty')
+      return void scope.problems.push(
+        error('invalid-value', node, 'This list has an empty item.', {
+          hint: 'Remove the extra comma, or write "" for the empty string.',
+        }),
+      );
+    const value = checkScalar(scope, field, model, item);
+    if (value === undefined) return undefined;
+    values.push(value);
+  }
+  return values;
+}

@@ -1,0 +1,102 @@
+import { LIMITS } from '../../syntax/limits';
+import { show } from '../../syntax/problem';
+import type { Json } from '../model';
+import { unstorable } from '../text';
+import { Misfit } from './misfit';
+
+/** In text that is known to be JSON: a string (with its colon if it is a key), a number or a bracket. */
+const TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|-?\d[\d.eE+-]*|[[\]{}]/g;
+// Well inside what Postgres's numeric type, which JSONB stores numbers in, can hold.
+const LONGEST_NUMBER = 8000;
+
+export function isJson(text: string): boolean {
+  if (!/^\s*([[{"\d-]|true|false|null)/.test(text)) return false;
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function nestsTooDeep(json: string): boolean {
+  let depth = 0;
+  for (const [token] of json.matchAll(TOKEN)) {
+    if ((token === '[' || token === '{') && ++depth > LIMITS.nesting) return true;
+    if (token === ']' || token === '}') depth--;
+  }
+  return false;
+}
+
+const isNumber = (token: string): boolean => /^[-\d]/.test(token);
+
+/** The same text for all spellings of a number: its digits, and where the point falls. */
+function canonicalNumber(token: string): string {
+  const [mantissa = '', exponent = '0'] = token.split(/e/i);
+  const [whole = '', fraction = ''] = mantissa.replace('-', '').split('.');
+  const digits = (whole + fraction).replace(/^0+/, '');
+  let end = digits.length;
+  while (digits[end - 1] === '0') end--;
+  return digits === ''
+    ? '0'
+    : `${token.startsWith('-') ? '-' : ''}${digits.slice(0, end)}e${Number(exponent) + digits.length - fraction.length}`;
+}
+
+/** Parses JSON, keeping as a string each number that a double would round. */
+export function parseExactly(json: string): Json {
+  return JSON.parse(
+    json.replace(TOKEN, (token: string) => {
+      if (!isNumber(token)) return token;
+      const number = Number(token);
+      return canonicalNumber(token) === canonicalNumber(String(number)) ? String(number) : `"${token}"`;
+    }),
+  ) as Json;
+}
+
+/** The same text for JSON values that the database takes for equal. */
+export function jsonIdentity(json: string): string {
+  const tagged = json.replace(TOKEN, (token: string) =>
+    isNumber(token) ? `"n${canonicalNumber(token)}"` : token.replace(/^"/, '"s'),
+  );
+  return JSON.stringify(JSON.parse(tagged), (_, value: unknown) =>
+    typeof value === 'object' && value !== null && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value,
+  );
+}
+
+/** Accepts JSON that a JSONB column stores whole. */
+export function parseJson(text: string): string | Misfit {
+  if (!isJson(text))
+    return new Misfit(
+      `${show(text)} is not JSON.`,
+      'If it holds commas or is a JSON string, quote it and double its quotes: "{""a"": 1, ""b"": 2}"',
+    );
+  if (nestsTooDeep(text))
+    return new Misfit(`This JSON nests more than ${LIMITS.nesting} deep.`, 'Flatten it.', 'limit');
+  const openObjects: Set<string>[] = [];
+  for (const [token, quoted, colon] of text.matchAll(TOKEN)) {
+    if (token === '{') openObjects.push(new Set());
+    else if (token === '}') openObjects.pop();
+    else if (
+      isNumber(token) &&
+      (token.length > LONGEST_NUMBER || Math.abs(Number(token.split(/e/i)[1] ?? 0)) > LONGEST_NUMBER)
+    ) {
+      return new Misfit(
+        `The number ${show(token)} is too large or too long for JSON in a database.`,
+        'Make it a string.',
+      );
+    }
+    if (quoted === undefined) continue;
+    const string = JSON.parse(quoted) as string;
+    const obstacle = unstorable(string);
+    if (obstacle) return new Misfit(`This JSON holds ${obstacle}, which Postgres cannot store.`, 'Remove it.');
+    if (colon && openObjects.at(-1)?.has(string))
+      return new Misfit(
+        `This JSON has the key ${show(string)} twice, and the database would keep only one.`,
+        'Remove one of them.',
+      );
+    if (colon) openObjects.at(-1)?.add(string);
+  }
+  return text;
+}

@@ -1,0 +1,8 @@
+/** Why a text is not a value of a type. */
+export class Misfit {
+  constructor(
+    readonly message: string,
+    readonly hint: string,
+    readonly code: string = 'invalid-value',
+  ) {}
+}

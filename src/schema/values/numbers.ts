@@ -1,0 +1,115 @@
+import { count, show } from '../../syntax/problem';
+import { Misfit } from './misfit';
+
+interface Digits {
+  readonly negative: boolean;
+  /** Without leading zeros, so empty for none. */
+  readonly whole: string;
+  /** As typed. */
+  readonly fraction: string;
+}
+
+const SHORT_INTEGER = /^(0|-?[1-9]\d{0,17})$/;
+const PLAIN = /^(\d*)(?:\.(\d*))?$/;
+// Each grouping has a mark that settles which character is the decimal point.
+const GROUPINGS = [
+  /^([1-9]\d{0,2}(?:,\d{2,3})*,\d{3})\.(\d*)$/,
+  /^([1-9]\d{0,2}(?:,\d{2,3})+,\d{3})()$/,
+  /^([1-9]\d{0,2}(?:\.\d{3})+),(\d+)$/,
+  /^([1-9]\d{0,2}(?:\.\d{3}){2,})()$/,
+  /^([1-9]\d{0,2}(?:[\s'’]\d{3})+)(?:[.,](\d+))?$/,
+];
+const LONGEST_NUMBER = 2500;
+
+function readDigits(text: string, noun: string, example: string): Digits | Misfit {
+  const [, sign = '', unsigned = ''] = /^([-+−]?)([^]*)$/.exec(text) ?? [];
+  const match =
+    text.length <= LONGEST_NUMBER &&
+    /\d/.test(unsigned) &&
+    (PLAIN.exec(unsigned) ?? GROUPINGS.map((grouping) => grouping.exec(unsigned)).find(Boolean));
+  if (match)
+    return {
+      negative: sign !== '' && sign !== '+',
+      whole: (match[1] ?? '').replace(/\D/g, '').replace(/^0+/, ''),
+      fraction: match[2] ?? '',
+    };
+  if (!/^\d+,\d+$/.test(unsigned)) return new Misfit(`${show(text)} is not ${noun}.`, `Write it like ${example}.`);
+  const hint = `Write ${sign}${unsigned.replace(',', '')} or ${sign}${unsigned.replace(',', '.')}, whichever you mean.`;
+  return new Misfit(
+    `${show(text)} is ambiguous: its comma could group thousands or start the decimals.`,
+    hint,
+    'ambiguous-value',
+  );
+}
+
+function withoutCurrency(text: string): string {
+  const bare = text.replace(/^([-+−]?)\s*\p{Sc}\s*/u, '$1');
+  return bare === text && /\p{Sc}$/u.test(text) ? text.slice(0, -1).trimEnd() : bare;
+}
+
+function withoutTrailingZeros(digits: string): string {
+  let end = digits.length;
+  while (digits[end - 1] === '0') end--;
+  return digits.slice(0, end);
+}
+
+function canonical({ negative, whole, fraction }: Digits): string {
+  const decimals = withoutTrailingZeros(fraction);
+  return `${negative && (whole || decimals) ? '-' : ''}${whole || '0'}${decimals && `.${decimals}`}`;
+}
+
+export function highestInteger(bits: number): bigint {
+  return (1n << BigInt(bits - 1)) - 1n;
+}
+
+export function parseInteger(text: string, bits: number): string | Misfit {
+  if (SHORT_INTEGER.test(text) && (bits === 64 || text.length < 5)) return text;
+  const digits = readDigits(text, 'an integer', '42 or -7');
+  if (digits instanceof Misfit) return digits;
+  if (digits.fraction)
+    return new Misfit(
+      `${show(text)} is not an integer: it has a decimal point.`,
+      'Write only the digits, or make the field a $ or a :float.',
+    );
+  const value = canonical(digits);
+  const highest = highestInteger(bits);
+  if (BigInt(value) <= highest && BigInt(value) >= -highest - 1n) return value;
+  return new Misfit(
+    `${show(text)} does not fit in a ${bits}-bit integer.`,
+    `The range is ${-highest - 1n} to ${highest}.`,
+  );
+}
+
+export function parseDecimal(text: string, precision: number, scale: number): string | Misfit {
+  const plain = /^(0|[1-9]\d*)(?:\.(\d*[1-9]))?$/.exec(text.length < 40 ? text : '');
+  if (plain && (plain[1]?.length ?? 0) <= precision - scale && (plain[2]?.length ?? 0) <= scale) return text;
+  const digits = readDigits(withoutCurrency(text), 'a number', '1200.50');
+  if (digits instanceof Misfit) return digits;
+  const hint = 'Change the number, or give the field a wider :decimal(p,s).';
+  if (withoutTrailingZeros(digits.fraction).length > scale)
+    return new Misfit(`${show(text)} would be rounded: the field keeps ${count(scale, 'decimal')}.`, hint);
+  if (digits.whole.length > precision - scale)
+    return new Misfit(
+      `${show(text)} is too large: the field keeps ${count(precision - scale, 'digit')} before the point.`,
+      hint,
+    );
+  return canonical(digits);
+}
+
+export function parseFloatingPoint(text: string): string | Misfit {
+  if (/^(NaN|-?Infinity)$/.test(text)) return text;
+  const [, mantissa = text, exponent = '0'] = /^(.*[\d.])e([-+]?\d{1,4})$/i.exec(text) ?? [];
+  const digits = readDigits(withoutCurrency(mantissa), 'a number', '2.5 or 6.02e23');
+  if (digits instanceof Misfit) return digits;
+  const number = Number(`${canonical(digits)}e${exponent}`);
+  const significant = withoutTrailingZeros((digits.whole + digits.fraction).replace(/^0+/, ''));
+  if (significant === '') return '0';
+  const hint = 'Change the number, or make the field a :decimal(p,s).';
+  if (number === 0 || !Number.isFinite(number))
+    return new Misfit(`${show(text)} is outside the range of a float.`, hint);
+  const digitsOf = (exponential: string): string => exponential.replace(/e.*|\D/g, '');
+  const isKept =
+    digitsOf(number.toExponential()) === significant ||
+    digitsOf(number.toExponential(Math.min(significant.length - 1, 100))) === significant;
+  return isKept ? String(number) : new Misfit(`${show(text)} would be rounded: the nearest float is ${number}.`, hint);
+}

@@ -1,0 +1,91 @@
+import type { Declaration } from './declarations';
+import { LIMITS } from './limits';
+import { firstIndex, startOfLine } from './lines';
+import type { CtsParser, SyntaxNode } from './parser';
+import { count, type Problem, type Span } from './problem';
+import { readDeclarations } from './read';
+import { checkLineLimits, Refusal, refusal, runsOf, startsAfresh } from './runs';
+import { shiftDeclaration } from './shift';
+
+/** A text and its declarations, kept in step through edits. */
+export class SyntaxDocument {
+  /** In the order of the text. An edit moves their spans in place. */
+  declarations: readonly Declaration[] = [];
+  /** Set when the text is past a limit. There are then no declarations. */
+  refusal: Problem | undefined;
+
+  constructor(
+    private readonly parser: CtsParser,
+    public text: string,
+  ) {
+    this.guard(() => this.read({ start: 0, end: text.length }));
+  }
+
+  /** Replaces a span of the text, and parses again only the declarations that this can change. */
+  edit(span: Span, replacement: string): void {
+    const { text: before, declarations } = this;
+    const growth = replacement.length - (span.end - span.start);
+    this.text = before.slice(0, span.start) + replacement + before.slice(span.end);
+    // The declaration above the edited line may come to continue into it.
+    const lineStart = startOfLine(before, span.start);
+    const first = firstIndex(declarations, ({ start }) => start >= lineStart) - 1;
+    let next = firstIndex(declarations, ({ start }) => start > span.end);
+    while (next < declarations.length && !startsAfresh(before, declarations[next]?.start ?? 0)) next++;
+    const region = {
+      start: declarations[first]?.start ?? 0,
+      end: (declarations[next]?.start ?? before.length) + growth,
+    };
+    const below = declarations.slice(next);
+    this.guard(() => {
+      for (const declaration of below) shiftDeclaration(declaration, growth);
+      return declarations.slice(0, Math.max(0, first)).concat(this.read(region), below);
+    });
+  }
+
+  /** Every node of the tree, punctuation and comments too, in a region that starts and ends between declarations. */
+  *nodes(region: Span = { start: 0, end: this.text.length }): Generator<SyntaxNode> {
+    if (this.refusal) return;
+    for (const run of runsOf(this.text, region, (span) => this.parser.allNodes(this.text, span))) yield* run.nodes;
+  }
+
+  private guard(readAll: () => Declaration[]): void {
+    try {
+      checkLineLimits(this.text);
+      this.declarations = readAll();
+      this.refusal = undefined;
+    } catch (thrown) {
+      if (!(thrown instanceof Refusal)) throw thrown;
+      this.declarations = [];
+      this.refusal = thrown.problem;
+    }
+  }
+
+  private read(region: Span): Declaration[] {
+    const declarations: Declaration[] = [];
+    let items = 0;
+    let problems = 0;
+    for (const run of runsOf(this.text, region, (span) => this.parser.namedNodes(this.text, span))) {
+      items += run.nodes.length;
+      for (const declaration of readDeclarations(this.text, run, run.nodes)) {
+        declarations.push(declaration);
+        problems += declaration.problems.length;
+        if (declaration.kind === 'record') items += declaration.values.filter(({ kind }) => kind === 'empty').length;
+      }
+      if (items > LIMITS.nodes)
+        throw refusal(
+          run.start,
+          `The file has more than ${count(LIMITS.nodes, 'name')} and values.`,
+          "Load bulk data with the database's own tools.",
+        );
+      if (problems > LIMITS.syntaxProblems) {
+        const firstProblem = declarations.find((declaration) => declaration.problems.length > 0)?.start ?? 0;
+        throw refusal(
+          firstProblem,
+          `The file has more than ${count(LIMITS.syntaxProblems, 'syntax problem')}, the first one here.`,
+          'Check that this is a CTS file.',
+        );
+      }
+    }
+    return declarations;
+  }
+}

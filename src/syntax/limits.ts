@@ -1,0 +1,21 @@
+const MEBI = 1024 * 1024;
+
+/** Bounds that keep any input within a few seconds and a default heap. docs/language.md lists them. */
+export const LIMITS = {
+  fileBytes: 64 * MEBI,
+  lineLength: MEBI,
+  /** A declaration with its continued lines. */
+  declarationLength: 2 * MEBI,
+  lines: 2_000_000,
+  /** Names, values and other nodes of the tree. */
+  nodes: 12_000_000,
+  syntaxProblems: 200_000,
+  /** Of field groups, JSON and patterns. */
+  nesting: 64,
+  /** In all tables, after groups are expanded. */
+  fields: 1_000_000,
+  /** Records times fields. */
+  cells: 20_000_000,
+  /** In all records, after links and defaults are filled in. */
+  storedCharacters: 128 * MEBI,
+} as const;

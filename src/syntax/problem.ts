@@ -1,0 +1,58 @@
+/** A stretch of the source, in UTF-16 offsets. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export type Severity = 'error' | 'warning';
+
+/** An edit that mends a problem. */
+export interface Fix {
+  readonly title: string;
+  readonly span: Span;
+  readonly text: string;
+}
+
+export interface ProblemDetails {
+  readonly hint?: string;
+  /** The other place, such as the first of two duplicates. */
+  readonly related?: { readonly span: Span; readonly message: string };
+  readonly fix?: Fix;
+  /** A misspelt word. The search among the candidates is costly, so it waits until the problem is known to be shown. */
+  readonly misspelt?: {
+    readonly word: string;
+    readonly candidates: () => Iterable<string>;
+    /** How a candidate is typed in place of the problem's span. */
+    readonly spell: (candidate: string) => string;
+    /** Whether the hint is still worth reading after a suggestion. */
+    readonly keepsHint?: boolean;
+  };
+}
+
+/** A diagnostic before it gets its line and column. Every code is listed in docs/diagnostics.md. */
+export interface Problem extends ProblemDetails {
+  readonly severity: Severity;
+  readonly code: string;
+  readonly span: Span;
+  readonly message: string;
+}
+
+export function error(code: string, span: Span, message: string, details?: ProblemDetails): Problem {
+  return { severity: 'error', code, span, message, ...details };
+}
+
+export function warning(code: string, span: Span, message: string, details?: ProblemDetails): Problem {
+  return { severity: 'warning', code, span, message, ...details };
+}
+
+const LONGEST_SHOWN = 70;
+
+/** Quotes a user's text for a message. */
+export function show(text: string): string {
+  return JSON.stringify(text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text);
+}
+
+/** "1 field", "1,600 fields" */
+export function count(amount: number, noun: string): string {
+  return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${amount === 1 ? '' : 's'}`;
+}

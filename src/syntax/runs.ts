@@ -1,0 +1,74 @@
+import { LIMITS } from './limits';
+import { endOfLine, isLineBreak, startOfNextLine } from './lines';
+import type { SyntaxNode } from './parser';
+import { count, error, type Problem, type Span } from './problem';
+
+/** A tree takes about 300 bytes a node, so a file is parsed in pieces of about this many characters. */
+const RUN_LENGTH = 32 * 1024;
+const CAN_CONTINUE: ReadonlySet<string> = new Set(['table_declaration', 'group_declaration', 'enum_declaration']);
+
+export interface Run extends Span {
+  readonly nodes: readonly SyntaxNode[];
+}
+
+/** Thrown when the text is past a limit, and nothing else about it is worth saying. */
+export class Refusal extends Error {
+  constructor(readonly problem: Problem) {
+    super(problem.message);
+  }
+}
+
+export function refusal(offset: number, message: string, hint: string): Refusal {
+  return new Refusal(error('limit', { start: offset, end: offset }, message, { hint }));
+}
+
+/** Whether a new declaration starts here whatever came before: only an indented line can continue another. */
+export function startsAfresh(text: string, offset: number): boolean {
+  return isLineBreak(text[offset - 1]) && /^\S/.test(text.charAt(offset));
+}
+
+export function checkLineLimits(text: string): void {
+  if (text.length <= LIMITS.lineLength) return;
+  for (let start = 0, lines = 1; start < text.length; lines++) {
+    const end = endOfLine(text, start);
+    if (end - start > LIMITS.lineLength)
+      throw refusal(start, 'This line is longer than 1 MiB.', "Load large values with the database's own tools.");
+    if (lines > LIMITS.lines)
+      throw refusal(
+        start,
+        `The file has more than ${count(LIMITS.lines, 'line')}.`,
+        "Load bulk data with the database's own tools.",
+      );
+    start = startOfNextLine(text, end);
+  }
+}
+
+/** Parses a region in runs of whole declarations. The region starts and ends between declarations. */
+export function* runsOf(text: string, region: Span, parse: (run: Span) => SyntaxNode[]): Generator<Run> {
+  let length = RUN_LENGTH;
+  for (let start = region.start; start < region.end;) {
+    const end = Math.min(region.end, startOfNextLine(text, start + length));
+    const nodes = parse({ start, end });
+    const open = end === region.end || startsAfresh(text, end) ? undefined : lastOpenDeclaration(text, nodes, end);
+    const overlong = nodes.find((node) => node.end - node.start > LIMITS.declarationLength);
+    if (overlong)
+      throw refusal(
+        overlong.start,
+        'This declaration is longer than 2 MiB.',
+        'Check that its list ends where you meant it to.',
+      );
+    if (open?.start === start) {
+      length *= 2;
+      continue;
+    }
+    yield open ? { start, end: open.start, nodes: nodes.slice(0, nodes.indexOf(open)) } : { start, end, nodes };
+    start = open?.start ?? end;
+    length = RUN_LENGTH;
+  }
+}
+
+/** The declaration that reaches the run's last line, if the next line could continue it. */
+function lastOpenDeclaration(text: string, nodes: readonly SyntaxNode[], end: number): SyntaxNode | undefined {
+  const last = nodes.findLast((node) => CAN_CONTINUE.has(node.type));
+  return last && startOfNextLine(text, last.end) === end ? last : undefined;
+}
