@@ -5,6 +5,8 @@ import { finishProblems, hasErrors, toDiagnostics, type Diagnostic } from './sch
 import type { Schema } from './schema/model';
 import { analyzeSource } from './schema/source';
 
+export * from './import/api';
+export * from './migrate/api';
 export type { TargetName } from './emit/targets';
 export type { Diagnostic } from './schema/diagnostics';
 export type { Annotation, Cell, Enum, Field, FieldType, Reference, Schema, Table } from './schema/model';

@@ -4,4 +4,4 @@ before=$(sha256sum "${generated[@]}")
 npm run --silent generate
 sha256sum --check --quiet <<<"$before" || { echo 'Generated files were stale. Run "npm run generate" and commit the result.' >&2; exit 1; }
 npm run --silent tree-sitter -- test --overview-only
-npx --no tsc --ignoreConfig --noEmit --allowJs --checkJs --strict --skipLibCheck --types node grammar.js
+node_modules/.bin/tsc --ignoreConfig --noEmit --allowJs --checkJs --strict --skipLibCheck --types node grammar.js

@@ -7,6 +7,10 @@ const COMMANDS: ReadonlyMap<string, { readonly summary: string; readonly load: (
   new Map([
     ['compile', { summary: 'turn a schema into SQL, types or a diagram', load: () => import('./commands/compile') }],
     ['check', { summary: 'report mistakes, and write nothing', load: () => import('./commands/check') }],
+    ['fmt', { summary: 'format schemas', load: () => import('./commands/fmt') }],
+    ['import', { summary: 'turn a Postgres dump into CTS', load: () => import('./commands/import') }],
+    ['diff', { summary: 'write the migration from one schema to another', load: () => import('./commands/diff') }],
+    ['lsp', { summary: 'run the language server, for editors', load: () => import('./commands/lsp') }],
   ]);
 
 const HELP = `Usage: cts <command> [options]
