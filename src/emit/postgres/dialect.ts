@@ -4,7 +4,7 @@ import { rangeConditions } from '../sql/conditions';
 import type { Dialect } from '../sql/dialect';
 import type { TablePlan } from '../sql/plan';
 import { postgresLiteral } from './literal';
-import { quoteEnum, quoteName, quoteRelation, quoteText } from './quote';
+import { quoteEnum, quoteName, quoteRelation, quoteRelationAsText, quoteText } from './quote';
 import { postgresType, SERIALS } from './types';
 
 export const POSTGRES: Dialect = {
@@ -29,7 +29,7 @@ function columnType(field: Field, { sequence }: TablePlan): string {
 }
 
 export function nextValue(sequence: string): string {
-  return `nextval(${quoteText(quoteRelation(sequence))})`;
+  return `nextval(${quoteRelationAsText(sequence)})`;
 }
 
 function conditions(field: Field, column: string): string[] {
@@ -72,6 +72,6 @@ function advanceSequence({ sqlName, fields: [key], records }: Table): string {
   let highest = 0n;
   for (const [cell] of records) if (typeof cell === 'string' && BigInt(cell) > highest) highest = BigInt(cell);
   return highest > 0n
-    ? `SELECT setval(pg_get_serial_sequence(${quoteText(quoteRelation(sqlName))}, ${quoteText(key.sqlName)}), ${highest});`
+    ? `SELECT setval(pg_get_serial_sequence(${quoteRelationAsText(sqlName)}, ${quoteText(key.sqlName)}), ${highest});`
     : '';
 }
