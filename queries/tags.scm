@@ -1,0 +1,1 @@
+(table_declaration name: (table_name) @name) @definition.class
