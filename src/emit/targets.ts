@@ -1,10 +1,18 @@
+import { emitMermaid } from './diagram/mermaid';
+import { checkSvg, emitSvg } from './diagram/svg';
 import { printableJson } from './json';
+import { checkMysql } from './mysql/check';
+import { mysqlDialect } from './mysql/dialect';
 import { checkPostgres } from './postgres/check';
 import { POSTGRES } from './postgres/dialect';
 import { emitSql } from './sql/script';
+import { checkSqlite } from './sqlite/check';
+import { sqliteDialect } from './sqlite/dialect';
 import type { Target } from './target';
 import { checkProperties, checkStrictNames } from './typescript/check';
 import { emitStrictTypeScript, emitTypeScript } from './typescript/interfaces';
+import { checkKysely, emitKysely } from './typescript/kysely';
+import { checkZod, emitZod } from './zod/schemas';
 
 const TABLE = {
   postgres: {
@@ -13,6 +21,20 @@ const TABLE = {
     language: 'sql',
     check: checkPostgres,
     emit: (schema) => emitSql(schema, POSTGRES),
+  },
+  sqlite: {
+    title: 'SQL Script (SQLite)',
+    extension: '.sql',
+    language: 'sql',
+    check: checkSqlite,
+    emit: (schema) => emitSql(schema, sqliteDialect(schema)),
+  },
+  mysql: {
+    title: 'SQL Script (MySQL)',
+    extension: '.sql',
+    language: 'sql',
+    check: checkMysql,
+    emit: (schema) => emitSql(schema, mysqlDialect(schema)),
   },
   typescript: {
     title: 'TypeScript',
@@ -28,6 +50,10 @@ const TABLE = {
     check: checkStrictNames,
     emit: emitStrictTypeScript,
   },
+  kysely: { title: 'Kysely types', extension: '.ts', language: 'typescript', check: checkKysely, emit: emitKysely },
+  zod: { title: 'Zod schemas', extension: '.ts', language: 'typescript', check: checkZod, emit: emitZod },
+  mermaid: { title: 'Diagram (Mermaid)', extension: '.mmd', language: 'mermaid', emit: emitMermaid },
+  svg: { title: 'Diagram (SVG)', extension: '.svg', language: 'xml', check: checkSvg, emit: emitSvg },
   json: { title: 'JSON model', extension: '.json', language: 'json', emit: printableJson },
 } satisfies Record<string, Target>;
 

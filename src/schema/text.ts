@@ -62,3 +62,8 @@ export function displayWidth(text: string): number {
     width += character < '\u0300' ? 1 : ZERO_WIDTH.test(character) ? 0 : WIDE.test(character) ? 2 : 1;
   return width;
 }
+
+/** The text's UTF-8 bytes. */
+export function hexOf(text: string): string {
+  return Array.from(new TextEncoder().encode(text), (byte) => byte.toString(16).padStart(2, '0')).join('');
+}

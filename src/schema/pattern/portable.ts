@@ -1,28 +1,35 @@
 import { unicodeEscape } from '../../syntax/quoting';
 import { parsePattern, type Pattern, type Range } from './parse';
 
-/** A checked pattern in a spelling that Postgres, and JavaScript with the `u` flag, read alike in any locale. */
-export function portablePattern(source: string): string {
-  return print(parsePattern(source));
+/** The two things that engines spell differently. */
+export interface Spelling {
+  readonly endOfText: string;
+  readonly invisible: (character: string) => string;
 }
 
-function print(pattern: Pattern): string {
-  switch (pattern.kind) {
-    case 'start':
-      return '^';
-    case 'end':
-      return '$';
-    case 'sequence':
-      return pattern.parts.map(print).join('');
-    case 'choice':
-      return pattern.parts.map(print).join('|');
-    case 'group':
-      return `(?:${print(pattern.body)})`;
-    case 'repeat':
-      return print(pattern.body) + printRepeat(pattern.least, pattern.most);
-    case 'set':
-      return printSet(pattern.ranges, pattern.negated);
-  }
+const JAVASCRIPT_AND_POSTGRES: Spelling = { endOfText: '$', invisible: unicodeEscape };
+
+/** A checked pattern with its classes written out, so that it means the same in any locale. JavaScript needs the `u` flag. */
+export function portablePattern(source: string, spelling: Spelling = JAVASCRIPT_AND_POSTGRES): string {
+  const print = (pattern: Pattern): string => {
+    switch (pattern.kind) {
+      case 'start':
+        return '^';
+      case 'end':
+        return spelling.endOfText;
+      case 'sequence':
+        return pattern.parts.map(print).join('');
+      case 'choice':
+        return pattern.parts.map(print).join('|');
+      case 'group':
+        return `(?:${print(pattern.body)})`;
+      case 'repeat':
+        return print(pattern.body) + printRepeat(pattern.least, pattern.most);
+      case 'set':
+        return printSet(pattern.ranges, pattern.negated, spelling);
+    }
+  };
+  return print(parsePattern(source));
 }
 
 function printRepeat(least: number, most: number): string {
@@ -31,16 +38,16 @@ function printRepeat(least: number, most: number): string {
   return most === 1 ? '?' : `{${least},${most}}`;
 }
 
-function printSet(ranges: readonly Range[], negated: boolean): string {
+function printSet(ranges: readonly Range[], negated: boolean, spelling: Spelling): string {
   const [only] = ranges;
   if (!negated && ranges.length === 1 && only && only[0] === only[1])
-    return printCharacter(only[0], /[$()*+.?[\\\]^{|}]/);
-  const inSet = (code: number): string => printCharacter(code, /[-[\\\]^]/);
+    return printCharacter(only[0], /[$()*+.?[\\\]^{|}]/, spelling);
+  const inSet = (code: number): string => printCharacter(code, /[-[\\\]^]/, spelling);
   return `[${negated ? '^' : ''}${ranges.map(([low, high]) => (low === high ? inSet(low) : `${inSet(low)}-${inSet(high)}`)).join('')}]`;
 }
 
-function printCharacter(code: number, special: RegExp): string {
+function printCharacter(code: number, special: RegExp, spelling: Spelling): string {
   const character = String.fromCodePoint(code);
   if (special.test(character)) return `\\${character}`;
-  return character !== ' ' && /[\s\p{Cc}]/u.test(character) ? unicodeEscape(character) : character;
+  return character !== ' ' && /[\s\p{Cc}]/u.test(character) ? spelling.invisible(character) : character;
 }

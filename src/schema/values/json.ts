@@ -19,10 +19,10 @@ export function isJson(text: string): boolean {
   }
 }
 
-export function nestsTooDeep(json: string): boolean {
+export function nestsTooDeep(json: string, most: number = LIMITS.nesting): boolean {
   let depth = 0;
   for (const [token] of json.matchAll(TOKEN)) {
-    if ((token === '[' || token === '{') && ++depth > LIMITS.nesting) return true;
+    if ((token === '[' || token === '{') && ++depth > most) return true;
     if (token === ']' || token === '}') depth--;
   }
   return false;

@@ -2,6 +2,7 @@ import { show } from '../../syntax/problem';
 import { normalize } from '../../syntax/quoting';
 import { listed } from '../lookup';
 import type { EnumSymbol } from '../symbols';
+import { hexOf } from '../text';
 import { Misfit } from './misfit';
 
 const BOOLEANS: ReadonlyMap<string, boolean> = new Map([
@@ -32,8 +33,7 @@ export function parseUuid(text: string): string | Misfit {
 
 /** Gives hex. */
 export function parseBinary(text: string): string | Misfit {
-  if (!/^(\\x|0x)[\da-f]*$/i.test(text))
-    return Array.from(new TextEncoder().encode(text), (byte) => byte.toString(16).padStart(2, '0')).join('');
+  if (!/^(\\x|0x)[\da-f]*$/i.test(text)) return hexOf(text);
   return text.length % 2 === 0
     ? text.slice(2).toLowerCase()
     : new Misfit(`${show(text)} has an odd number of hex digits.`, 'Each byte takes two.');

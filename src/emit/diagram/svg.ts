@@ -1,0 +1,112 @@
+import type { Schema } from '../../schema/model';
+import { count } from '../../syntax/problem';
+import type { Report } from '../target';
+import { cardOf, HEADER_HEIGHT, PADDING, type Card, type Row } from './cards';
+import { isOneToOne } from './labels';
+import { layOut, type Layout, type Point } from './layout';
+
+/** Laying out takes more than linear time, and a larger picture cannot be read anyway. */
+const MOST = { tables: 200, references: 400 } as const;
+
+// Cards bring their own background, and the lines have a contrast of 3:1 on white and on near-black, so no theme is needed.
+const COLOURS = {
+  header: '#27496d',
+  title: '#ffffff',
+  card: '#f7f9fc',
+  name: '#1c2733',
+  type: '#586574',
+  key: '#9a5b00',
+  parent: '#3d86d6',
+  lookup: '#b9772b',
+  plain: '#7b8794',
+} as const;
+const FONT = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace";
+const LEGEND = { width: 430, height: 28 } as const;
+
+export function checkSvg({ tables }: Schema, report: Report): void {
+  let references = 0;
+  const excess = tables.find(
+    ({ fields }, index) =>
+      (references += fields.filter((field) => field.reference).length) > MOST.references || index === MOST.tables,
+  );
+  const message = `A diagram can show ${count(MOST.tables, 'table')} and ${count(MOST.references, 'reference')}, and this table goes past that.`;
+  if (excess) report.error('limit', excess, message, 'Draw a part of the schema, or use the mermaid target.');
+}
+
+/** It has no style sheet and no script, so it shows under any content security policy. */
+export async function emitSvg({ tables }: Schema): Promise<string> {
+  const layout = await layOut(tables.map(cardOf));
+  const width = Math.ceil(Math.max(layout.width, LEGEND.width));
+  const height = Math.ceil(layout.height) + LEGEND.height;
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${FONT}" font-size="12" role="img" aria-label="Entity diagram">`,
+    ...layout.links.map(drawLink),
+    ...layout.cards.map(drawCard),
+    drawLegend(height - 16),
+    '</svg>\n',
+  ].join('\n');
+}
+
+/** XML cannot hold most control characters even as references. */
+function quoteXml(text: string): string {
+  return text
+    .replace(/[\p{Cc}\uFFFE\uFFFF]/gu, (character) => (/\s/.test(character) ? ' ' : '\uFFFD'))
+    .replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+const round = (number: number): number => Math.round(number * 10) / 10;
+const tooltip = (text: string | undefined): string => (text === undefined ? '' : `<title>${quoteXml(text)}</title>`);
+const label = (x: number, y: number, colour: string, text: string, attributes = ''): string =>
+  `<text x="${round(x)}" y="${round(y + 4)}" fill="${colour}"${attributes}>${quoteXml(text)}</text>`;
+const stroke = (kind: 'parent' | 'lookup', path: string): string =>
+  `<path d="${path}" fill="none" stroke="${COLOURS[kind]}" stroke-width="1.5"${kind === 'lookup' ? ' stroke-dasharray="5 4"' : ''}/>`;
+
+function drawCard(card: Card & Point): string {
+  const { table, width, height } = card;
+  return [
+    `<g transform="translate(${round(card.x)} ${round(card.y)})">${tooltip(table.description)}`,
+    `<rect width="${width}" height="${height}" rx="5" fill="${COLOURS.card}"/>`,
+    `<path d="M0 ${HEADER_HEIGHT}V5q0-5 5-5H${width - 5}q5 0 5 5V${HEADER_HEIGHT}z" fill="${COLOURS.header}"/>`,
+    `<rect width="${width}" height="${height}" rx="5" fill="none" stroke="${COLOURS.plain}"/>`,
+    label(PADDING, HEADER_HEIGHT / 2, COLOURS.title, table.name, ' font-size="13" font-weight="bold"'),
+    ...card.rows.map((row) => drawRow(card, row)),
+    '</g>',
+  ].join('\n');
+}
+
+function drawRow({ table, nameX, width }: Card, { field, keys, type, y }: Row): string {
+  return [
+    `<g>${tooltip(field.description)}`,
+    keys && label(PADDING, y, COLOURS.key, keys, ' font-size="9"'),
+    label(nameX, y, COLOURS.name, field.name, table.key.includes(field.name) ? ' font-weight="bold"' : ''),
+    label(width - PADDING, y, COLOURS.type, type, ' text-anchor="end"'),
+    '</g>',
+  ].join('');
+}
+
+function drawLink({ card: { table }, field, points }: Layout['links'][number]): string {
+  const { reference } = field;
+  const end = points.at(-1);
+  if (!reference || !end) return '';
+  const [x, y] = [round(end.x), round(end.y)];
+  // A crow's foot for many, a bar for one.
+  const foot = isOneToOne(table, field)
+    ? `M${round(x - 8)} ${round(y - 5)}v10M${x} ${y}h-12`
+    : `M${x} ${round(y - 5)}l-11 5l11 5m0-5h-12`;
+  return [
+    `<g class="${reference.kind}">${tooltip(`${table.name}.${field.name} → ${reference.table}.${reference.field}`)}`,
+    stroke(reference.kind, `M${points.map((point) => `${round(point.x)} ${round(point.y)}`).join('L')}`),
+    `<path d="${foot}" fill="none" stroke="${COLOURS[reference.kind]}" stroke-width="1.5"/></g>`,
+  ].join('');
+}
+
+function drawLegend(y: number): string {
+  return [
+    stroke('parent', `M16 ${y}h32`),
+    label(56, y, COLOURS.plain, '{ parent'),
+    stroke('lookup', `M136 ${y}h32`),
+    label(176, y, COLOURS.plain, '~ lookup'),
+    label(256, y, COLOURS.plain, '! required'),
+    label(348, y, COLOURS.plain, 'UK unique'),
+  ].join('\n');
+}

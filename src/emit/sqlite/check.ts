@@ -1,0 +1,65 @@
+import type { Field, Named, Schema, Table } from '../../schema/model';
+import { highestInteger } from '../../schema/values/numbers';
+import { show } from '../../syntax/problem';
+import { forEachCollision } from '../collisions';
+import { checkSharedLimits, forEachValue } from '../sql/shared-checks';
+import type { Report } from '../target';
+
+/** The names from which SQLite infers how to store a value. */
+const NATIVE_TYPES =
+  /^((big|small|tiny|medium)?int|integer|n?(var)?char|character|clob|text|blob|real|float|double|numeric|decimal|boolean|date|datetime)\b/i;
+const EXACT_DIGITS = 15;
+
+export function checkSqlite({ tables }: Schema, report: Report): void {
+  checkLetterCase(tables, report);
+  for (const table of tables) {
+    if (/^sqlite_/i.test(table.sqlName))
+      report.error(
+        'unsupported',
+        table,
+        'SQLite keeps names that start with sqlite_ for itself.',
+        'Choose another name.',
+      );
+    checkLetterCase(table.fields, report);
+    checkSharedLimits(table, 'SQLite', NATIVE_TYPES, report);
+    for (const field of table.fields) checkField(table, field, report);
+  }
+}
+
+function checkLetterCase(parts: readonly (Table | Field)[], report: Report): void {
+  const folded = ({ sqlName }: Named): string[] => [sqlName.replace(/[A-Z]+/g, (letters) => letters.toLowerCase())];
+  forEachCollision(parts, folded, (part, first) => {
+    report.error(
+      'name-collision',
+      part,
+      `SQLite takes ${show(part.sqlName)} and ${show(first.sqlName)} for the same name.`,
+      'Rename one of them.',
+    );
+  });
+}
+
+function checkField(table: Table, field: Field, report: Report): void {
+  const { type } = field;
+  if (field.pattern !== undefined) {
+    report.warning(
+      'unsupported',
+      { owner: field, annotation: 'pattern' },
+      'SQLite has no regular expressions, so it does not enforce this pattern.',
+      'Check it in the application; the zod target does.',
+    );
+  }
+  if (type.kind === 'native' && !field.array && /\.|\[|\(.*[a-z]|\)./i.test(type.name)) {
+    report.error('unsupported', field, `SQLite cannot read ${show(type.name)} as a type.`, 'Use a CTS type.');
+  }
+  if (type.kind !== 'decimal' || field.array || type.precision <= EXACT_DIGITS) return;
+  forEachValue(table, field, (value, subject) => {
+    if (isExact(String(value))) return;
+    const message = `SQLite would round ${show(String(value))}: it keeps ${EXACT_DIGITS} digits of a number with decimals.`;
+    report.error('unsupported', subject, message, 'Store it as text, or as an integer of cents.');
+  });
+}
+
+function isExact(number: string): boolean {
+  if (!number.includes('.')) return BigInt(number.replace('-', '')) <= highestInteger(64);
+  return number.replace(/^[-0.]+|\./g, '').length <= EXACT_DIGITS && Math.abs(Number(number)) > 1e-300;
+}

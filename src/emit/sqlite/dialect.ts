@@ -1,0 +1,93 @@
+import { isList, isNumeric } from '../../schema/inspect';
+import type { Field, Schema, Value } from '../../schema/model';
+import { highestInteger } from '../../schema/values/numbers';
+import { INDENT } from '../blocks';
+import { rangeConditions } from '../sql/conditions';
+import type { Dialect } from '../sql/dialect';
+import { enumComment, enumValuesIn, jsonArray, lineComments, plainText } from '../sql/stand-ins';
+import { quoteName, quoteText } from './quote';
+
+// Never INTEGER: as a key, that would be generated whether the schema says so or not.
+const INTEGERS = { 16: 'SMALLINT', 32: 'INT', 64: 'BIGINT' } as const;
+
+const randomHex = (bytes: number): string => `hex(randomblob(${bytes}))`;
+const NEW_UUID = `(lower(${randomHex(4)} || '-' || ${randomHex(2)} || '-4' || substr(${randomHex(2)}, 2) || '-8' || substr(${randomHex(2)}, 2) || '-' || ${randomHex(6)}))`;
+
+export function sqliteDialect(schema: Schema): Dialect {
+  const valuesOf = enumValuesIn(schema);
+  return {
+    namesKeysItself: false,
+    inlineReferences: 'all',
+    supportsDefaultInValues: false,
+    needsNotNullOnKeys: true,
+    quoteName,
+    quoteTable: quoteName,
+    literal,
+    columnType,
+    afterPrimaryKey: ({ generated, type }) => (generated && type.kind === 'integer' ? ' AUTOINCREMENT' : ''),
+    now: ({ type }) =>
+      type.kind === 'date' ? 'CURRENT_DATE' : type.kind === 'time' ? 'CURRENT_TIME' : 'CURRENT_TIMESTAMP',
+    newUuid: NEW_UUID,
+    conditions: (field, column) => [
+      ...typeConditions(field, column, valuesOf(field)),
+      ...rangeConditions(field, column, field.array ? 'json_array_length' : 'length', literal),
+    ],
+    opening: '-- SQLite enforces foreign keys only on connections that run this.\nPRAGMA foreign_keys = ON;',
+    createEnum: enumComment,
+    finishColumn: (definition, { description }) => lineComments(description, `\n${INDENT}`) + definition,
+    finishTable: (statement, { table }) => `${lineComments(table.description)}${statement};`,
+    // Unlike BEGIN, a savepoint works inside a migration tool's transaction too.
+    beforeRecords: 'SAVEPOINT records;\nPRAGMA defer_foreign_keys = ON;',
+    afterRecords: 'RELEASE records;',
+  };
+}
+
+function literal(value: Value, { type }: Field): string {
+  if (isList(value)) return quoteText(jsonArray(value, type));
+  if (typeof value === 'boolean') return value ? '1' : '0';
+  if (type.kind === 'binary') return `X'${value}'`;
+  return isNumeric(type) ? value : quoteText(plainText(value, type));
+}
+
+function columnType({ type, array, generated }: Field): string {
+  if (array) return 'TEXT';
+  switch (type.kind) {
+    case 'integer':
+      return generated ? 'INTEGER' : INTEGERS[type.bits];
+    case 'decimal':
+      return `NUMERIC(${type.precision}, ${type.scale})`;
+    case 'text':
+      return type.length === undefined ? 'TEXT' : `VARCHAR(${type.length})`;
+    case 'float':
+      return 'REAL';
+    case 'boolean':
+      return 'BOOLEAN';
+    case 'binary':
+      return 'BLOB';
+    case 'native':
+      return type.name;
+    default:
+      return 'TEXT';
+  }
+}
+
+/** What the type itself enforces in other databases. */
+function typeConditions({ type, array }: Field, column: string, values: readonly string[]): string[] {
+  if (array) return [`json_type(${column}) = 'array'`];
+  switch (type.kind) {
+    case 'enum':
+      return [`${column} IN (${values.map(quoteText).join(', ')})`];
+    case 'boolean':
+      return [`${column} IN (0, 1)`];
+    case 'json':
+      return [`(${column} IS NULL OR json_valid(${column}))`];
+    case 'text':
+      return type.length === undefined ? [] : [`length(${column}) <= ${type.length}`];
+    case 'integer':
+      return type.bits === 64
+        ? []
+        : [`${column} BETWEEN ${-highestInteger(type.bits) - 1n} AND ${highestInteger(type.bits)}`];
+    default:
+      return [];
+  }
+}
