@@ -1,0 +1,64 @@
+import { takesLinks } from '../schema/records';
+import { fieldAt, type FieldSymbol, type RecordSymbol, type Scope } from '../schema/symbols';
+import { splitsNumber } from '../schema/values/split-number';
+import type { RecordDeclaration, ValueNode } from '../syntax/declarations';
+import type { SyntaxDocument } from '../syntax/document';
+import { layoutEdits, type Edit } from '../syntax/format';
+import { firstIndex } from '../syntax/lines';
+import type { Problem, Span } from '../syntax/problem';
+
+/** Why the file as a whole is not read as CTS, if it is not. */
+export function refusalOf(syntax: SyntaxDocument, scope: Scope): Problem | undefined {
+  return syntax.refusal ?? scope.problems.find(({ code }) => code === 'typescript-file');
+}
+
+/** The edits that format a file, and change neither its model nor its errors. */
+export function formattingEdits(syntax: SyntaxDocument, scope: Scope, alsoKept: readonly Span[] = []): Edit[] {
+  if (refusalOf(syntax, scope)) return [];
+  const byteOrderMark = scope.text.startsWith('\uFEFF') ? [{ start: 0, end: 1 }] : [];
+  return layoutEdits(syntax, [...alsoKept, ...byteOrderMark, ...keptInDefaults(scope), ...keptInRecords(scope)]);
+}
+
+function* keptInDefaults(scope: Scope): Generator<Span> {
+  for (const owner of scope.tables.concat(scope.allGroups)) {
+    const understood = new Map(owner.fields.filter(({ model }) => model?.default).map((field) => [field.node, field]));
+    for (const member of owner.declaration.members) {
+      if (member.kind !== 'field' || !member.default) continue;
+      const value = member.default;
+      // A space in `=1,200` would turn the error into a default of 1 and a field named 200.
+      if (!understood.has(member))
+        yield { start: value.start, end: value.end + (splitsNumber(scope.text, value) ? 2 : 0) };
+      else if (!member.array) yield value;
+    }
+  }
+}
+
+function* keptInRecords(scope: Scope): Generator<Span> {
+  const errors = scope.problems
+    .flatMap(({ severity, span }) => (severity === 'error' ? span.start : []))
+    .sort((a, b) => a - b);
+  const hasError = ({ start, end }: Span): boolean =>
+    (errors[firstIndex(errors, (offset) => offset >= start)] ?? Infinity) <= end;
+  const understood = new Map<RecordDeclaration, RecordSymbol>();
+  for (const table of scope.tables) {
+    if (table.doubtFrom !== undefined || table.fields.some(({ model }) => !model)) continue;
+    for (const record of table.records) understood.set(record.declaration, record);
+  }
+  for (const declaration of scope.recordLines) {
+    const table = hasError(declaration) ? undefined : understood.get(declaration)?.table;
+    const values = declaration.values.slice(0, declaration.values.findLastIndex(({ kind }) => kind !== 'empty') + 1);
+    const end = values.at(-1)?.end ?? 0;
+    for (const [position, value] of values.entries()) {
+      // Surplus values go into the last field as they were typed.
+      if (!table || (position < values.length - 1 && !fieldAt(table, position + 1))) {
+        yield { start: value.start, end };
+        break;
+      }
+      if (isBracketedText(value, fieldAt(table, position))) yield value;
+    }
+  }
+}
+
+function isBracketedText(value: ValueNode, field: FieldSymbol | undefined): boolean {
+  return value.kind === 'bracketed' && !field?.model?.array && !(value.link && field && takesLinks(field));
+}

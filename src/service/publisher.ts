@@ -1,0 +1,41 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import type { Connection } from 'vscode-languageserver';
+import { diagnostics } from './diagnostics';
+import type { OpenDocument } from './document';
+
+/** An analysis that takes longer makes the next one wait as long, so that a burst of keystrokes costs only one. */
+const SLOW_MS = 50;
+
+/** Sends diagnostics after changes, always for the newest version. */
+export class Publisher {
+  private readonly waiting = new Map<OpenDocument, number>();
+  private readonly costs = new WeakMap<OpenDocument, number>();
+
+  constructor(private readonly connection: Connection) {}
+
+  schedule(document: OpenDocument, version: number): void {
+    const isScheduled = this.waiting.has(document);
+    this.waiting.set(document, version);
+    if (isScheduled) return;
+    this.publishSoon(document).catch((failure: unknown) =>
+      this.connection.console.error(`Cannot check ${document.uri}: ${String(failure)}`),
+    );
+  }
+
+  withdraw(document: OpenDocument): Promise<void> {
+    this.waiting.delete(document);
+    return this.connection.sendDiagnostics({ uri: document.uri, diagnostics: [] });
+  }
+
+  private async publishSoon(document: OpenDocument): Promise<void> {
+    const cost = this.costs.get(document) ?? 0;
+    await (cost > SLOW_MS ? sleep(cost) : nextTurn());
+    const version = this.waiting.get(document);
+    if (version === undefined) return;
+    this.waiting.delete(document);
+    const started = performance.now();
+    const found = diagnostics(document);
+    this.costs.set(document, performance.now() - started);
+    await this.connection.sendDiagnostics({ uri: document.uri, version, diagnostics: found });
+  }
+}
