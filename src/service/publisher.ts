@@ -17,14 +17,16 @@ export class Publisher {
     const isScheduled = this.waiting.has(document);
     this.waiting.set(document, version);
     if (isScheduled) return;
-    this.publishSoon(document).catch((failure: unknown) =>
-      this.connection.console.error(`Cannot check ${document.uri}: ${String(failure)}`),
-    );
+    this.inBackground(this.publishSoon(document));
   }
 
-  withdraw(document: OpenDocument): Promise<void> {
+  withdraw(document: OpenDocument): void {
     this.waiting.delete(document);
-    return this.connection.sendDiagnostics({ uri: document.uri, diagnostics: [] });
+    this.inBackground(this.connection.sendDiagnostics({ uri: document.uri, diagnostics: [] }));
+  }
+
+  private inBackground(work: Promise<void>): void {
+    work.catch((failure: unknown) => this.connection.console.error(`Cannot send diagnostics: ${String(failure)}`));
   }
 
   private async publishSoon(document: OpenDocument): Promise<void> {

@@ -1,0 +1,23 @@
+import { CompletionItemKind } from 'vscode-languageserver';
+import type { Name } from '../../syntax/declarations';
+import snippets from '../snippets.json';
+import { annotationChoices } from './annotations';
+import { typeChoices, wordOr, type Choice, type Cursor, type Offer } from './offer';
+
+const SNIPPET_CHOICES: readonly Choice[] = Object.entries(snippets).map(([title, { prefix, body, description }]) => ({
+  label: prefix,
+  kind: CompletionItemKind.Snippet,
+  filter: prefix,
+  text: body.replace(/\$\{\d+:([^}]*)\}/g, '$1'),
+  snippet: body,
+  detail: title,
+  documentation: description,
+}));
+
+/** On a line that holds nothing yet, or one word. */
+export function atLineStart({ scope, offset }: Cursor, word: Name | undefined): Offer {
+  return {
+    span: wordOr(word, offset),
+    choices: [...SNIPPET_CHOICES, ...annotationChoices('schema', false), ...typeChoices(scope.types.values())],
+  };
+}

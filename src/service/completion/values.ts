@@ -1,0 +1,84 @@
+import { CompletionItemKind } from 'vscode-languageserver';
+import { isTemporal } from '../../schema/inspect';
+import { takesLinks } from '../../schema/records';
+import { capturedAt } from '../../schema/records/links';
+import type { FieldSymbol, Scope } from '../../schema/symbols';
+import type { RecordDeclaration } from '../../syntax/declarations';
+import type { Span } from '../../syntax/problem';
+import { spellName } from '../../syntax/quoting';
+import { touches } from '../document';
+import { spellEnumValue } from '../enum-values';
+import { fieldOfSlot, slotAt } from '../record-slots';
+import { tableNamed } from '../symbols';
+import { keywordChoices, nodeAt, wordOr, type Choice, type Cursor, type Offer } from './offer';
+
+const SCALARS = ['text', 'number', 'string', 'unclosed_string', 'capture_name'];
+const LONGEST_DETAIL = 60;
+
+export function inRecord(cursor: Cursor, record: RecordDeclaration): Offer | undefined {
+  const { scope, offset } = cursor;
+  const table = tableNamed(scope, record.name);
+  const slot = slotAt(scope.text, record, offset);
+  const value = slot === undefined ? undefined : record.values[slot];
+  const field = table && slot !== undefined ? fieldOfSlot(table, slot) : undefined;
+  if (!field || !value) return undefined;
+  if (field.node.array) return inList(cursor, field);
+  const isOpen = nodeAt(cursor, 'unclosed_list', 'unclosed_string') !== undefined;
+  if (value.kind !== 'empty' && !touches(value, offset)) return undefined;
+  // An open bracket or quote has swallowed the rest of the line, which must stay.
+  const span =
+    value.kind === 'empty' ? wordOr(undefined, offset) : isOpen ? { start: value.start, end: offset } : value;
+  const isBracketed = span.end > span.start && scope.text[span.start] === '[';
+  const links = takesLinks(field) ? linkChoices(scope, record, field, isBracketed) : [];
+  return { span, choices: [...(isBracketed ? [] : literalChoices(field)), ...links] };
+}
+
+export function inDefault(cursor: Cursor, field: FieldSymbol): Offer | undefined {
+  if (field.node.array) return inList(cursor, field);
+  const type = field.model?.type;
+  const choices = type && isTemporal(type) ? keywordChoices(['now']) : literalChoices(field);
+  return { span: scalarAt(cursor), choices };
+}
+
+function inList(cursor: Cursor, field: FieldSymbol): Offer | undefined {
+  const { offset, nodes } = cursor;
+  const list = nodes.findLast(({ type, start }) => /^(link|list|unclosed_list)$/.test(type) && start < offset);
+  const isInside = list && (list.type === 'unclosed_list' || offset < list.end);
+  if (!isInside && touches(list, offset)) return undefined;
+  const choices = literalChoices(field);
+  return {
+    span: scalarAt(cursor),
+    choices: isInside
+      ? choices
+      : choices.map((choice) => ({ ...choice, text: `[${choice.label}]`, filter: choice.label })),
+  };
+}
+
+function scalarAt(cursor: Cursor): Span {
+  const node = nodeAt(cursor, ...SCALARS);
+  return node?.type === 'unclosed_string' ? { start: node.start, end: cursor.offset } : wordOr(node, cursor.offset);
+}
+
+function literalChoices(field: FieldSymbol): Choice[] {
+  if (!field.enum) return field.model?.type.kind === 'boolean' ? keywordChoices(['true', 'false']) : [];
+  const { name, values } = field.enum.model;
+  return values.map((value) => ({ label: spellEnumValue(value), kind: CompletionItemKind.EnumMember, detail: name }));
+}
+
+/** The captures that mean, on this line, a record which the field can take. */
+function linkChoices(scope: Scope, record: RecordDeclaration, field: FieldSymbol, isBracketed: boolean): Choice[] {
+  // A plain integer takes a link too, but mostly takes a number.
+  if (!field.target && !isBracketed) return [];
+  return [...scope.captures.keys()].flatMap((name) => {
+    const captured = capturedAt(scope, name, record.start);
+    const table = captured?.table;
+    const fits = field.target
+      ? table === field.target.owner
+      : table?.keyLength === 1 && table.fields[0]?.model?.type.kind === 'integer';
+    if (!captured || !fits) return [];
+    const { start, end, capture } = captured.declaration;
+    const label = `[${spellName(name)}]`;
+    const detail = scope.text.slice(start, Math.min(capture?.start ?? end, start + LONGEST_DETAIL)).toWellFormed();
+    return { label, kind: CompletionItemKind.Variable, filter: isBracketed ? label : name, detail };
+  });
+}

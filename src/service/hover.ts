@@ -1,0 +1,94 @@
+import { MarkupKind, type Hover, type Position } from 'vscode-languageserver';
+import { knownAnnotationNamed } from '../schema/annotations/known';
+import type { FieldSymbol, Scope } from '../schema/symbols';
+import type { Declaration } from '../syntax/declarations';
+import { count, type Span } from '../syntax/problem';
+import { spellName } from '../syntax/quoting';
+import { fieldNames, meaningOf, pathOf } from './describe';
+import { touches, type OpenDocument } from './document';
+import { enumCode, fieldCode, tableCode } from './hover-code';
+import { codeBlock, quoteMarkdown } from './markdown';
+import { occurrenceAt } from './occurrences';
+import { receiverOfSlot } from './record-slots';
+import { ownerOf, ownFields, tableNamed, type Entity } from './symbols';
+
+type Paragraphs = readonly (string | undefined)[];
+
+const LONGEST_RECORD = 500;
+
+export function hover(document: OpenDocument, position: Position): Hover | undefined {
+  const { scope } = document;
+  const offset = document.offsetAt(position);
+  const shown = (span: Span, paragraphs: Paragraphs): Hover => ({
+    range: document.rangeOf(span),
+    contents: { kind: MarkupKind.Markdown, value: paragraphs.filter(Boolean).join('\n\n') },
+  });
+
+  const occurrence = occurrenceAt(document, offset);
+  if (occurrence) return shown(occurrence.span, aboutEntity(scope, occurrence.entity));
+  const declaration = document.declarationAt(offset);
+  if (declaration?.kind === 'annotation' && touches(declaration.name, offset)) {
+    const known = knownAnnotationNamed(declaration.name.text);
+    const meaning = known?.meaning ?? 'It has no effect of its own, and is kept in the model for other tools.';
+    return shown(declaration.name, [title('annotation', `${known?.name ?? declaration.name.text}@`), prose(meaning)]);
+  }
+  const found = declaration && fieldUnder(scope, declaration, offset);
+  return found && shown(found.span, aboutEntity(scope, found.field));
+}
+
+/** The field whose suffix, marks or default the cursor is on, or which the value there fills. */
+function fieldUnder(
+  scope: Scope,
+  declaration: Declaration,
+  offset: number,
+): { span: Span; field: FieldSymbol } | undefined {
+  if (declaration.kind === 'record') {
+    const position = declaration.values.findIndex((value) => touches(value, offset));
+    const [span, table] = [declaration.values[position], tableNamed(scope, declaration.name)];
+    const field = span && table && receiverOfSlot(table, position);
+    return span && field && { span, field };
+  }
+  const owner = declaration.kind === 'table' || declaration.kind === 'group' ? ownerOf(scope, declaration) : undefined;
+  const field = owner && [...ownFields(owner).values()].find(({ node }) => touches(node, offset));
+  return field?.model && { span: field.node, field };
+}
+
+function aboutEntity(scope: Scope, entity: Entity): Paragraphs {
+  switch (entity.kind) {
+    case 'table': {
+      const name = spellName(entity.model.name);
+      if (entity.declaration.kind === 'group') {
+        const { start, end } = entity.declaration;
+        return [title('field group', name), codeBlock('cts', scope.text.slice(start, end))];
+      }
+      const size = `${count(entity.fields.length, 'field')}, ${count(entity.records.length, 'record')}.`;
+      return [title('table', name), prose(entity.model.description), size, ...tableCode(entity)];
+    }
+    case 'enum':
+      return [title('enum', spellName(entity.model.name)), prose(entity.model.description), ...enumCode(entity)];
+    case 'field': {
+      const meaning = prose(meaningOf(scope, entity));
+      return [title('field', pathOf(entity)), prose(entity.model?.description), meaning, ...fieldCode(entity)];
+    }
+    case 'value':
+      return [title('value', entity.node.text), prose(`Of the enum ${spellName(entity.owner.model.name)}.`)];
+    case 'capture': {
+      const { start, end, name } = entity.record;
+      const table = tableNamed(scope, name);
+      const line = scope.text.slice(start, Math.min(end, start + LONGEST_RECORD));
+      return [
+        title('record', spellName(entity.name.text)),
+        codeBlock('cts', end - start > LONGEST_RECORD ? `${line.toWellFormed()}…` : line),
+        table && prose(`The fields of ${spellName(name.text)}: ${fieldNames(table)}`),
+      ];
+    }
+  }
+}
+
+function title(kind: string, name: string): string {
+  return `${kind} **${quoteMarkdown(name)}**`;
+}
+
+function prose(text: string | undefined): string | undefined {
+  return text && quoteMarkdown(text.trim());
+}

@@ -1,0 +1,28 @@
+import { isPlainText } from '../schema/records/fit';
+import { fieldAt, hasGeneratedKey, type FieldSymbol, type TableSymbol } from '../schema/symbols';
+import type { RecordDeclaration } from '../syntax/declarations';
+import { firstIndex } from '../syntax/lines';
+
+/** The position of the value that a cursor is in, or undefined before the `+` and in the capture. */
+export function slotAt(text: string, { name, values, capture }: RecordDeclaration, offset: number): number | undefined {
+  if (offset <= text.indexOf('+', name.end) || offset > (capture?.start ?? Infinity)) return undefined;
+  const last = Math.max(0, firstIndex(values, ({ start }) => start > offset) - 1);
+  return text.slice(values[last]?.end, offset).includes(',') && last + 1 < values.length ? last + 1 : last;
+}
+
+/** The field that a value fills, unless a mistake in the table leaves that in doubt. */
+export function fieldOfSlot(table: TableSymbol, position: number): FieldSymbol | undefined {
+  const field = table.fields[0]?.model && fieldAt(table, position);
+  return field && field.index < (table.doubtFrom ?? Infinity) ? field : undefined;
+}
+
+/** The same, but surplus values count for a last field of plain text, which takes them. */
+export function receiverOfSlot(table: TableSymbol, position: number): FieldSymbol | undefined {
+  const last = table.fields.at(-1);
+  return fieldOfSlot(table, position) ?? (table.doubtFrom === undefined && isPlainText(last) ? last : undefined);
+}
+
+/** The fields that a record's values fill, in order. */
+export function fillableFields(table: TableSymbol): readonly FieldSymbol[] {
+  return table.fields.slice(hasGeneratedKey(table) ? 1 : 0, table.doubtFrom);
+}
