@@ -1,0 +1,23 @@
+; Written by "npm run generate:editors" from editors/shared/textobjects.scm and editors/shared/parameters.scm.
+
+; A table, an enum or a group is a class, and its list is the inside.
+[(table_declaration) (enum_declaration) (group_declaration)] @class.around
+(table_declaration ">" _+ @class.inside)
+(enum_declaration "?" _+ @class.inside)
+(group_declaration "=" _+ @class.inside)
+
+; Any other declaration is a function, and its values are the inside.
+[(record) (annotation) (display_format)] @function.around
+(record "+" _+ @function.inside)
+(annotation value: (_) @function.inside)
+(display_format format: (_) @function.inside)
+
+(comment) @comment.inside
+(comment) @comment.around
+
+; A field or a value is a parameter, and the comma after it is around it.
+(table_declaration key: (_) @parameter.inside @parameter.around . ","? @parameter.around)
+(table_declaration member: (_) @parameter.inside @parameter.around . ","? @parameter.around)
+(group_declaration member: (_) @parameter.inside @parameter.around . ","? @parameter.around)
+(enum_declaration value: (_) @parameter.inside @parameter.around . ","? @parameter.around)
+(record value: (_) @parameter.inside @parameter.around . ","? @parameter.around)

@@ -1,0 +1,5 @@
+return {
+  cmd = require('cts.paths').command('lsp'),
+  filetypes = { 'cts' },
+  root_markers = { '.git' },
+}

@@ -1,0 +1,5 @@
+[(table_declaration) (enum_declaration) (group_declaration)] @indent.begin
+
+; A list that ends in a comma goes on in the next line.
+([(table_declaration "," .) (enum_declaration "," .) (group_declaration "," .)] @indent.begin
+  (#set! indent.immediate 1))

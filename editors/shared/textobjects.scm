@@ -1,0 +1,14 @@
+; A table, an enum or a group is a class, and its list is the inside.
+[(table_declaration) (enum_declaration) (group_declaration)] @class.around
+(table_declaration ">" _+ @class.inside)
+(enum_declaration "?" _+ @class.inside)
+(group_declaration "=" _+ @class.inside)
+
+; Any other declaration is a function, and its values are the inside.
+[(record) (annotation) (display_format)] @function.around
+(record "+" _+ @function.inside)
+(annotation value: (_) @function.inside)
+(display_format format: (_) @function.inside)
+
+(comment) @comment.inside
+(comment) @comment.around

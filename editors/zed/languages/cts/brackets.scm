@@ -1,0 +1,4 @@
+; Outside a display format, "{" has no partner.
+("[" @open "]" @close)
+(placeholder "{" @open "}" @close)
+("\"" @open "\"" @close)

@@ -1,0 +1,1 @@
+[(table_declaration) (enum_declaration) (group_declaration)] @indent

@@ -1,0 +1,3 @@
+[(string) (format_string)] @string
+(unclosed_string) @string.inclusive
+(comment) @comment.inclusive
