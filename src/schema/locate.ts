@@ -1,4 +1,5 @@
 import type { Span } from '../syntax/problem';
+import { textOf } from './annotations/arguments';
 import type { Enum, Field, Table } from './model';
 import { isComplete } from './resolve';
 import { placeOfValue } from './records/fit';
@@ -11,8 +12,8 @@ export type Subject =
   | Field
   | { readonly enum: Enum; readonly value: string }
   | { readonly table: Table; readonly record: number; readonly field?: Field }
-  /** A known annotation by its standard name; its owner's place if it has none by that name. */
-  | { readonly owner: Enum | Table | Field; readonly annotation: string };
+  /** A known annotation by its standard name, and by its text if it repeats. If there is none such, its owner's place. */
+  | { readonly owner: Enum | Table | Field; readonly annotation: string; readonly text?: string };
 
 const FILE_START: Span = { start: 0, end: 0 };
 
@@ -33,7 +34,11 @@ export class Locator {
   spanOf(subject: Subject): Span {
     if ('owner' in subject) {
       const annotations = this.symbolOf(subject.owner)?.annotations;
-      return annotations?.find(({ known }) => known === subject.annotation)?.declaration ?? this.spanOf(subject.owner);
+      const found = annotations?.find(
+        (annotation) =>
+          annotation.known === subject.annotation && (subject.text ?? textOf(annotation)) === textOf(annotation),
+      );
+      return found?.declaration ?? this.spanOf(subject.owner);
     }
     if ('enum' in subject) {
       const symbol = this.symbolOf(subject.enum);

@@ -38,7 +38,8 @@ export class SyntaxDocument {
     const below = declarations.slice(next);
     this.guard(() => {
       for (const declaration of below) shiftDeclaration(declaration, growth);
-      return declarations.slice(0, Math.max(0, first)).concat(this.read(region), below);
+      // A copy, since V8's slices of a string would keep each version of the whole text alive.
+      return declarations.slice(0, Math.max(0, first)).concat(structuredClone(this.read(region)), below);
     });
   }
 

@@ -44,7 +44,7 @@ export class DerivedNames {
 }
 
 /** Postgres shortens whichever part is longer until the name fits. */
-function postgresChoice(table: string, column: string | undefined, suffix: string): string {
+export function postgresChoice(table: string, column: string | undefined, suffix: string): string {
   const join = (first: string, second: string | undefined): string =>
     second === undefined ? `${first}_${suffix}` : `${first}_${second}_${suffix}`;
   const whole = join(table, column);

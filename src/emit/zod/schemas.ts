@@ -34,7 +34,7 @@ export function emitZod({ enums, tables }: Schema): string {
   const writer = new FieldWriter(schemaName);
   const tableSchemas = tables.flatMap((table) => [rowSchema(table, writer), insertSchema(table)]);
   return joinBlocks([
-    "import { z } from 'zod';",
+    enums.length + tables.length > 0 ? "import { z } from 'zod';" : 'export {};',
     ...Object.entries(HELPERS).flatMap(([name, code]) => (writer.helpers.has(name as Helper) ? code : [])),
     ...enums.map(
       ({ name, values, description }) =>

@@ -1,0 +1,130 @@
+import { JSDOM } from 'jsdom';
+import { readFileSync } from 'node:fs';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { EXAMPLES } from '../support/cli';
+import { findingsOf, lines, outputOf } from '../support/compile';
+import { HOSTILE_SCHEMAS } from '../support/hostile';
+
+const { window } = new JSDOM();
+const SHOP = lines(
+  'Customer> Id%, Email^',
+  'Order> Id%, {Customer!, Gift~Customer, Total:decimal(8,2), Tags[]',
+  'Receipt> {Order',
+);
+
+describe('mermaid', () => {
+  beforeAll(() => void vi.stubGlobal('window', window));
+  afterAll(() => void vi.unstubAllGlobals());
+
+  async function parsed(source: string) {
+    const { default: mermaid } = await import('mermaid');
+    const diagram = await outputOf(source, { to: 'mermaid' });
+    await mermaid.parse(diagram);
+    const { db } = await mermaid.mermaidAPI.getDiagramFromText(diagram);
+    const model = db as {
+      getEntities(): Map<string, { attributes: Record<string, unknown>[] }>;
+      getRelationships(): { roleA: string; relSpec: Record<string, string> }[];
+    };
+    return { entities: model.getEntities(), relationships: model.getRelationships() };
+  }
+
+  /** Mermaid holds a character code in this form until it renders. */
+  const decoded = (text: string) => text.replace(/ﬂ°°(\d+)¶ß/g, (_, code) => String.fromCodePoint(Number(code)));
+
+  test('shows keys and types, and tells parents from lookups', async () => {
+    const { entities, relationships } = await parsed(SHOP);
+    expect(entities.get('Order')!.attributes.map(({ type, name, keys }) => `${type} ${name} ${keys}`.trim())).toEqual([
+      'integer Id PK',
+      'integer CustomerId FK',
+      'integer Gift FK',
+      'decimal(8,2) Total',
+      'text[] Tags',
+    ]);
+    expect(relationships.map(({ roleA, relSpec }) => [roleA, relSpec.relType, relSpec.cardB, relSpec.cardA])).toEqual([
+      ['CustomerId', 'IDENTIFYING', 'ONLY_ONE', 'ZERO_OR_MORE'],
+      ['Gift', 'NON_IDENTIFYING', 'ZERO_OR_ONE', 'ZERO_OR_MORE'],
+      ['OrderId', 'IDENTIFYING', 'ONLY_ONE', 'ZERO_OR_ONE'],
+    ]);
+  });
+
+  test.each(EXAMPLES)('its parser accepts %s', async (path) => {
+    expect((await parsed(readFileSync(path, 'utf8'))).entities.size).toBeGreaterThan(1);
+  });
+
+  test('hostile text stays text', async () => {
+    for (const { text, source } of HOSTILE_SCHEMAS) {
+      const { entities, relationships } = await parsed(source);
+      expect([...entities].map(([name, { attributes }]) => [decoded(name), attributes.length])).toEqual([
+        [`T${text}t`, 3],
+      ]);
+      expect(relationships).toHaveLength(1);
+    }
+  });
+});
+
+describe('svg', () => {
+  async function drawn(source: string) {
+    const picture = new window.DOMParser().parseFromString(await outputOf(source, { to: 'svg' }), 'image/svg+xml');
+    return (selector: string) => [...picture.querySelectorAll(selector)];
+  }
+
+  test('shows keys and types, and tells parents from lookups', async () => {
+    const all = await drawn(SHOP);
+    expect(all('text').map((text) => text.textContent)).toEqual(
+      expect.arrayContaining(['Order', 'PK FK', 'UK', 'decimal(8,2)', 'integer!']),
+    );
+    expect(all('.parent')).toHaveLength(2);
+    expect(all('.parent [stroke-dasharray]')).toEqual([]);
+    expect(all('.lookup [stroke-dasharray]')).toHaveLength(1);
+  });
+
+  test('30 tables do not overlap, and no line crosses one', async () => {
+    const all = await drawn(
+      lines(
+        ...Array.from(
+          { length: 30 },
+          (_, index) => `T${index}> Id%, {T${index >> 1}, Other~T${(index * 7 + 3) % 30}, Name`,
+        ),
+      ),
+    );
+    const numbers = (text: string) => text.match(/[\d.]+/g)!.map(Number);
+    const cards = all('g[transform]').map((card) => {
+      const [x, y] = numbers(card.getAttribute('transform')!);
+      const [width, height] = ['width', 'height'].map((name) => Number(card.querySelector('rect')!.getAttribute(name)));
+      return [x, y, x + width, y + height];
+    });
+    const segments = all('.parent path:first-of-type, .lookup path:first-of-type').flatMap((path) => {
+      const points = path.getAttribute('d')!.split('L').map(numbers);
+      return points
+        .slice(1)
+        .map(([x, y], index) => [
+          Math.min(x, points[index][0]),
+          Math.min(y, points[index][1]),
+          Math.max(x, points[index][0]),
+          Math.max(y, points[index][1]),
+        ]);
+    });
+    const overlap = (a: number[], b: number[]) =>
+      a !== b && a[0] + 1 < b[2] && b[0] + 1 < a[2] && a[1] + 1 < b[3] && b[1] + 1 < a[3];
+    expect(cards).toHaveLength(30);
+    expect(segments.length).toBeGreaterThanOrEqual(60);
+    expect(cards.filter((card) => [...cards, ...segments].some((other) => overlap(card, other)))).toEqual([]);
+  });
+
+  test('hostile text stays text', async () => {
+    for (const { text, source } of HOSTILE_SCHEMAS) {
+      const all = await drawn(source);
+      expect(new Set(all('*').map(({ tagName }) => tagName))).toEqual(
+        new Set(['svg', 'g', 'title', 'path', 'rect', 'text']),
+      );
+      if (!/\p{Cc}/u.test(text)) expect(all('text').map(({ textContent }) => textContent)).toContain(`T${text}t`);
+    }
+  });
+
+  test('an empty schema is an empty picture, and a vast one is refused', async () => {
+    expect((await drawn(''))('rect')).toEqual([]);
+    expect(
+      await findingsOf(lines(...Array.from({ length: 600 }, (_, index) => `T${index}> Id%`)), { to: 'svg' }),
+    ).toEqual(['201 limit']);
+  });
+});
