@@ -1,1 +1,37 @@
-export {};
+import { checkedEncoding, type SourceOptions } from '../options';
+import { toDiagnostics, type Diagnostic } from '../schema/diagnostics';
+import { analyzeSource } from '../schema/source';
+
+export interface DiffOptions extends SourceOptions {
+  /** With `true`, a change that can lose data is a warning, not an error. */
+  readonly allowDataLoss?: boolean | undefined;
+}
+
+export interface DiffDiagnostic extends Diagnostic {
+  /** Which of the two sources its place is in. */
+  readonly source: 'old' | 'new';
+}
+
+export interface DiffResult {
+  /** Undefined if there are errors, and empty if the database needs no change. */
+  readonly output: string | undefined;
+  readonly diagnostics: DiffDiagnostic[];
+}
+
+/** Writes the Postgres migration from one schema to another. Mistakes in the sources are diagnostics; only wrong arguments reject. */
+export async function diff(
+  oldSource: string | Uint8Array,
+  newSource: string | Uint8Array,
+  options: DiffOptions = {},
+): Promise<DiffResult> {
+  const analyses = {
+    old: await analyzeSource(oldSource, checkedEncoding(oldSource, options)),
+    new: await analyzeSource(newSource, checkedEncoding(newSource, options)),
+  };
+  const { migrate, SIDES } = await import('./migrate');
+  const { output, problems } = migrate(analyses, options.allowDataLoss === true);
+  const diagnostics = SIDES.flatMap((source) =>
+    toDiagnostics(analyses[source].scope.text, problems[source]).map((diagnostic) => ({ ...diagnostic, source })),
+  );
+  return { output, diagnostics };
+}
