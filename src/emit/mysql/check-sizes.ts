@@ -75,9 +75,8 @@ function checkTrailingSpaces(table: Table, fields: readonly Field[], report: Rep
   const columns = fields.map((part) => table.fields.indexOf(part));
   const identity = (record: number): string[] => {
     const cells = columns.map((column) => table.records[record]?.[column]);
-    return cells.some((cell) => typeof cell === 'object')
-      ? []
-      : [JSON.stringify(cells.map((cell) => String(cell as string | boolean).replace(/(?<! ) +$/, '')))];
+    const trimmed = cells.map((cell) => (typeof cell === 'string' ? cell.replace(/(?<! ) +$/, '') : cell));
+    return cells.some((cell) => typeof cell === 'object') ? [] : [JSON.stringify(trimmed)];
   };
   forEachCollision([...table.records.keys()], identity, (record) => {
     report.error(
