@@ -1,3 +1,43 @@
-import { UsageError, type Command } from '../command';
+import { importDump } from '../../import/import-dump';
+import { hasErrors, MOST_SHOWN } from '../../schema/diagnostics';
+import { encodingOption, EXIT, readArguments, UsageError, type Command } from '../command';
+import { checkNotAnInput, displayName, readInput, writeOutput } from '../files';
+import { printProblems } from '../report';
 
-export const command: Command = { help: '', run: () => Promise.reject(new UsageError('cts import is not built yet.')) };
+export const command: Command = {
+  help: `Usage: cts import <dump.sql|-> [options]
+
+Turns a Postgres dump or migration into CTS, without running it. The result goes to stdout.
+What CTS cannot say is listed on stderr with its line, and noted in a comment.
+
+Options:
+  --data               turn the rows of INSERT and COPY into records
+  -o, --output <file>  write to a file, which is replaced only if all went well
+  --encoding <name>    the encoding of a file without a byte-order mark
+
+Examples:
+  pg_dump --schema-only shop | cts import - -o shop.cts
+  cts import dump.sql --data -o shop.cts
+  cat migrations/*/migration.sql | cts import -
+`,
+  run,
+};
+
+async function run(args: string[]): Promise<number> {
+  const { values, positionals } = readArguments(args, {
+    data: { type: 'boolean' },
+    output: { type: 'string', short: 'o' },
+    encoding: { type: 'string' },
+  });
+  const [input, ...others] = positionals;
+  if (input === undefined || others.length > 0)
+    throw new UsageError('import takes one file, or - for stdin. See cts import --help.');
+  const encoding = encodingOption(values.encoding);
+  checkNotAnInput(values.output, [input]);
+  const { text, output, problems } = await importDump(readInput(input), encoding, values.data ?? false);
+  // Each warning is something that the result lacks, so none is held back.
+  printProblems(displayName(input), text, problems, hasErrors(problems) ? MOST_SHOWN : Infinity);
+  if (output === undefined) return EXIT.badInput;
+  writeOutput(values.output, output);
+  return EXIT.success;
+}

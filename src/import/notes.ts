@@ -1,0 +1,47 @@
+import { count, warning, type Problem, type Span } from '../syntax/problem';
+import type { DumpTable } from './database';
+
+/** A difference between the dump and the result. */
+export interface Note {
+  readonly code: 'left-out' | 'changed' | 'prerequisite';
+  readonly span: Span;
+  readonly message: string;
+  /** Its comment stands with this table, if that is in the result. */
+  readonly table?: DumpTable | undefined;
+}
+
+export function leftOut(span: Span, what: string, why?: string): Note {
+  return { code: 'left-out', span, message: `${what} is left out${why ? `: ${why}` : ''}.` };
+}
+
+export function changed(span: Span, message: string): Note {
+  return { code: 'changed', span, message };
+}
+
+export function toProblem({ code, span, message }: Note): Problem {
+  return warning(code, span, message);
+}
+
+export class Notes {
+  private readonly single: Note[] = [];
+  private readonly repeated = new Map<string, { first: Note; others: number }>();
+
+  add(note: Note, table?: DumpTable): void {
+    this.single.push({ ...note, table });
+  }
+
+  /** For what holds all over a dump: said once, at its first place. */
+  addOnce(note: Note): void {
+    const known = this.repeated.get(note.message);
+    if (!known) return void this.repeated.set(note.message, { first: note, others: 0 });
+    known.others++;
+    if (note.span.start < known.first.span.start) known.first = note;
+  }
+
+  all(): Note[] {
+    const summaries = [...this.repeated.values()].map(({ first, others }) =>
+      others === 0 ? first : { ...first, message: `${first.message} The same in ${count(others, 'more place')}.` },
+    );
+    return [...this.single, ...summaries];
+  }
+}

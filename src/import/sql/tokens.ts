@@ -1,0 +1,88 @@
+import { endOfLine } from '../../syntax/lines';
+import type { Span } from '../../syntax/problem';
+
+// Postgres's parser gives neither the ends of expressions nor a way past psql's own lines, so this finds where tokens end.
+
+export interface Token extends Span {
+  /** A `name` is in double quotes. A `symbol` is one character. */
+  readonly kind: 'word' | 'name' | 'string' | 'symbol';
+}
+
+const SPACE = /[ \t\n\r\f\v]*/y;
+const WORD = /\w[\w$\x80-\uFFFF]*|[\x80-\uFFFF][\w$\x80-\uFFFF]*/y;
+const DOLLAR_QUOTE = /\$(?:[A-Za-z_\x80-\uFFFF][\w\x80-\uFFFF]*)?\$/y;
+const COMMENT_MARK = /\/\*|\*\//g;
+const QUOTE_OR_ESCAPE = /['\\]/g;
+
+function endOf(pattern: RegExp, text: string, offset: number): number | undefined {
+  pattern.lastIndex = offset;
+  return pattern.test(text) ? pattern.lastIndex : undefined;
+}
+
+/** The first token at or after an offset. With `escapes`, a backslash escapes in every string. What never closes runs to the end. */
+export function nextToken(text: string, offset: number, escapes = false): Token | undefined {
+  let start = offset;
+  for (;;) {
+    start = endOf(SPACE, text, start) ?? text.length;
+    if (text.startsWith('--', start)) start = endOfLine(text, start);
+    else if (!text.startsWith('/*', start)) break;
+    else {
+      const end = endOfComment(text, start);
+      if (end === undefined) return { kind: 'string', start, end: text.length };
+      start = end;
+    }
+  }
+  const first = text[start];
+  if (first === undefined) return undefined;
+  if (first === '"') return { kind: 'name', start, end: endOfQuoted(text, start, '"') };
+  if (first === "'")
+    return { kind: 'string', start, end: escapes ? endOfEscaped(text, start) : endOfQuoted(text, start, "'") };
+  if ((first === 'E' || first === 'e') && text[start + 1] === "'")
+    return { kind: 'string', start, end: endOfEscaped(text, start + 1) };
+  const opened = first === '$' ? endOf(DOLLAR_QUOTE, text, start) : undefined;
+  if (opened !== undefined) {
+    const closing = text.indexOf(text.slice(start, opened), opened);
+    return { kind: 'string', start, end: closing < 0 ? text.length : closing + opened - start };
+  }
+  const end = endOf(WORD, text, start);
+  return end === undefined ? { kind: 'symbol', start, end: start + 1 } : { kind: 'word', start, end };
+}
+
+export function tokensOf(text: string, escapes = false): Token[] {
+  const tokens: Token[] = [];
+  for (let token = nextToken(text, 0, escapes); token; token = nextToken(text, token.end, escapes)) tokens.push(token);
+  return tokens;
+}
+
+function endOfComment(text: string, start: number): number | undefined {
+  let end: number | undefined = start;
+  let depth = 0;
+  do {
+    end = endOf(COMMENT_MARK, text, end);
+    if (end === undefined) return undefined;
+    depth += text[end - 1] === '*' ? 1 : -1;
+  } while (depth > 0);
+  return end;
+}
+
+function endOfQuoted(text: string, start: number, quote: string): number {
+  let end = start;
+  do end = text.indexOf(quote, end + 1) + 1;
+  while (end > 0 && text[end] === quote);
+  return end || text.length;
+}
+
+function endOfEscaped(text: string, start: number): number {
+  let end = endOf(QUOTE_OR_ESCAPE, text, start + 1);
+  while (end !== undefined && (text[end - 1] === '\\' || text[end] === "'"))
+    end = endOf(QUOTE_OR_ESCAPE, text, end + 1);
+  return end ?? text.length;
+}
+
+/** The parts of a name that is given as text, as in nextval('public."Book_Id_seq"'). */
+export function namesIn(text: string): string[] {
+  return tokensOf(text).flatMap(({ kind, start, end }) => {
+    if (kind === 'name') return text.slice(start + 1, end - 1).replaceAll('""', '"');
+    return kind === 'word' ? text.slice(start, end).replace(/[A-Z]+/g, (letters) => letters.toLowerCase()) : [];
+  });
+}

@@ -1,0 +1,58 @@
+import { expect } from 'vitest';
+import { analyze, importSql, type ImportOptions } from '../../src';
+import { resolve } from '../../src/schema/resolve';
+import { formattingEdits } from '../../src/service/format';
+import { SyntaxDocument } from '../../src/syntax/document';
+import { loadParser } from '../../src/syntax/parser';
+import { outputOf } from './compile';
+
+/** Imports SQL, and expects what holds for every import: CTS that is formatted, draws no warning, and has a comment for each note. */
+export async function imported(sql: string | Uint8Array, options: ImportOptions = { data: true }) {
+  const { output, diagnostics } = await importSql(sql, options);
+  expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
+  expect((await analyze(output!)).diagnostics).toEqual([]);
+  const document = new SyntaxDocument(await loadParser(), output!);
+  expect(formattingEdits(document, resolve(document).scope, [])).toEqual([]);
+  const all = output!.split('\n');
+  const notes = diagnostics.filter(({ code }) => code !== 'encoding' && code !== 'no-tables');
+  expect(all.filter((line) => line.startsWith('// Line '))).toHaveLength(notes.length);
+  return {
+    output: output!,
+    /** The output without comments and blank lines. */
+    cts: all.filter((line) => line !== '' && !line.startsWith('//')),
+    /** Each as `line: message`. */
+    notes: diagnostics.map(({ line, message }) => `${line}: ${message}`),
+    script: await outputOf(output!),
+  };
+}
+
+/** Runs a query, and gives its one column as text. */
+export type Ask = (query: string) => string[] | Promise<string[]>;
+
+/** The rows of each table in public, sorted, with the columns in the order of their names. `without` lists `table.column`s to ignore. */
+export async function contentsOf(ask: Ask, without: string[] = []) {
+  const tables = await ask(`
+    SELECT json_build_array(pg_class.oid::regclass::text, relkind = 'p', json_agg(quote_ident(attname) ORDER BY attname))::text
+    FROM pg_class JOIN pg_attribute ON attrelid = pg_class.oid AND attnum > 0 AND NOT attisdropped
+    WHERE relnamespace = 'public'::regnamespace AND relkind IN ('r', 'p') AND NOT relispartition GROUP BY pg_class.oid, relkind`);
+  const contents: Record<string, string[]> = {};
+  for (const [table, isPartitioned, columns] of tables.map((row) => JSON.parse(row) as [string, boolean, string[]])) {
+    const values = columns.filter((name) => !without.includes(`${table}.${name}`)).map((name) => `${name}::text`);
+    const query = `SELECT to_json(ARRAY[${values.join(', ')}])::text FROM ${isPartitioned ? '' : 'ONLY'} ${table}`;
+    contents[table] = (await ask(query)).sort();
+  }
+  return contents;
+}
+
+/** The facts of CATALOG_QUERY without the names of constraints, indexes and sequences, which CTS derives. */
+export function withoutDerivedNames(facts: string[]) {
+  return facts
+    .map((fact) => {
+      const [kind, ...rest] = JSON.parse(fact) as string[];
+      if (kind === 'constraint') rest.splice(1, 1);
+      if (kind === 'sequence') rest.shift();
+      if (kind === 'index') rest[0] = rest[0].replace(/INDEX ("([^"]|"")*"|\S+)/, 'INDEX');
+      return JSON.stringify([kind, ...rest]).replace(/nextval\(.*regclass\)/, 'nextval');
+    })
+    .sort();
+}
