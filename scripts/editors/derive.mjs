@@ -49,7 +49,8 @@ async function neovimTargets() {
   }
 }
 
-const stale = [...queries(), await neovimTargets()].filter(
+const snippets = ['editors/zed/snippets/cts.json', read('src/service/snippets.json')];
+const stale = [...queries(), await neovimTargets(), snippets].filter(
   ([path, text]) => !existsSync(join(root, path)) || read(path) !== text,
 );
 

@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ROOT } from '../support/cli';
-import { CORPUS, EXAMPLE_TEXTS, queryAt, wasmParser } from '../support/trees';
+import { CORPUS, EXAMPLE_TEXTS, queryAt, readText, wasmParser } from '../support/trees';
 import { DOCUMENTED } from './documented-captures';
 
 const [STANDARD, NEOVIM, HELIX, ZED] = Object.keys(DOCUMENTED);
@@ -62,12 +62,24 @@ describe('highlights', () => {
     }
   });
 
-  test.each([NEOVIM, HELIX, ZED])('%s tells the parts of a schema apart', (folder) => {
+  function capturesOf(folder: string, parts: string[]) {
     const source = 'Tone? calm\nBook> Id%, Title!, {Shelf, ...Audit\nBook+ words, 3|first\nnaming@ x';
     const captures = queryAt(`${folder}/highlights.scm`).captures(rootOf(source));
-    const parts = ['Tone', 'calm', 'Book', 'Id', '%', 'Title', '!', '{', 'Audit', 'words', '3', 'first', 'naming'];
-    const names = parts.map((part) => captures.find(({ node }) => node.text === part)!.name);
+    return parts.map((part) => captures.find(({ node }) => node.text === part)!.name);
+  }
+
+  test.each([NEOVIM, HELIX, ZED])('%s tells the parts of a schema apart', (folder) => {
+    const names = capturesOf(folder, 'Tone calm Book Id % Title ! { Audit words 3 first naming'.split(' '));
     expect([...new Set(names)]).toEqual(names);
+  });
+
+  test('docs/editors.md lists the captures as they are', () => {
+    const rows = readText('docs/editors.md').match(/^\| [a-z ]+( \| `[^`]+`){5} \|$/gm)!;
+    const table = rows.map((row) => row.split('`').filter((_, index) => index % 2 === 1));
+    const column = (index: number) => table.map((row) => row[index]);
+    expect([STANDARD, NEOVIM, HELIX, ZED].map((folder) => capturesOf(folder, column(0)))).toEqual(
+      [1, 2, 3, 4].map(column),
+    );
   });
 });
 

@@ -2,17 +2,33 @@
 local M = {}
 
 local LINES_TO_READ = 500
+-- What Neovim takes a .cts file for by itself.
+local GUESSES = { '', 'conf', 'typescript' }
 local NAME = '[%w_\128-\255]+'
 
-local CTS_LINES = { '^' .. NAME .. '%s*[>?+&]$', '^' .. NAME .. '%s*[>?+&][^>?+&=.]', '^[%w_.\128-\255]+%s*@' }
-local TYPESCRIPT_LINES = { '^#!', '^/%*', '^[@(%[{\'`"]', '^[%w_$.]+%(', '[;{(]$', '=>', 'require%(', '^[%w_$.]+%.[%w_$]+%s*=' }
-local TYPESCRIPT_WORDS = 'import export declare const let var function async class abstract interface type enum namespace'
+local CTS_LINES = {
+  '^' .. NAME .. '%s*[>?+&]$',
+  '^' .. NAME .. '%s*[>?+&][^>?+&=.]',
+  '^[%w_.\128-\255]+%s*@',
+}
 
-for word in TYPESCRIPT_WORDS:gmatch('%a+') do
-  table.insert(TYPESCRIPT_LINES, '^' .. word .. '%s*[%s{*"\'][^=]')
-  table.insert(TYPESCRIPT_LINES, '^' .. word .. '$')
+local TYPESCRIPT_LINES = {
+  '^#!',
+  '^/%*',
+  '^[@(%[{\'`"]',
+  '^[%w_$.]+%(',
+  '^[%w_$.]+%.[%w_$]+%s*=',
+  '^export%s*=',
+  '[;{(]$',
+  '=>',
+  '&&',
+  'require%(',
+}
+
+local KEYWORDS = 'import export declare const let var function async class abstract interface type enum namespace'
+for keyword in KEYWORDS:gmatch('%a+') do
+  table.insert(TYPESCRIPT_LINES, '^' .. keyword .. '%s*[%s{*"\'][^=]')
 end
-table.insert(TYPESCRIPT_LINES, '^export%s*=')
 
 local function matches_any(line, patterns)
   for _, pattern in ipairs(patterns) do
@@ -66,8 +82,7 @@ function M.register()
     pattern = '*.cts',
     nested = true,
     callback = function(event)
-      local current = vim.bo[event.buf].filetype
-      if (current == '' or current == 'typescript') and is_schema(event.file, event.buf) then
+      if vim.tbl_contains(GUESSES, vim.bo[event.buf].filetype) and is_schema(event.file, event.buf) then
         vim.bo[event.buf].filetype = 'cts'
       end
     end,

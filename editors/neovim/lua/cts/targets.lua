@@ -2,7 +2,13 @@
 -- Each target, and the file type of its output.
 return {
   ['postgres'] = 'sql',
+  ['sqlite'] = 'sql',
+  ['mysql'] = 'sql',
   ['typescript'] = 'typescript',
   ['typescript-strict'] = 'typescript',
+  ['kysely'] = 'typescript',
+  ['zod'] = 'typescript',
+  ['mermaid'] = 'mermaid',
+  ['svg'] = 'xml',
   ['json'] = 'json',
 }
