@@ -61,7 +61,7 @@ describe('Node', () => {
 
   test('the example in docs/editors.md type-checks and runs', () => {
     const example = /```js\n(.*?)```/s.exec(readText('docs/editors.md'))![1];
-    const cwd = folderWith({ 'use.mjs': example, 'typed.mts': example.replace('.firstChild', '.firstChild!') });
+    const cwd = folderWith({ 'use.mjs': example, 'typed.mts': example });
     mkdirSync(join(cwd, 'node_modules'));
     symlinkSync(runtime, join(cwd, 'node_modules/tree-sitter'));
     symlinkSync(ROOT, join(cwd, 'node_modules/tree-sitter-cts'));
