@@ -197,14 +197,28 @@ describe('only in Neovim 0.11', () => {
     expect(found).toEqual(expected);
   });
 
-  test('folds a long list and a run of records', () => {
+  test('folds a list of several lines', () => {
     const levels = run(
       `vim.cmd('edit a.cts | setlocal foldmethod=expr foldexpr=v:lua.vim.treesitter.foldexpr()')
       vim.wait(10000, function() return vim.fn.foldlevel(1) > 0 end)
-      return vim.tbl_map(vim.fn.foldclosedend, { 1, 3, 4 })`,
-      { 'a.cts': 'A> Id%,\n  B\nC> Id%\nA+ x\nA+ y\nA+ z\n' },
+      return vim.tbl_map(vim.fn.foldclosedend, { 1, 3 })`,
+      { 'a.cts': 'A> Id%,\n  B\nC> Id%\n' },
     );
-    expect(levels).toEqual([2, -1, 6]);
+    expect(levels).toEqual([2, -1]);
+  });
+
+  test("the server's tokens leave the key its own colour", () => {
+    const styles = run(`
+      vim.cmd('colorscheme habamax | edit shop.cts')
+      local function tokens() return vim.inspect_pos(0, 1, 6).semantic_tokens end
+      vim.wait(60000, function()
+        vim.api.nvim__redraw({ valid = false, flush = true })
+        return #tokens() > 0
+      end)
+      return vim.tbl_map(function(token)
+        return vim.tbl_count(vim.api.nvim_get_hl(0, { name = token.opts.hl_group, link = false }))
+      end, tokens())`);
+    expect([...new Set(styles)]).toEqual([0]);
   });
 
   test('the server reports a mistake', () => {

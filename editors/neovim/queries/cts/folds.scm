@@ -1,4 +1,2 @@
+; No `(record)+`: matching a long run takes quadratic time.
 [(table_declaration) (enum_declaration) (group_declaration)] @fold
-
-(record)+ @fold
-(annotation)+ @fold

@@ -1,14 +1,15 @@
 ; Written by "npm run generate:editors" from editors/shared/textobjects.scm and editors/shared/parameters.scm.
 
-; A table, an enum or a group is a class, and its list is the inside.
+; A table, an enum or a group is a class, and its list is the inside. Editors join the first and the last node of a
+; capture; `_+` would take quadratic time.
 [(table_declaration) (enum_declaration) (group_declaration)] @class.outer
-(table_declaration ">" _+ @class.inner)
-(enum_declaration "?" _+ @class.inner)
-(group_declaration "=" _+ @class.inner)
+(table_declaration ">" . (_) @class.inner (_)? @class.inner .)
+(enum_declaration "?" . (_) @class.inner (_)? @class.inner .)
+(group_declaration "=" . (_) @class.inner (_)? @class.inner .)
 
 ; Any other declaration is a function, and its values are the inside.
 [(record) (annotation) (display_format)] @function.outer
-(record "+" _+ @function.inner)
+(record "+" . (_) @function.inner (_)? @function.inner .)
 (annotation value: (_) @function.inner)
 (display_format format: (_) @function.inner)
 
