@@ -51,8 +51,7 @@ export function inMembers(cursor: Cursor, declaration: MembersDeclaration): Offe
   const defaultValue = cursor.nodes.find((node) => node.type === 'default_value' && touches(member, node.start));
   if (defaultValue && offset > defaultValue.start) {
     const owner = ownerOf(scope, declaration);
-    const field = owner && ownFields(owner).get(member);
-    return field && inDefault(cursor, field);
+    return inDefault(cursor, member, owner && ownFields(owner).get(member));
   }
   if (reference && reference.start < offset && offset <= reference.end) return inReference(cursor, reference);
   if (type?.kind === 'named' && type.start < offset && offset <= type.end) {

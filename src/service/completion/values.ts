@@ -1,9 +1,11 @@
 import { CompletionItemKind } from 'vscode-languageserver';
+import { writtenType } from '../../schema/fields/written-type';
 import { isTemporal } from '../../schema/inspect';
+import type { FieldType } from '../../schema/model';
 import { takesLinks } from '../../schema/records';
 import { capturedAt } from '../../schema/records/links';
-import type { FieldSymbol, Scope } from '../../schema/symbols';
-import type { RecordDeclaration } from '../../syntax/declarations';
+import type { EnumSymbol, FieldSymbol, Scope } from '../../schema/symbols';
+import type { FieldNode, RecordDeclaration } from '../../syntax/declarations';
 import type { Span } from '../../syntax/problem';
 import { spellName } from '../../syntax/quoting';
 import { touches } from '../document';
@@ -22,7 +24,8 @@ export function inRecord(cursor: Cursor, record: RecordDeclaration): Offer | und
   const value = slot === undefined ? undefined : record.values[slot];
   const field = table && slot !== undefined ? fieldOfSlot(table, slot) : undefined;
   if (!field || !value) return undefined;
-  if (field.node.array) return inList(cursor, field);
+  const literals = literalChoices(field.enum, field.model?.type);
+  if (field.node.array) return inList(cursor, literals);
   const isOpen = nodeAt(cursor, 'unclosed_list', 'unclosed_string') !== undefined;
   if (value.kind !== 'empty' && !touches(value, offset)) return undefined;
   // An open bracket or quote has swallowed the rest of the line, which must stay.
@@ -30,22 +33,24 @@ export function inRecord(cursor: Cursor, record: RecordDeclaration): Offer | und
     value.kind === 'empty' ? wordOr(undefined, offset) : isOpen ? { start: value.start, end: offset } : value;
   const isBracketed = span.end > span.start && scope.text[span.start] === '[';
   const links = takesLinks(field) ? linkChoices(scope, record, field, isBracketed) : [];
-  return { span, choices: [...(isBracketed ? [] : literalChoices(field)), ...links] };
+  return { span, choices: [...(isBracketed ? [] : literals), ...links] };
 }
 
-export function inDefault(cursor: Cursor, field: FieldSymbol): Offer | undefined {
-  if (field.node.array) return inList(cursor, field);
-  const type = field.model?.type;
-  const choices = type && isTemporal(type) ? keywordChoices(['now']) : literalChoices(field);
-  return { span: scalarAt(cursor), choices };
+/** A field whose default is still missing is broken and has no model, so this goes by what is written. */
+export function inDefault(cursor: Cursor, node: FieldNode, field: FieldSymbol | undefined): Offer | undefined {
+  const { scope } = cursor;
+  const target = node.reference?.target && scope.types.get(node.reference.target.text);
+  const type = node.type && writtenType({ ...scope, problems: [] }, node.type);
+  const choices = literalChoices(target?.kind === 'enum' ? target : field?.enum, type);
+  if (node.array) return inList(cursor, choices);
+  return { span: scalarAt(cursor), choices: type && isTemporal(type) ? keywordChoices(['now']) : choices };
 }
 
-function inList(cursor: Cursor, field: FieldSymbol): Offer | undefined {
+function inList(cursor: Cursor, choices: Choice[]): Offer | undefined {
   const { offset, nodes } = cursor;
   const list = nodes.findLast(({ type, start }) => /^(link|list|unclosed_list)$/.test(type) && start < offset);
   const isInside = list && (list.type === 'unclosed_list' || offset < list.end);
   if (!isInside && touches(list, offset)) return undefined;
-  const choices = literalChoices(field);
   return {
     span: scalarAt(cursor),
     choices: isInside
@@ -59,9 +64,9 @@ function scalarAt(cursor: Cursor): Span {
   return node?.type === 'unclosed_string' ? { start: node.start, end: cursor.offset } : wordOr(node, cursor.offset);
 }
 
-function literalChoices(field: FieldSymbol): Choice[] {
-  if (!field.enum) return field.model?.type.kind === 'boolean' ? keywordChoices(['true', 'false']) : [];
-  const { name, values } = field.enum.model;
+function literalChoices(enumeration: EnumSymbol | undefined, type: FieldType | undefined): Choice[] {
+  if (!enumeration) return type?.kind === 'boolean' ? keywordChoices(['true', 'false']) : [];
+  const { name, values } = enumeration.model;
   return values.map((value) => ({ label: spellEnumValue(value), kind: CompletionItemKind.EnumMember, detail: name }));
 }
 

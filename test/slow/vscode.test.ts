@@ -1,0 +1,250 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { TARGETS } from '../../src/emit/targets';
+import { lines } from '../support/compile';
+import { startVsCode } from '../support/vscode';
+import { eventually, Workbench } from '../support/workbench';
+
+const SHOP = lines('//Stock', 'Size? small, large', 'Maker> Id%, Name', 'Item> Id%, {Maker, ~Size', 'Maker+ Acme|acme');
+const MODULE = lines("import fs = require('node:fs');", 'export const answer = 42;');
+const FILES = {
+  'shop.cts': SHOP,
+  'module.cts': MODULE,
+  'mine.pinned.cts': MODULE,
+  'notes.txt': 'notes',
+  'saved/stock.cts': 'Stock> Id%\n',
+};
+const SETTINGS = {
+  'files.associations': { '*.pinned.cts': 'cts' },
+  'cts.compileOnSave': { postgres: '${name}.sql', zod: 'out/${name}.zod.ts' },
+};
+
+let vscode: Awaited<ReturnType<typeof startVsCode>>;
+let window: Workbench;
+
+async function start(options: Parameters<typeof startVsCode>[1]) {
+  vscode = await startVsCode(FILES, options);
+  window = new Workbench(vscode.page);
+}
+
+const shop = () => window.editor('[data-uri$="/shop.cts"]');
+const untitled = () => window.editor('[data-uri^="untitled:"]');
+
+/** Opens the file, waits for the server's first answer, and goes to the end. */
+async function editShop() {
+  await window.open('shop.cts');
+  await eventually(() => window.textOf(shop())).toMatch(/Name:\s*Acme/);
+  await window.press('Control+End');
+}
+
+describe('in a trusted workspace', () => {
+  beforeAll(() => start({ settings: SETTINGS }));
+  afterAll(() => vscode?.stop());
+  afterEach(() => window.reset());
+
+  test('a schema is CTS, in colour, with hints', async () => {
+    await editShop();
+    expect(await window.language()).toBe('CTS');
+    const colours = () =>
+      Promise.all(['//Stock', 'Item', 'Id', '%', 'small', 'Acme'].map((word) => window.colourOf(shop(), word)));
+    await eventually(async () => new Set(await colours()).size).toBe(6);
+  });
+
+  test('the server refines the colours: a number in a text field is text', async () => {
+    await editShop();
+    await window.type('Maker+ 007');
+    const text = await window.colourOf(shop(), 'Acme');
+    await eventually(() => window.colourOf(shop(), '007')).toBe(text);
+  });
+
+  test.each([
+    ['CTS: Compile to SQL Script (Postgres)', 'CREATE TABLE "Unsaved"', /SQL/],
+    ['CTS: Compile to TypeScript', 'interface IUnsaved', /TypeScript/],
+  ])('%s compiles the unsaved text', async (command, output, language) => {
+    await editShop();
+    await window.type('Unsaved> Id%');
+    await window.run(command);
+    await eventually(() => window.textOf(untitled())).toContain(output);
+    await eventually(() => window.language()).toMatch(language);
+  });
+
+  test("a keybinding to the original's command works", async () => {
+    await window.run('Preferences: Open Keyboard Shortcuts (JSON)');
+    await window.editor('[data-uri$="/keybindings.json"]').waitFor();
+    await window.press('Control+A');
+    await vscode.page.keyboard.insertText(
+      JSON.stringify([
+        { key: 'alt+8', command: 'extension.createSqlScript' },
+        { key: 'alt+9', command: 'extension.createTypescript' },
+      ]),
+    );
+    await window.press('Control+S');
+    await vscode.page.locator('.tab.dirty').waitFor({ state: 'detached' });
+    for (const [key, output] of [
+      ['Alt+8', 'CREATE TABLE "Item"'],
+      ['Alt+9', 'interface IItem'],
+    ]) {
+      await editShop();
+      await eventually(async () => {
+        if ((await untitled().count()) === 0) await window.press(key);
+        await vscode.page.waitForTimeout(2000);
+        return window.textOf(untitled());
+      }).toContain(output);
+    }
+  });
+
+  test('"Compile to…" lists every target', async () => {
+    await editShop();
+    await window.run('CTS: Compile to…');
+    const labels = vscode.page.locator('.quick-input-list .monaco-list-row .label-name');
+    await eventually(() => labels.allInnerTexts()).toEqual(Object.values(TARGETS).map(({ title }) => title));
+    await window.choose('Diagram (Mermaid)');
+    await eventually(() => window.textOf(untitled())).toContain('erDiagram');
+  });
+
+  test('with an error there is no output, and a way to its place', async () => {
+    await editShop();
+    await window.type('Order> Id%, {Nobody');
+    await window.press('Escape', 'Control+Home');
+    await window.run('CTS: Compile to SQL Script (Postgres)');
+    await eventually(() => window.notifications()).toContain('shop.cts:6:14: There is no table named "Nobody".');
+    await vscode.page.getByRole('button', { name: 'Go to Error' }).click();
+    await eventually(() => vscode.page.locator('[id="status.editor.selection"]').innerText()).toContain('Ln 6, Col 20');
+    expect(await untitled().count()).toBe(0);
+  });
+
+  test('with no CTS file active, the message says so', async () => {
+    await window.run('CTS: Compile to TypeScript');
+    await eventually(() => window.notifications()).toContain('No CTS file is active.');
+    await window.open('notes.txt');
+    await window.run('CTS: Compile to TypeScript');
+    await eventually(() => window.notifications()).toContain('notes.txt is open as plaintext, not as CTS.');
+  });
+
+  test('a snippet, once; Enter after a name; a comment; a brace that stays alone', async () => {
+    await editShop();
+    await window.type('ctst');
+    await window.suggestion('ctst').waitFor();
+    expect(await vscode.page.locator('.suggest-widget .monaco-list-row', { hasText: 'ctst' }).count()).toBe(1);
+    await window.press('Tab');
+    await window.type('Order');
+    await window.press('Escape', 'Escape', 'End');
+    await window.type(', {Item,');
+    await window.press('Enter');
+    await window.type('Id2');
+    await window.suggestion('integer').or(window.suggestion('%')).first().waitFor();
+    await window.press('Enter');
+    await window.type('done');
+    await window.press('Escape', 'Control+/');
+    await eventually(() => window.textOf(shop())).toMatch(/\nOrder> Id%, Name, \{Item,\n {2}Id2\n\/\/ done$/);
+  });
+
+  test('completion knows the field of a value', async () => {
+    await editShop();
+    await window.type('Item+ ');
+    await window.suggestion('[acme]').click();
+    await window.type(', ');
+    await window.suggestion('large').click();
+    await eventually(() => window.textOf(shop())).toMatch(/Item\+ MakerId:\s*\[acme\], Size:\s*large/);
+  });
+
+  test('a diagnostic, and its quick fix', async () => {
+    await editShop();
+    await window.type('Order> Id%, {Itme');
+    await window.press('Escape');
+    await shop().locator('.squiggly-error').waitFor();
+    await vscode.page.locator('.codicon[class*="lightbulb"], .codicon[class*="light-bulb"]').first().waitFor();
+    await window.press('Control+.');
+    await vscode.page.locator('.action-widget').getByText('Change to "Item"').waitFor();
+    await window.press('Enter');
+    await eventually(() => window.textOf(shop())).toContain('Order> Id%, {Item');
+    await shop().locator('.squiggly-error').waitFor({ state: 'detached' });
+  });
+
+  test('the preview follows typing, and says when it is out of date', async () => {
+    const preview = window.editor('[data-uri^="cts-preview:"]');
+    await editShop();
+    await window.run('CTS: Open Preview');
+    await window.choose('TypeScript');
+    await eventually(() => window.textOf(preview)).toContain('interface IItem');
+    await window.type('Order> Id%');
+    await eventually(() => window.textOf(preview)).toContain('interface IOrder');
+    await window.type(', {Nobody');
+    await eventually(() => preview.locator('.codelens-decoration').allInnerTexts()).toEqual([
+      expect.stringMatching(/Out\sof\sdate.*Nobody/),
+    ]);
+    expect(await window.textOf(preview)).toContain('interface IOrder');
+  });
+
+  test('the diagram follows typing, and its page runs no script but its own', async () => {
+    const page = window.diagram();
+    await editShop();
+    await window.run('CTS: Show Diagram');
+    await page.locator('svg text', { hasText: /^Item$/ }).waitFor();
+    await window.type('"<b>Order"> Id%');
+    await page.locator('svg text', { hasText: '<b>Order' }).waitFor();
+    await window.type(', {Nobody');
+    await eventually(() => page.locator('#notice').innerText()).toMatch(/Out of date.*Nobody/);
+
+    const width = async () => Number(await page.locator('svg').getAttribute('width'));
+    const fitted = await width();
+    await page.getByRole('button', { name: 'Zoom in' }).click();
+    await eventually(width).toBeGreaterThan(fitted);
+    const ranInlineScript = await page.locator('body').evaluate((body) => {
+      body.append(Object.assign(document.createElement('script'), { text: 'document.body.dataset.ran = "yes"' }));
+      return body.dataset.ran === 'yes';
+    });
+    expect(ranInlineScript).toBe(false);
+  });
+
+  test('saving writes the chosen targets, and nothing after an error', async () => {
+    const written = (name) =>
+      existsSync(join(vscode.folder, 'saved', name)) && readFileSync(join(vscode.folder, 'saved', name), 'utf8');
+    await vscode.page.getByRole('treeitem', { name: 'saved' }).click();
+    await window.open('stock.cts');
+    await window.type('Shelf> Id%\n');
+    await window.press('Control+S');
+    await eventually(() => written('out/stock.zod.ts')).toContain('Shelf');
+    const script = written('stock.sql');
+    expect(script).toContain('CREATE TABLE "Shelf"');
+    await window.type('Bin>\n');
+    await window.press('Control+S');
+    await vscode.page.getByText('CTS: wrote nothing, since stock.cts has errors').waitFor();
+    expect(written('stock.sql')).toBe(script);
+  });
+
+  test("a TypeScript module opens as TypeScript, but the user's choice stands, after a reload too", async () => {
+    const staysCts = async () => {
+      await eventually(() => window.page.locator('.editor-instance .squiggly-error').count()).toBeGreaterThan(0);
+      await vscode.page.waitForTimeout(3000);
+      expect(await window.language()).toBe('CTS');
+    };
+    await window.open('mine.pinned.cts');
+    await staysCts();
+    await window.open('module.cts');
+    await eventually(() => window.language()).toContain('TypeScript');
+    await window.run('Change Language Mode');
+    await window.choose('CTS');
+    await staysCts();
+    await window.run('Developer: Reload Window');
+    await vscode.page.waitForEvent('load');
+    await staysCts();
+  });
+});
+
+describe('in an untrusted workspace', () => {
+  beforeAll(() => start({ settings: SETTINGS, isTrusted: false }));
+  afterAll(() => vscode?.stop());
+
+  test('all works, but saving writes nothing', async () => {
+    await editShop();
+    await vscode.page.locator('[id="status.workspaceTrust"]').waitFor();
+    await window.type('Order> Id%');
+    await window.press('Control+S');
+    await eventually(() => readFileSync(join(vscode.folder, 'shop.cts'), 'utf8')).toContain('Order');
+    await window.run('CTS: Compile to SQL Script (Postgres)');
+    await eventually(() => window.textOf(untitled())).toContain('CREATE TABLE "Order"');
+    expect(readdirSync(vscode.folder)).not.toContain('shop.sql');
+  });
+});

@@ -1,0 +1,44 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { onTestFinished } from 'vitest';
+import { createProtocolConnection, type PublishDiagnosticsParams } from 'vscode-languageserver/node';
+import { CLI } from './cli';
+
+/** Starts `cts lsp`, and speaks to it over stdio as an editor does. */
+export async function startServer(capabilities: object = {}, args = ['--stdio']) {
+  const server = spawn(process.execPath, [CLI, 'lsp', ...args]);
+  const exited = once(server, 'exit').then(([code]) => code as number);
+  const connection = createProtocolConnection(server.stdout, server.stdin);
+  onTestFinished(() => {
+    connection.dispose();
+    server.kill();
+  });
+  let stderr = '';
+  server.stderr.on('data', (chunk) => (stderr += chunk));
+  let onPublished: (params: PublishDiagnosticsParams) => void = () => undefined;
+  connection.onNotification('textDocument/publishDiagnostics', (params) => onPublished(params));
+  connection.listen();
+  const request = connection.sendRequest.bind(connection) as <Result>(
+    method: string,
+    params?: object,
+  ) => Promise<Result>;
+  const initialized = await request<{ capabilities: Record<string, unknown> }>('initialize', {
+    processId: process.pid,
+    rootUri: null,
+    capabilities,
+  });
+  await connection.sendNotification('initialized', {});
+  return {
+    capabilities: initialized.capabilities,
+    request,
+    notify: (method: string, params?: object) => connection.sendNotification(method, params),
+    /** The next diagnostics for this version. Ask before sending the change. */
+    diagnostics: (version?: number) =>
+      new Promise<PublishDiagnosticsParams['diagnostics']>((resolve) => {
+        onPublished = (params) => params.version === version && resolve(params.diagnostics);
+      }),
+    closeInput: () => server.stdin.end(),
+    exited,
+    stderr: () => stderr,
+  };
+}

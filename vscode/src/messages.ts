@@ -1,0 +1,54 @@
+import { posix } from 'node:path';
+import { languages, Range, window, type Uri } from 'vscode';
+import type { Diagnostic } from '../../src/schema/diagnostics';
+import { count } from '../../src/syntax/problem';
+
+export function fileName(uri: Uri): string {
+  return posix.basename(uri.path);
+}
+
+/** Notifications turn `[label](command:…)` into a link, and a file's text must not make one. */
+export function quoteForNotification(text: string): string {
+  return text.replaceAll('](', ']\u200B(');
+}
+
+export function firstError(diagnostics: readonly Diagnostic[]): Diagnostic | undefined {
+  return diagnostics.find(({ severity }) => severity === 'error');
+}
+
+export function describe(source: Uri, { line, column, message }: Diagnostic): string {
+  return `${fileName(source)}:${line}:${column}: ${message}`;
+}
+
+/** Whether the editor marks it already. Those of a target other than Postgres it does not. */
+export function isMarked(source: Uri): (diagnostic: Diagnostic) => boolean {
+  const marked = new Set(languages.getDiagnostics(source).map(({ range, code }) => keyOf(range.start.line + 1, code)));
+  return ({ line, code }) => marked.has(keyOf(line, code));
+}
+
+function keyOf(line: number, code: unknown): string {
+  return JSON.stringify([line, code]);
+}
+
+/** Shows the first error, or else the first warning that the editor does not mark, with a way to its place. */
+export async function notify(source: Uri, diagnostics: readonly Diagnostic[]): Promise<void> {
+  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  const inEditor = isMarked(source);
+  const [first, ...others] = errors.length > 0 ? errors : diagnostics.filter((diagnostic) => !inEditor(diagnostic));
+  if (!first) return;
+  const more = others.length > 0 ? `(And ${count(others.length, `more ${first.severity}`)}.)` : undefined;
+  const text = quoteForNotification([describe(source, first), first.hint, more].filter(Boolean).join(' '));
+  const chosen =
+    errors.length > 0
+      ? await window.showErrorMessage(`Cannot compile. ${text}`, 'Go to Error')
+      : await window.showWarningMessage(text, 'Go to Warning');
+  if (chosen) await reveal(source, first);
+}
+
+export async function reveal(source: Uri, { line, column, endLine, endColumn }: Diagnostic): Promise<void> {
+  const editor = window.visibleTextEditors.find(({ document }) => document.uri.toString() === source.toString());
+  await window.showTextDocument(source, {
+    selection: new Range(line - 1, column - 1, endLine - 1, endColumn - 1),
+    ...(editor?.viewColumn && { viewColumn: editor.viewColumn }),
+  });
+}
