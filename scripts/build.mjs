@@ -1,12 +1,22 @@
 // Builds dist/: the CLI, and the library for ESM and CommonJS with its types.
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import ts from 'typescript';
 import { bundle, noticesFor } from './lib/bundle.mjs';
-import { root } from './lib/run.mjs';
+import { root, run } from './lib/run.mjs';
 
 const dist = join(root, 'dist');
 const external = Object.keys(JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).dependencies ?? {});
+
+/** The CLI reads its WASM from files, which starts sooner than decoding it from the bundle. */
+const wasmBeside = {
+  name: 'WASM beside the bundle',
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /\.wasm$/ }, ({ path }) => {
+      cpSync(path, join(dist, basename(path)));
+      return { contents: `export default require('node:fs').readFileSync(__dirname + '/${basename(path)}');` };
+    }),
+};
 
 function writeTypes() {
   const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile);
@@ -26,14 +36,24 @@ function writeTypes() {
 rmSync(dist, { recursive: true, force: true });
 const inputs = await Promise.all([
   bundle({
-    entryPoints: ['src/cli/main.ts'],
+    entryPoints: ['src/cli/launch.ts'],
     outfile: 'dist/cts.cjs',
     format: 'cjs',
-    external,
     banner: { js: '#!/usr/bin/env node' },
+  }),
+  bundle({
+    entryPoints: ['src/cli/main.ts'],
+    outfile: 'dist/cli.cjs',
+    format: 'cjs',
+    external,
+    plugins: [wasmBeside],
+    minifyWhitespace: true,
   }),
   bundle({ entryPoints: ['src/index.ts'], outfile: 'dist/compiler.cjs', format: 'cjs', external }),
   bundle({ entryPoints: ['src/index.ts'], outfile: 'dist/compiler.mjs', format: 'esm', external }),
 ]);
 writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), noticesFor(inputs.flat()));
 writeTypes();
+run(process.execPath, ['scripts/lib/write-cache.cjs', 'compile', 'examples/helpdesk.cts'], {
+  stdio: ['ignore', 'ignore', 'inherit'],
+});

@@ -16,7 +16,7 @@ run('clang-19', [
   '--target=wasm32-wasi',
   '-fPIC',
   '-shared',
-  '-Os',
+  '-Oz',
   '-nostdlib',
   '-fvisibility=hidden',
   '-Wl,--export=tree_sitter_cts,--allow-undefined,--no-entry,--strip-all,--experimental-pic',

@@ -14,7 +14,7 @@ const commonJsRuntime = {
 };
 
 /** Bundles for Node 20, with the WASM files embedded. Gives the paths of all that went in. */
-export async function bundle(options) {
+export async function bundle({ plugins = [], ...options }) {
   const isCommonJs = options.format === 'cjs';
   const { metafile } = await build({
     absWorkingDir: root,
@@ -25,7 +25,8 @@ export async function bundle(options) {
     metafile: true,
     logLevel: 'warning',
     // A dynamic import would start Node's ES module loader.
-    ...(isCommonJs && { plugins: [commonJsRuntime], supported: { 'dynamic-import': false } }),
+    supported: { 'dynamic-import': !isCommonJs },
+    plugins: isCommonJs ? [commonJsRuntime, ...plugins] : plugins,
     ...options,
   });
   return Object.keys(metafile.inputs);

@@ -2,47 +2,40 @@ import { Language, Parser } from 'web-tree-sitter';
 import runtimeWasm from 'web-tree-sitter/web-tree-sitter.wasm';
 import grammarWasm from '../../tree-sitter-cts.wasm';
 import type { Span } from './problem';
+import { TreeCopier, type SyntaxNode } from './tree-copier';
 
-/** A node of the tree. A list of them is in document order, each parent before its children. */
-export interface SyntaxNode extends Span {
-  readonly type: string;
-}
+export type { SyntaxNode };
 
 /** Parses text and copies the nodes out, so that no tree outlives a call. */
 export class CtsParser {
   private readonly parser = new Parser();
-  private readonly namedTypes: string[];
-  private readonly allTypes: string[];
+  private readonly named: TreeCopier;
+  private readonly all: TreeCopier;
 
-  constructor(private readonly language: Language) {
+  constructor(language: Language, memory: () => DataView) {
     this.parser.setLanguage(language);
-    const visible = (id: number): boolean => language.nodeTypeIsVisible(id) && language.types[id] !== 'source_file';
-    this.allTypes = language.types.filter((_, id) => visible(id));
-    this.namedTypes = language.types.filter((_, id) => visible(id) && language.nodeTypeIsNamed(id));
+    const isVisible = (symbol: number): boolean =>
+      language.nodeTypeIsVisible(symbol) && language.types[symbol] !== 'source_file';
+    this.all = new TreeCopier(language, memory, isVisible);
+    this.named = new TreeCopier(language, memory, (symbol) => isVisible(symbol) && language.nodeTypeIsNamed(symbol));
   }
 
   /** The named nodes of a run of whole declarations. */
   namedNodes(text: string, run: Span): SyntaxNode[] {
-    return this.nodesOf(text, run, this.namedTypes);
+    return this.nodesOf(text, run, this.named);
   }
 
   /** The same with the punctuation, whose type is its text. */
   allNodes(text: string, run: Span): SyntaxNode[] {
-    return this.nodesOf(text, run, this.allTypes);
+    return this.nodesOf(text, run, this.all);
   }
 
-  private nodesOf(text: string, run: Span, types: string[]): SyntaxNode[] {
+  private nodesOf(text: string, run: Span, copier: TreeCopier): SyntaxNode[] {
     // tree-sitter takes a NUL for the end of the input.
     const tree = this.parser.parse(text.slice(run.start, run.end).replaceAll('\0', '\uFFFD'));
     if (!tree) throw new Error('tree-sitter returned no tree.');
     try {
-      const names = this.language.types;
-      // One walk inside WASM costs about half as much as a cursor, whose every step crosses into it.
-      return tree.rootNode.descendantsOfType(types).map((node) => ({
-        type: names[node.typeId] ?? '',
-        start: run.start + node.startIndex,
-        end: run.start + node.endIndex,
-      }));
+      return copier.copy(tree, run.start);
     } finally {
       tree.delete();
     }
@@ -53,8 +46,22 @@ let loading: Promise<CtsParser> | undefined;
 
 /** The one shared parser. Parsing is synchronous, so concurrent callers cannot disturb each other. */
 export function loadParser(): Promise<CtsParser> {
-  loading ??= Parser.init({ wasmBinary: runtimeWasm.buffer })
-    .then(() => Language.load(grammarWasm))
-    .then((language) => new CtsParser(language));
-  return loading;
+  return (loading ??= createParser());
+}
+
+async function createParser(): Promise<CtsParser> {
+  // The runtime adds its view of its memory to this object, and replaces the view when the memory grows.
+  const runtime = {
+    HEAP_DATA_VIEW: new DataView(new ArrayBuffer(0)),
+    // Compiling at once is quicker than the default, which waits for other threads.
+    instantiateWasm(
+      imports: WebAssembly.Imports,
+      receive: (instance: WebAssembly.Instance, module: WebAssembly.Module) => void,
+    ): undefined {
+      const module = new WebAssembly.Module(runtimeWasm);
+      receive(new WebAssembly.Instance(module, imports), module);
+    },
+  };
+  await Parser.init(runtime);
+  return new CtsParser(Language.loadSync(new WebAssembly.Module(grammarWasm)), () => runtime.HEAP_DATA_VIEW);
 }
