@@ -1,8 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { root } from '../scripts/lib/run.mjs';
-
-export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+import { median } from './median.mjs';
 
 function runNode(args, cwd) {
   const start = performance.now();

@@ -64,3 +64,12 @@ Owner> Id%, Name
 Item> Id%, {Owner.Id, Code, Name, Notes, ~Kind, Amount%, Price$, Created#, Active?, Opens@
 Owner+ First|first
 ${times(count, (index) => `Item+ [first], C${index}, Item number ${index}, "A note, quoted", large, ${index}, ${index % 1000}.50, 2024-01-${10 + (index % 20)} 09:30, yes, 9:30\n`).join('')}`;
+
+/** The nth edit of `ctsTables`: in turn, a letter typed into the name of some table's key, which breaks the references to it, and deleted. */
+export function keystroke(number, tables) {
+  const line = ((number >> 1) * 37) % tables;
+  const start = { line, character: `Table${line}> Id`.length };
+  return number % 2 === 0
+    ? { range: { start, end: start }, text: 'x' }
+    : { range: { start, end: { line, character: start.character + 1 } }, text: '' };
+}

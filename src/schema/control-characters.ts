@@ -5,7 +5,7 @@ import { MOST_SHOWN } from './diagnostics';
 import type { Scope } from './symbols';
 
 // Tabs and line ends are not among them, and a NUL is an error of its own.
-const INVISIBLE = /[^\P{Cc}\0\t\n\v\f\r]|[\u2028\u2029]/gu;
+const INVISIBLE = /[^\0\t-\r -~\xA0-\u2027\u202A-\uFFFF]/g;
 
 /** Warns of raw control characters: they cannot be seen, and some editors show them as line ends. */
 export function warnOfControlCharacters({ text, problems }: Scope): void {

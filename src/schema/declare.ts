@@ -3,7 +3,7 @@ import { error, show, warning } from '../syntax/problem';
 import { normalize } from '../syntax/quoting';
 import { reportDuplicate } from './lookup';
 import { checkLabel } from './sql-names';
-import type { EnumSymbol, Scope, TableSymbol, TypeSymbol } from './symbols';
+import { NONE, type EnumSymbol, type Scope, type TableSymbol, type TypeSymbol } from './symbols';
 
 const PATTERN_STEPS = 50_000_000;
 
@@ -75,13 +75,13 @@ function tableSymbol(declaration: MembersDeclaration): TableSymbol {
   const model = {
     name,
     sqlName: name,
-    fields: [],
-    key: [],
-    uniques: [],
-    indexes: [],
-    checks: [],
-    annotations: [],
-    records: [],
+    fields: NONE,
+    key: NONE,
+    uniques: NONE,
+    indexes: NONE,
+    checks: NONE,
+    annotations: NONE,
+    records: NONE,
   };
   return {
     kind: 'table',

@@ -2,7 +2,7 @@ import { error, show, type Span } from '../syntax/problem';
 import { reportDuplicate } from './lookup';
 import type { Named } from './model';
 import { placeOf, type Draft, type Scope } from './symbols';
-import { byteLength, snakeCase, unstorable } from './text';
+import { byteLength, isPlainAscii, snakeCase, unstorable } from './text';
 
 export const LONGEST_NAME = 63;
 
@@ -18,6 +18,7 @@ export function sqlNameOf(scope: Scope, name: string): string {
 
 /** Refuses a name or an enum value that Postgres cannot hold. */
 export function checkLabel(scope: Scope, label: string, span: Span, noun: 'name' | 'value'): void {
+  if (label !== '' && label.length <= LONGEST_NAME && isPlainAscii(label)) return;
   const obstacle = unstorable(label);
   if (obstacle) {
     scope.problems.push(

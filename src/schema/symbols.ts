@@ -15,6 +15,9 @@ import type { Matcher } from './pattern/matcher';
 /** A part of the model while it is being built. */
 export type Draft<Model> = { -readonly [Key in keyof Model]: Model[Key] };
 
+/** One empty list for the many parts that have nothing to list. */
+export const NONE: readonly never[] = Object.freeze([]);
+
 /** What the resolver knows of a declaration. Unlike the model, symbols exist for a file with errors too. */
 export type TypeSymbol = TableSymbol | EnumSymbol;
 

@@ -29,6 +29,15 @@ export function clipToBytes(text: string, bytes: number): string {
   return clipped;
 }
 
+/** Whether the text has only printable ASCII, and no quote or backslash: most names do, and need no care. */
+export function isPlainAscii(text: string): boolean {
+  for (let index = 0; index < text.length; index++) {
+    const unit = text.charCodeAt(index);
+    if (unit < 0x20 || unit > 0x7e || unit === 0x22 || unit === 0x27 || unit === 0x5c) return false;
+  }
+  return true;
+}
+
 /** Why Postgres cannot store the text, if it cannot. */
 export function unstorable(text: string): string | undefined {
   if (text.includes('\0')) return 'a NUL character';

@@ -2,44 +2,18 @@ import { Language, Parser } from 'web-tree-sitter';
 import runtimeWasm from 'web-tree-sitter/web-tree-sitter.wasm';
 import grammarWasm from '../../tree-sitter-cts.wasm';
 import type { Span } from './problem';
-import { TreeCopier, type SyntaxNode } from './tree-copier';
+import { TreeCopier } from './tree-copier';
 
-export type { SyntaxNode };
+/** A node of the tree. A list of them is in document order, each parent before its children. */
+export interface SyntaxNode extends Span {
+  readonly type: string;
+}
 
-/** Parses text and copies the nodes out, so that no tree outlives a call. */
-export class CtsParser {
-  private readonly parser = new Parser();
-  private readonly named: TreeCopier;
-  private readonly all: TreeCopier;
-
-  constructor(language: Language, memory: () => DataView) {
-    this.parser.setLanguage(language);
-    const isVisible = (symbol: number): boolean =>
-      language.nodeTypeIsVisible(symbol) && language.types[symbol] !== 'source_file';
-    this.all = new TreeCopier(language, memory, isVisible);
-    this.named = new TreeCopier(language, memory, (symbol) => isVisible(symbol) && language.nodeTypeIsNamed(symbol));
-  }
-
-  /** The named nodes of a run of whole declarations. */
-  namedNodes(text: string, run: Span): SyntaxNode[] {
-    return this.nodesOf(text, run, this.named);
-  }
-
-  /** The same with the punctuation, whose type is its text. */
-  allNodes(text: string, run: Span): SyntaxNode[] {
-    return this.nodesOf(text, run, this.all);
-  }
-
-  private nodesOf(text: string, run: Span, copier: TreeCopier): SyntaxNode[] {
-    // tree-sitter takes a NUL for the end of the input.
-    const tree = this.parser.parse(text.slice(run.start, run.end).replaceAll('\0', '\uFFFD'));
-    if (!tree) throw new Error('tree-sitter returned no tree.');
-    try {
-      return copier.copy(tree, run.start);
-    } finally {
-      tree.delete();
-    }
-  }
+/** Parses a run of whole declarations and copies the nodes out, so that no tree outlives a call. */
+export interface CtsParser {
+  namedNodes(text: string, run: Span): SyntaxNode[];
+  /** With the punctuation too, whose type is its text. */
+  allNodes(text: string, run: Span): SyntaxNode[];
 }
 
 let loading: Promise<CtsParser> | undefined;
@@ -63,5 +37,26 @@ async function createParser(): Promise<CtsParser> {
     },
   };
   await Parser.init(runtime);
-  return new CtsParser(Language.loadSync(new WebAssembly.Module(grammarWasm)), () => runtime.HEAP_DATA_VIEW);
+  const language = Language.loadSync(new WebAssembly.Module(grammarWasm));
+  const parser = new Parser().setLanguage(language);
+  const copying = (wants: (symbol: number) => boolean): CtsParser['allNodes'] => {
+    const isWanted = (symbol: number): boolean => wants(symbol) && language.types[symbol] !== 'source_file';
+    const copier = new TreeCopier(language, () => runtime.HEAP_DATA_VIEW, isWanted);
+    return (text, run) => nodesOf(parser, copier, text, run);
+  };
+  return {
+    namedNodes: copying((symbol) => language.nodeTypeIsVisible(symbol) && language.nodeTypeIsNamed(symbol)),
+    allNodes: copying((symbol) => language.nodeTypeIsVisible(symbol)),
+  };
+}
+
+function nodesOf(parser: Parser, copier: TreeCopier, text: string, run: Span): SyntaxNode[] {
+  // tree-sitter takes a NUL for the end of the input.
+  const tree = parser.parse(text.slice(run.start, run.end).replaceAll('\0', '\uFFFD'));
+  if (!tree) throw new Error('tree-sitter returned no tree.');
+  try {
+    return copier.copy(tree, run.start);
+  } finally {
+    tree.delete();
+  }
 }

@@ -18,7 +18,7 @@ export function emitMermaid({ tables }: Schema): string {
 /** Labels are Markdown and HTML, and "direction TB" is a statement wherever it stands, so all doubtful characters become codes. */
 function quote(text: string): string {
   const doubtful =
-    /[^\p{L}\p{M}\p{N}_ ,.()'?-]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|(?<=direction) |^[ -]|(?<=^\d+)[.)]/giu;
+    /[^\p{L}\p{M}\p{N}_ ,.()'?-]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|(?<=direction) |^[ -]|[.)](?<=^\d{1,9}.)/giu;
   return `"${text.replace(doubtful, (character) => `#${character.codePointAt(0)};`)}"`;
 }
 

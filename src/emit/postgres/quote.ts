@@ -1,8 +1,8 @@
+import { isPlainAscii } from '../../schema/text';
 import { unicodeEscape } from '../../syntax/quoting';
 import { isCatalogType } from './catalog';
 
 const CONTROL = /\p{Cc}/u;
-const NOT_PLAIN = /[^ !#-&(-[\]-~]/;
 const ESCAPES: ReadonlyMap<string, string> = new Map([
   ['\\', '\\\\'],
   ['\n', '\\n'],
@@ -11,7 +11,7 @@ const ESCAPES: ReadonlyMap<string, string> = new Map([
 ]);
 
 export function quoteName(name: string): string {
-  if (!NOT_PLAIN.test(name)) return `"${name}"`;
+  if (isPlainAscii(name)) return `"${name}"`;
   const quoted = `"${name.replaceAll('"', '""')}"`;
   if (!CONTROL.test(name)) return quoted;
   return `U&${quoted.replace(/[\\\p{Cc}]/gu, (character) => unicodeEscape(character).replace('u', ''))}`;
@@ -19,7 +19,7 @@ export function quoteName(name: string): string {
 
 /** A string that reads the same whatever `standard_conforming_strings` is set to. */
 export function quoteText(text: string): string {
-  if (!NOT_PLAIN.test(text)) return `'${text}'`;
+  if (isPlainAscii(text)) return `'${text}'`;
   const quoted = `'${text.replaceAll("'", "''")}'`;
   const escaped = quoted.replace(/[\\\p{Cc}]/gu, (character) => ESCAPES.get(character) ?? unicodeEscape(character));
   return escaped === quoted ? quoted : `E${escaped}`;

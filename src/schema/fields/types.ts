@@ -5,26 +5,27 @@ import { settleChains } from '../chains';
 import { describeType } from '../inspect';
 import { findField, findTable, findType } from '../lookup';
 import type { FieldType } from '../model';
-import { knownAnnotation, type FieldSymbol, type Scope, type TableSymbol } from '../symbols';
+import { knownAnnotation, NONE, type FieldSymbol, type Scope, type TableSymbol } from '../symbols';
 import { reportLoop } from './names';
 import { LONGEST_TEXT, TEXT, writtenType } from './written-type';
 
 /** Gives each field its type and, with that, its model. A reference has the type of its target. */
 export function typeFields(scope: Scope, owners: readonly TableSymbol[]): void {
-  const references: FieldSymbol[] = [];
+  const waiting: FieldSymbol[] = [];
   for (const owner of owners) {
     for (const field of owner.fields) {
       const { reference, type, broken } = field.node;
       if (broken) continue;
       if (reference) findTarget(scope, field, reference);
       else setType(field, withMaxLength(scope, field, type ? writtenType(scope, type) : TEXT));
-      if (field.target && field.name !== undefined) references.push(field);
+      if (field.target?.model) inheritType(scope, field);
+      else if (field.target && field.name !== undefined) waiting.push(field);
     }
   }
   const awaited = ({ target }: FieldSymbol): FieldSymbol | undefined =>
-    target?.target && target.name !== undefined ? target : undefined;
+    target?.target && !target.model && target.name !== undefined ? target : undefined;
   settleChains(
-    references,
+    waiting,
     awaited,
     (field) => inheritType(scope, field),
     (field) => reportLoop(scope, field),
@@ -42,7 +43,7 @@ function setType(field: FieldSymbol, type: FieldType | undefined): void {
     required: node.required,
     unique: node.unique,
     generated: false,
-    annotations: [],
+    annotations: NONE,
   };
 }
 
