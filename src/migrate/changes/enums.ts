@@ -1,7 +1,6 @@
 import { isList } from '../../schema/inspect';
 import type { Enum, Field, Table } from '../../schema/model';
-import type { Both } from '../match/pairs';
-import { indexBy } from '../match/pairs';
+import { indexBy, type Both } from '../match/pairs';
 import type { Match } from '../match/schemas';
 import { mayYield, namesIn } from './raw-sql';
 import { SpareNames } from './spare-names';

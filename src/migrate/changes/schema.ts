@@ -1,7 +1,7 @@
 import { POSTGRES } from '../../emit/postgres/dialect';
 import { planTables, type TablePlan } from '../../emit/sql/plan';
 import type { Enum, Field } from '../../schema/model';
-import { Converter } from '../convert/columns';
+import { Converter } from '../convert/converter';
 import type { Both } from '../match/pairs';
 import type { Match } from '../match/schemas';
 import { compareColumns, type ColumnChange, type Context } from './columns';

@@ -19,6 +19,9 @@ const UNFIT = 'A value that does not fit stops the migration.';
 const ROUNDED = 'Values are rounded, and one that does not fit stops the migration.';
 const REWRITTEN = 'Values are read anew from their text, and one that does not fit stops the migration.';
 
+export const TO_JSON = (value: string): string => `to_jsonb(${value})`;
+const FROM_UTF8 = (value: string): string => `convert_from(${value}, 'UTF8')`;
+
 /** The digits of the largest integer of each size. */
 const DIGITS = { 16: 5, 32: 10, 64: 19 } as const;
 const EXACT_FLOAT_DIGITS = 15;
@@ -32,21 +35,29 @@ const LONGEST_AS_TEXT: Partial<Record<FieldType['kind'], number>> = {
   uuid: 36,
 };
 
-/** Gives nothing if no value of the one type means anything in the other. An enum converts as its text does. */
+export function applySteps(value: string, steps: readonly Step[]): string {
+  return steps.reduce<string>((inner, step) => (typeof step === 'string' ? `${inner}::${step}` : step(inner)), value);
+}
+
+/** Gives nothing if no value of the one type means anything in the other. `from` is no enum. */
 export function castBetween(from: FieldType, to: FieldType): Cast | undefined {
   const target = postgresType({ type: to, array: false });
   if (to.kind === 'text') return toText(from, to.length ?? Infinity);
   if (isNumeric(from) && isNumeric(to)) return betweenNumbers(from, to);
   if (from.kind === to.kind && postgresType({ type: from, array: false }) === target) return { steps: [] };
-  if (to.kind === 'native')
-    return { steps: ['TEXT', /^(var)?bit\b/.test(target) ? 'VARBIT' : target], loss: REWRITTEN };
+  if (to.kind === 'native' || from.kind === 'json') {
+    const asText = from.kind === 'json' && target !== 'json' ? (value: string) => `(${value} #>> '{}')` : 'TEXT';
+    return { steps: [asText, /^(var)?bit\b/.test(target) ? 'VARBIT' : target], loss: REWRITTEN };
+  }
   if (from.kind === 'text') {
     if (to.kind === 'binary') return { steps: [(value) => `convert_to(${value}, 'UTF8')`] };
     return { steps: [target], loss: to.kind === 'enum' ? UNFIT : REWRITTEN };
   }
-  if (to.kind === 'json') return { steps: [(value) => `to_jsonb(${value})`] };
-  if (from.kind === 'json') return { steps: [(value) => `(${value} #>> '{}')`, target], loss: REWRITTEN };
+  if (to.kind === 'json') return { steps: [TO_JSON] };
+  if (from.kind === 'native' && /^(real|float4)$/.test(from.name) && to.kind === 'float')
+    return { steps: ['TEXT', target] };
   if (from.kind === 'native' && isNumeric(to)) return { steps: ['TEXT', 'NUMERIC'], loss: ROUNDED };
+  if (from.kind === 'binary' && to.kind === 'enum') return { steps: [FROM_UTF8, target], loss: UNFIT };
   if (from.kind === 'native' || to.kind === 'enum') return { steps: ['TEXT', target], loss: REWRITTEN };
   if (isTemporal(from) && isTemporal(to)) return betweenTimes(from, to, target);
   if (from.kind === 'boolean' && isNumeric(to))
@@ -62,7 +73,7 @@ export function castBetween(from: FieldType, to: FieldType): Cast | undefined {
 }
 
 function toText(from: FieldType, length: number): Cast {
-  if (from.kind === 'binary') return { steps: [(value) => `convert_from(${value}, 'UTF8')`], loss: UNFIT };
+  if (from.kind === 'binary') return { steps: [FROM_UTF8], loss: UNFIT };
   return { steps: from.kind === 'text' ? [] : ['TEXT'], loss: longestAsText(from) > length ? UNFIT : undefined };
 }
 

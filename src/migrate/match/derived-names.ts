@@ -13,7 +13,7 @@ export function followDerivedNames(match: Match): void {
   for (const { tables, field } of derived) match.fields.offer(forerunner(match, tables, field), field);
 }
 
-function hasDerivedName({ name, reference, type }: Field): boolean {
+export function hasDerivedName({ name, reference, type }: Field): boolean {
   return reference ? name === reference.table + reference.field : type.kind === 'enum' && name === type.name;
 }
 

@@ -2,6 +2,7 @@ import type { Report } from '../../emit/target';
 import type { Subject } from '../../schema/locate';
 import { show } from '../../syntax/problem';
 import type { Changes } from '../changes/schema';
+import { hasDerivedName } from '../match/derived-names';
 import type { Both } from '../match/pairs';
 import { fieldRenames, tableRenames, valueRenames } from './lookalikes';
 import { showField, showType } from './wording';
@@ -10,7 +11,7 @@ import { showField, showType } from './wording';
 export function reportLosses(changes: Changes, reports: Both<Report>, isAllowed: boolean): void {
   const lose = (side: 'old' | 'new', subject: Subject, message: string, rename?: string): void => {
     const otherwise = isAllowed ? 'Back up what you may need.' : 'To accept the loss, pass --allow-data-loss.';
-    const hint = rename ? `If it was renamed, add this line to the new schema: ${rename}` : otherwise;
+    const hint = rename ? `If it was renamed, say so in the new schema, as in: ${rename}` : otherwise;
     reports[side][isAllowed ? 'warning' : 'error']('data-loss', subject, message, hint);
   };
 
@@ -23,7 +24,9 @@ export function reportLosses(changes: Changes, reports: Both<Report>, isAllowed:
       const renamed = fieldRenames(changes, change);
       for (const field of change.droppedFields) {
         const message = `The field ${showField(change.old.table, field)} is dropped, with all its values.`;
-        lose('old', field, message, renamed.get(field));
+        // A field that is named after a table follows it.
+        const namesake = hasDerivedName(field) ? changes.match.lookups.old.targetOf(field)?.table : undefined;
+        lose('old', field, message, (namesake && renamedTables.get(namesake)) ?? renamed.get(field));
       }
     }
     for (const { old, new: field, conversion } of change.columns) {
@@ -39,7 +42,7 @@ export function reportLosses(changes: Changes, reports: Both<Report>, isAllowed:
     for (const value of change.removed) {
       const fate = change.merged.has(value)
         ? 'is merged with the value that is renamed to it'
-        : 'is removed, and cleared from the rows that have it';
+        : 'is removed, so no row can keep it';
       lose(
         'old',
         { enum: change.old, value },

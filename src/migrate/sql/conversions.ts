@@ -13,7 +13,7 @@ export function convertColumns(change: TableChange): string[] {
   const statements = [
     ...helpers.map(
       ({ name, query, returns }) =>
-        `CREATE FUNCTION ${name}(anyarray) RETURNS ${returns} LANGUAGE sql STRICT AS ${quoteText(query)};`,
+        `CREATE FUNCTION ${name}(anyelement) RETURNS ${returns} LANGUAGE sql STRICT AS ${quoteText(query)};`,
     ),
     ...alterTable(change.new, converted.flatMap(actionsFor)),
     ...helpers.map(({ name }) => `DROP FUNCTION ${name};`),
