@@ -47,5 +47,5 @@ function schemaWith(enums: readonly Enum[], tables: readonly Table[]): Schema {
 }
 
 function blocks(sql: string, schema: Schema): string[] {
-  return [codeBlock('sql', sql), codeBlock('typescript', emitTypeScript(schema))];
+  return ['*Postgres*', codeBlock('sql', sql), '*TypeScript*', codeBlock('typescript', emitTypeScript(schema))];
 }

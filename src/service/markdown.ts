@@ -1,6 +1,6 @@
 /** Any text, as Markdown that shows just that text on one line. */
 export function quoteMarkdown(text: string): string {
-  return text.replace(/\s+/g, ' ').replace(/[\\`*_[\]<>&|~#!$]|^[-+=]|(?<=^\d+)[.)]/g, '\\$&');
+  return text.replace(/\s+/g, ' ').replace(/[\\`*_[\]<>&|~#!$]|^[-+=]|[.)](?<=^\d+.)/g, '\\$&');
 }
 
 /** A fenced block that no text inside can end. */

@@ -48,7 +48,7 @@ function capabilitiesFor({ textDocument }: ClientCapabilities): ServerCapabiliti
     semanticTokensProvider: {
       legend: service.TOKEN_LEGEND,
       range: true,
-      full: !textDocument?.semanticTokens?.requests.range,
+      full: !textDocument?.semanticTokens?.requests?.range,
     },
     signatureHelpProvider: { triggerCharacters: ['+', ','] },
   };

@@ -45,7 +45,7 @@ test.each([
   ['a number that a comma splits', 'A+ 1,200.50'],
   ['a default that a comma splits', 'B> Id%, P$=1,200'],
   ['a text default in brackets', 'B> Id%, N=[ a b ]'],
-  ['the values for an unknown table', 'Other+ a,b ,c'],
+  ['the values for an unknown table', 'Other+ a,b ,c,,'],
 ])('it keeps %s', (_, line) => {
   expect(format(`A>P$,N\n${line}\nZ>N`)).toBe(`A> P$, N\n${line}\nZ> N\n`);
 });

@@ -15,8 +15,8 @@ describe('hover', () => {
     ).toBe(
       lines(
         'field **A.UnitPrice**\n\nNet\n\nOf type decimal(8,2), required, 0 by default.\n',
-        '```sql\n"unit_price" NUMERIC(8, 2) NOT NULL DEFAULT 0,\nCHECK ("unit_price" >= 0)\n```\n',
-        '```typescript\ninterface IA {\n    unitPrice: number;\n}\n```',
+        '*Postgres*\n\n```sql\n"unit_price" NUMERIC(8, 2) NOT NULL DEFAULT 0,\nCHECK ("unit_price" >= 0)\n```\n',
+        '*TypeScript*\n\n```typescript\ninterface IA {\n    unitPrice: number;\n}\n```',
       ).trimEnd(),
     );
   });
@@ -36,6 +36,11 @@ describe('hover', () => {
     ['A> N\nA.N.wid‸get@ 4', 'kept in the model'],
   ])('at %j', (marked, text) => {
     expect(hoverAt(marked)).toContain(text);
+  });
+
+  test('a description that starts like a list is no list, however long its number', () => {
+    const digits = '1'.repeat(900_000);
+    expect(hoverAt(`‸A> Id%\nA.description@ ${digits}. x`)!.includes(`\n${digits}\\. x`)).toBe(true);
   });
 
   test('names and descriptions stay text', () => {

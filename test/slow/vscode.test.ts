@@ -133,7 +133,7 @@ describe('in a trusted workspace', () => {
     await window.type(', {Item,');
     await window.press('Enter');
     await window.type('Id2');
-    await window.suggestion('integer').or(window.suggestion('%')).first().waitFor();
+    await window.suggestion('integer').waitFor();
     await window.press('Enter');
     await window.type('done');
     await window.press('Escape', 'Control+/');

@@ -39,7 +39,8 @@ export function completion(document: OpenDocument, position: Position, options: 
       sortText: String(index).padStart(3, '0'),
       textEdit: { range, newText: isSnippet ? snippet : text },
       ...(isSnippet && { insertTextFormat: InsertTextFormat.Snippet }),
-      ...(detail !== undefined && { detail }),
+      // VS Code shows `detail` only in the selected row.
+      ...(detail !== undefined && { detail, labelDetails: { description: detail } }),
       ...(documentation !== undefined && { documentation }),
     } satisfies CompletionItem;
   });
