@@ -110,6 +110,9 @@ test.each([
   expect(succeed(command, ['compile', EXAMPLE], options)).toBe(SQL);
   expect(succeed('node', ['use.mjs', EXAMPLE], options)).toBe(SQL);
   expect(succeed('node', ['use.cjs', EXAMPLE], options)).toBe(SQL);
+  // These two load dependencies.
+  expect(succeed(command, ['compile', EXAMPLE, '--to', 'svg'], options)).toContain('<svg');
+  expect(succeed(command, ['import', '-'], { ...options, input: SQL })).toContain('Recipe>');
   const strictly = '--strict --noEmit --module nodenext --skipLibCheck false typed.mts typed.cts'.split(' ');
   succeed(join(ROOT, 'node_modules/.bin/tsc'), strictly, options);
 
