@@ -1,0 +1,114 @@
+import { execFileSync } from 'node:child_process';
+import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import ts from 'typescript';
+import { expect, test } from 'vitest';
+import { compile } from '../src';
+import { KNOWN_ANNOTATIONS } from '../src/schema/annotations/known';
+import { TARGET_NAMES } from '../src/emit/targets';
+import { CLI, cts, folderWith, ROOT } from './support/cli';
+import { outputOf } from './support/compile';
+
+const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const blocks = (page: string, language: string) =>
+  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\`$`, 'gm'))].map(([, code]) => code);
+
+test.each(['README.md', 'docs/language.md'].flatMap((page) => blocks(page, 'cts')))(
+  'the example compiles cleanly: %s',
+  async (source) => {
+    expect((await compile(source)).diagnostics).toEqual([]);
+  },
+);
+
+test("the README's outputs are real", async () => {
+  const [dishes, users] = blocks('README.md', 'cts');
+  for (const piece of blocks('README.md', 'sql')[0].split('…')) expect(await outputOf(dishes)).toContain(piece.trim());
+  expect(await outputOf(users, { to: 'typescript-strict' })).toBe(blocks('README.md', 'ts')[0]);
+});
+
+test.each(['ferries', 'helpdesk'])('the diagram of %s is current', async (name) => {
+  expect(read(`docs/images/${name}.svg`)).toBe(await outputOf(read(`examples/${name}.cts`), { to: 'svg' }));
+});
+
+test.each(
+  ['README.md', 'docs/cli.md'].flatMap((page) => blocks(page, 'sh')).filter((script) => !script.startsWith('npm')),
+)('the commands run: %s', (script) => {
+  const cwd = folderWith({ 'bin/cts': `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n` });
+  chmodSync(join(cwd, 'bin/cts'), 0o755);
+  cpSync(join(ROOT, 'examples'), join(cwd, 'examples'), { recursive: true });
+  expect(() =>
+    execFileSync('sh', ['-ec', script], {
+      cwd,
+      stdio: 'pipe',
+      env: { ...process.env, PATH: join(cwd, 'bin') + delimiter + process.env.PATH },
+    }),
+  ).not.toThrow();
+});
+
+test.each(blocks('docs/api.md', 'js'))('the program prints what its comment says: %s', (program) => {
+  const cwd = folderWith({ 'example.mjs': program, 'node_modules/.keep': '' });
+  symlinkSync(ROOT, join(cwd, 'node_modules/tree-sitter-cts'));
+  expect(execFileSync(process.execPath, ['example.mjs'], { cwd, encoding: 'utf8', env: { NO_COLOR: '1' } })).toBe(
+    program.split('; // ')[1],
+  );
+});
+
+test('the tsconfig keeps tsc away from schemas alone', () => {
+  const folder = folderWith({ 'db/shop.schema.cts': '', 'code.cts': '' });
+  expect(ts.parseJsonConfigFileContent(JSON.parse(blocks('README.md', 'json')[0]), ts.sys, folder).fileNames).toEqual([
+    join(folder, 'code.cts'),
+  ]);
+});
+
+test('the diagnostic that is shown is real', () => {
+  const cwd = folderWith({ 'shop.cts': 'Customer> Id%\nOrder> Id%, {Custmer.Id, Placed#' });
+  expect(cts(['check', 'shop.cts'], { cwd }).stderr).toBe(blocks('docs/diagnostics.md', 'text')[0]);
+});
+
+test.each(
+  [...read('docs/diagnostics.md').matchAll(/^\| `([\w-]+)` \|.*\| `(.+)` \|$/gm)].map(([, code, example]) => [
+    code,
+    example,
+  ]),
+)('%s is what %s gets', async (code, example) => {
+  const { diagnostics } = await compile(example.replaceAll('⏎', '\n').replaceAll('\\|', '|'));
+  expect(diagnostics.map((diagnostic) => diagnostic.code)).toEqual([code]);
+});
+
+test('every diagnostic code, target and known annotation is documented', () => {
+  const sources = readdirSync(join(ROOT, 'src'), { recursive: true, encoding: 'utf8' }).filter((path) =>
+    path.endsWith('.ts'),
+  );
+  const codes = sources.flatMap((path) =>
+    [...read(join('src', path)).matchAll(/\b(?:error|warning|fail|warn)\(\s*'([a-z-]+)'/g)].map(([, code]) => code),
+  );
+  const docs = PAGES.map(read).join('');
+  expect(codes.length).toBeGreaterThan(60);
+  expect(codes.filter((code) => !docs.includes(`\`${code}\``))).toEqual([]);
+  expect(TARGET_NAMES.filter((name) => !read('docs/targets.md').includes(`\`${name}\``))).toEqual([]);
+  expect(KNOWN_ANNOTATIONS.filter(({ name }) => !read('docs/language.md').includes(`\`${name}@`))).toEqual([]);
+});
+
+test.each(PAGES)('the links in %s lead somewhere', (page) => {
+  const leadsNowhere = (link: string) => {
+    const [file, anchor] = link.split('#');
+    const path = file ? join(dirname(page), file) : page;
+    const headings = () =>
+      [...read(path).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      );
+    return !existsSync(join(ROOT, path)) || (anchor !== undefined && !headings().includes(anchor));
+  };
+  expect(
+    [...read(page).matchAll(/\]\((?!https?:)([\w./#-]+)\)/g)].map(([, link]) => link).filter(leadsNowhere),
+  ).toEqual([]);
+});
