@@ -18,6 +18,7 @@ import {
 import { basename, dirname, join, resolve } from 'node:path';
 import { LIMITS } from '../syntax/limits';
 import { UsageError } from './command';
+import { tuneEngine } from './engine';
 import { describeFailure, isCode, retryWhileBusy, writeOut } from './streams';
 
 export const STANDARD_STREAM = '-';
@@ -34,7 +35,9 @@ export function readInput(path: string, limit: number = LIMITS.fileBytes): Uint8
   let descriptor: number | undefined;
   try {
     descriptor = path === STANDARD_STREAM ? 0 : openSync(path, 'r');
-    return readUpTo(descriptor, limit + 1);
+    const bytes = readUpTo(descriptor, limit + 1);
+    tuneEngine(bytes.length);
+    return bytes;
   } catch (failure) {
     throw new UsageError(`Cannot read ${displayName(path)}: ${describeFailure(failure)}.`);
   } finally {
@@ -86,7 +89,7 @@ export function writeOutput(path: string | undefined, content: string | Uint8Arr
 function replaceFile(path: string, content: string | Uint8Array): void {
   const old = statSync(path, { throwIfNoEntry: false });
   // A device or a pipe cannot be replaced, and a directory fails here with the right reason.
-  if ((old && !old.isFile()) || /[/\\]$/.test(path)) return writeFileSync(path, content);
+  if ((old && !old.isFile()) || /^\/dev\/(std|fd\/)|[/\\]$/.test(path)) return writeFileSync(path, content);
   if (old) accessSync(path, constants.W_OK);
   const target = followLinks(path);
   mkdirSync(dirname(target), { recursive: true });

@@ -1,4 +1,4 @@
-import { LIMITS } from './limits';
+import { BULK_DATA_HINT, LIMITS } from './limits';
 import { error, warning, type Problem } from './problem';
 
 export interface Decoded {
@@ -39,7 +39,7 @@ export function decode(source: string | Uint8Array, encoding?: string): Decoded 
   if (source.length > LIMITS.fileBytes) {
     return refuse(
       error('limit', FILE_START, 'The file is larger than 64 MiB.', {
-        hint: "Load bulk data with the database's own tools.",
+        hint: BULK_DATA_HINT,
       }),
     );
   }

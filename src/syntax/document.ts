@@ -1,10 +1,11 @@
 import type { Declaration } from './declarations';
-import { LIMITS } from './limits';
+import { BULK_DATA_HINT, LIMITS } from './limits';
 import { firstIndex, startOfLine } from './lines';
 import type { CtsParser, SyntaxNode } from './parser';
 import { count, type Problem, type Span } from './problem';
 import { readDeclarations } from './read';
-import { checkLineLimits, Refusal, refusal, runsOf, startsAfresh } from './runs';
+import { checkTextLimits, Refusal, refusal } from './refusal';
+import { runsOf, startsAfresh } from './runs';
 import { shiftDeclaration } from './shift';
 
 /** A text and its declarations, kept in step through edits. */
@@ -51,7 +52,7 @@ export class SyntaxDocument {
 
   private guard(readAll: () => Declaration[]): void {
     try {
-      checkLineLimits(this.text);
+      checkTextLimits(this.text);
       this.declarations = readAll();
       this.refusal = undefined;
     } catch (thrown) {
@@ -70,14 +71,9 @@ export class SyntaxDocument {
       for (const declaration of readDeclarations(this.text, run, run.nodes)) {
         declarations.push(declaration);
         problems += declaration.problems.length;
-        if (declaration.kind === 'record') items += declaration.values.filter(({ kind }) => kind === 'empty').length;
       }
       if (items > LIMITS.nodes)
-        throw refusal(
-          run.start,
-          `The file has more than ${count(LIMITS.nodes, 'name')} and values.`,
-          "Load bulk data with the database's own tools.",
-        );
+        throw refusal(run.start, `The file has more than ${count(LIMITS.nodes, 'name')} and values.`, BULK_DATA_HINT);
       if (problems > LIMITS.syntaxProblems) {
         const firstProblem = declarations.find((declaration) => declaration.problems.length > 0)?.start ?? 0;
         throw refusal(

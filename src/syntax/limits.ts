@@ -7,6 +7,8 @@ export const LIMITS = {
   /** A declaration with its continued lines. */
   declarationLength: 2 * MEBI,
   lines: 2_000_000,
+  /** Empty values have no nodes, but take memory too. */
+  commas: 10_000_000,
   /** Names, values and other nodes of the tree. */
   nodes: 12_000_000,
   syntaxProblems: 200_000,
@@ -19,3 +21,5 @@ export const LIMITS = {
   /** In all records, after links and defaults are filled in. */
   storedCharacters: 128 * MEBI,
 } as const;
+
+export const BULK_DATA_HINT = "Load bulk data with the database's own tools.";

@@ -1,7 +1,8 @@
 import { LIMITS } from './limits';
-import { endOfLine, isLineBreak, startOfNextLine } from './lines';
+import { isLineBreak, startOfNextLine } from './lines';
 import type { SyntaxNode } from './parser';
-import { count, error, type Problem, type Span } from './problem';
+import type { Span } from './problem';
+import { refusal } from './refusal';
 
 /** A tree takes about 300 bytes a node, so a file is parsed in pieces of about this many characters. */
 const RUN_LENGTH = 32 * 1024;
@@ -11,36 +12,9 @@ export interface Run extends Span {
   readonly nodes: readonly SyntaxNode[];
 }
 
-/** Thrown when the text is past a limit, and nothing else about it is worth saying. */
-export class Refusal extends Error {
-  constructor(readonly problem: Problem) {
-    super(problem.message);
-  }
-}
-
-export function refusal(offset: number, message: string, hint: string): Refusal {
-  return new Refusal(error('limit', { start: offset, end: offset }, message, { hint }));
-}
-
 /** Whether a new declaration starts here whatever came before: only an indented line can continue another. */
 export function startsAfresh(text: string, offset: number): boolean {
   return isLineBreak(text[offset - 1]) && /^\S/.test(text.charAt(offset));
-}
-
-export function checkLineLimits(text: string): void {
-  if (text.length <= LIMITS.lineLength) return;
-  for (let start = 0, lines = 1; start < text.length; lines++) {
-    const end = endOfLine(text, start);
-    if (end - start > LIMITS.lineLength)
-      throw refusal(start, 'This line is longer than 1 MiB.', "Load large values with the database's own tools.");
-    if (lines > LIMITS.lines)
-      throw refusal(
-        start,
-        `The file has more than ${count(LIMITS.lines, 'line')}.`,
-        "Load bulk data with the database's own tools.",
-      );
-    start = startOfNextLine(text, end);
-  }
 }
 
 /** Parses a region in runs of whole declarations. The region starts and ends between declarations. */

@@ -15,10 +15,10 @@ const TYPESCRIPT_STATEMENT = new RegExp(
 
 /** The first TypeScript statement, if the file has more of them than of CTS tables and records. */
 export function firstTypeScriptLine(text: string, declarations: readonly Declaration[]): Declaration | undefined {
-  const statements = declarations.filter(
-    ({ kind, start, end }) =>
-      kind === 'invalid' && TYPESCRIPT_STATEMENT.test(text.slice(start, Math.min(end, start + 200))),
-  );
+  const statements = declarations.filter((declaration) => {
+    const { start, end } = declaration;
+    return isBroken(declaration) && TYPESCRIPT_STATEMENT.test(text.slice(start, Math.min(end, start + 200)));
+  });
   if (statements.length === 0) return undefined;
   const soundLines = declarations.filter(
     (declaration) => (declaration.kind === 'table' || declaration.kind === 'record') && !isBroken(declaration),

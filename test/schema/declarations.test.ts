@@ -146,6 +146,7 @@ describe('mistakes', () => {
     ['T> Id%, A ; T.A.tax@ 1 ; T.A.label@ x ; Version@ 1'],
     ['A> Id%, N ; A& "{N.X} {} {N"', ...Array(3).fill('2 display-path (warning)')],
     ['// Licence ; /** Doc ;  * more */ ; const a = 1; ; export = a;', '4 typescript-file'],
+    ['export = 42;', '1 typescript-file'],
     ['import data from the shop ; T> Id%', '1 syntax'],
   ])('%j', async (text, ...findings) => expect(await findingsOf(source(text))).toEqual(findings));
 

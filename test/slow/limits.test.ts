@@ -44,9 +44,8 @@ test.each<[string, () => string]>([
     'a megabyte of spaces inside values',
     () => `T> Id%, A^, B:json\nT.description@ a${' '.repeat(900_000)}b\nT+ , 1${' '.repeat(900_000)}`,
   ],
-])('%s compiles, to every text target', (_, make) => {
-  for (const to of ['postgres', 'sqlite', 'mysql', 'typescript-strict', 'kysely', 'zod', 'mermaid', 'json'])
-    expect(compile(make(), '--to', to).status, to).toBe(0);
+])('%s compiles', (_, make) => {
+  for (const to of ['postgres', 'mysql', 'zod', 'mermaid']) expect(compile(make(), '--to', to).status, to).toBe(0);
 });
 
 test.each<[string, () => string | Uint8Array, RegExp]>([

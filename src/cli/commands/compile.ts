@@ -3,7 +3,6 @@ import { compileAnalysis, type EmitOptions } from '../../emit/compile';
 import { TARGET_NAMES, TARGETS, type TargetName } from '../../emit/targets';
 import { analyzeSource } from '../../schema/source';
 import { encodingOption, EXIT, readArguments, targetOption, UsageError, type Command } from '../command';
-import { tuneEngine } from '../engine';
 import { checkNotAnInput, displayName, readInput, STANDARD_STREAM, writeOutput } from '../files';
 import { printProblems } from '../report';
 import { say } from '../terminal';
@@ -72,9 +71,7 @@ function impliedBy(output: string | undefined): TargetName | undefined {
 }
 
 async function compileOnce(job: Job): Promise<boolean> {
-  const source = readInput(job.input);
-  tuneEngine(source.length);
-  const analysis = await analyzeSource(source, job.encoding);
+  const analysis = await analyzeSource(readInput(job.input), job.encoding);
   const { output, problems } = await compileAnalysis(analysis, job);
   printProblems(displayName(job.input), analysis.scope.text, problems);
   if (output !== undefined) writeOutput(job.output, output);

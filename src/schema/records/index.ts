@@ -1,5 +1,5 @@
 import { isBroken, type RecordDeclaration, type ValueNode } from '../../syntax/declarations';
-import { LIMITS } from '../../syntax/limits';
+import { BULK_DATA_HINT, LIMITS } from '../../syntax/limits';
 import { count, error } from '../../syntax/problem';
 import { DATABASE_DEFAULT } from '../inspect';
 import { findTable } from '../lookup';
@@ -22,7 +22,7 @@ export function checkRecords(scope: Scope): void {
     if (cells > LIMITS.cells) {
       scope.problems.push(
         error('limit', declaration.name, `The records fill more than ${count(LIMITS.cells, 'field')}.`, {
-          hint: "Load bulk data with the database's own tools.",
+          hint: BULK_DATA_HINT,
         }),
       );
       return;

@@ -1,4 +1,4 @@
-import { LIMITS } from '../../syntax/limits';
+import { BULK_DATA_HINT, LIMITS } from '../../syntax/limits';
 import { error, show } from '../../syntax/problem';
 import { isList, isValue } from '../inspect';
 import { listed } from '../lookup';
@@ -49,7 +49,7 @@ function fitsInMemory(scope: Scope, tables: readonly TableSymbol[]): boolean {
       if (characters <= LIMITS.storedCharacters) continue;
       scope.problems.push(
         error('limit', declaration.name, 'With links and defaults filled in, the records hold more than 128 MiB.', {
-          hint: "Load bulk data with the database's own tools.",
+          hint: BULK_DATA_HINT,
         }),
       );
       return false;
