@@ -19,6 +19,10 @@ const SETTINGS = {
   'files.associations': { '*.pinned.cts': 'cts' },
   'cts.compileOnSave': { postgres: '${name}.sql', zod: 'out/${name}.zod.ts' },
 };
+const KEYBINDINGS = [
+  { key: 'alt+8', command: 'extension.createSqlScript' },
+  { key: 'alt+9', command: 'extension.createTypescript' },
+];
 
 let vscode: Awaited<ReturnType<typeof startVsCode>>;
 let window: Workbench;
@@ -39,7 +43,7 @@ async function editShop() {
 }
 
 describe('in a trusted workspace', () => {
-  beforeAll(() => start({ settings: SETTINGS }));
+  beforeAll(() => start({ settings: SETTINGS, keybindings: KEYBINDINGS }));
   afterAll(() => vscode?.stop());
   afterEach(() => window.reset());
 
@@ -69,29 +73,13 @@ describe('in a trusted workspace', () => {
     await eventually(() => window.language()).toMatch(language);
   });
 
-  test("a keybinding to the original's command works", async () => {
-    await window.run('Preferences: Open Keyboard Shortcuts (JSON)');
-    await window.editor('[data-uri$="/keybindings.json"]').waitFor();
-    await window.press('Control+A');
-    await vscode.page.keyboard.insertText(
-      JSON.stringify([
-        { key: 'alt+8', command: 'extension.createSqlScript' },
-        { key: 'alt+9', command: 'extension.createTypescript' },
-      ]),
-    );
-    await window.press('Control+S');
-    await vscode.page.locator('.tab.dirty').waitFor({ state: 'detached' });
-    for (const [key, output] of [
-      ['Alt+8', 'CREATE TABLE "Item"'],
-      ['Alt+9', 'interface IItem'],
-    ]) {
-      await editShop();
-      await eventually(async () => {
-        if ((await untitled().count()) === 0) await window.press(key);
-        await vscode.page.waitForTimeout(2000);
-        return window.textOf(untitled());
-      }).toContain(output);
-    }
+  test.each([
+    ['Alt+8', 'CREATE TABLE "Item"'],
+    ['Alt+9', 'interface IItem'],
+  ])("the keybinding %s to the original's command works", async (key, output) => {
+    await editShop();
+    await window.press(key);
+    await eventually(() => window.textOf(untitled())).toContain(output);
   });
 
   test('"Compile to…" lists every target', async () => {
@@ -227,8 +215,7 @@ describe('in a trusted workspace', () => {
     await window.run('Change Language Mode');
     await window.choose('CTS');
     await staysCts();
-    await window.run('Developer: Reload Window');
-    await vscode.page.waitForEvent('load');
+    await Promise.all([vscode.page.waitForEvent('load'), window.run('Developer: Reload Window')]);
     await staysCts();
   });
 });

@@ -54,7 +54,7 @@ function installCodeServer() {
  */
 export async function startVsCode(
   files: Record<string, string>,
-  { settings = {}, isTrusted = true, deviceScaleFactor = 1 } = {},
+  { settings = {}, keybindings = [] as object[], isTrusted = true } = {},
 ) {
   installCodeServer();
   const home = mkdtempSync(join(tmpdir(), 'cts-vscode-'));
@@ -65,6 +65,7 @@ export async function startVsCode(
   };
   for (const [name, text] of Object.entries(files)) write(join(folder, name), text);
   write(join(home, 'data/User/settings.json'), JSON.stringify({ ...QUIET, ...settings }));
+  write(join(home, 'data/User/keybindings.json'), JSON.stringify(keybindings));
   run(process.execPath, ['scripts/vsix.mjs', join(home, 'cts.vsix')], { stdio: ['ignore', 'ignore', 'inherit'] });
 
   const env = { PATH: process.env.PATH, HOME: home, TMPDIR: home, EXTENSIONS_GALLERY: '{}' };
@@ -97,7 +98,7 @@ export async function startVsCode(
     const browserScript = join(home, 'browser');
     write(browserScript, `#!/bin/sh\nexec nsenter --net=/proc/${server.pid}/ns/net chromium "$@"\n`, 0o755);
     const browser = await chromium.launch({ executablePath: browserScript });
-    const page = await browser.newPage({ viewport: { width: 1400, height: 800 }, deviceScaleFactor });
+    const page = await browser.newPage({ viewport: { width: 1400, height: 800 } });
     page.setDefaultTimeout(90_000);
     await page.goto(`${address}?folder=${encodeURIComponent(folder)}`);
     return { page, folder, stop: () => browser.close().finally(stopServer) };
