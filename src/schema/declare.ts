@@ -2,15 +2,17 @@ import type { Declaration, EnumDeclaration, MembersDeclaration } from '../syntax
 import { error, show, warning } from '../syntax/problem';
 import { normalize } from '../syntax/quoting';
 import { reportDuplicate } from './lookup';
+import type { KeptTables } from './reuse';
 import { checkLabel } from './sql-names';
 import { NONE, type EnumSymbol, type Scope, type TableSymbol, type TypeSymbol } from './symbols';
 
 const PATTERN_STEPS = 50_000_000;
 
 /** Sorts the declarations by kind, and makes a symbol for each that has a name. */
-export function declare(text: string, declarations: readonly Declaration[]): Scope {
+export function declare(text: string, declarations: readonly Declaration[], kept: KeptTables): Scope {
   const scope: Scope = {
     text,
+    declarations,
     problems: [],
     types: new Map(),
     groups: new Map(),
@@ -31,7 +33,7 @@ export function declare(text: string, declarations: readonly Declaration[]): Sco
     for (const problem of declaration.problems) scope.problems.push(problem);
     switch (declaration.kind) {
       case 'table':
-        scope.tables.push(register(scope, scope.types, tableSymbol(declaration)));
+        scope.tables.push(register(scope, scope.types, kept.get(declaration) ?? tableSymbol(declaration)));
         break;
       case 'group':
         scope.allGroups.push(register(scope, scope.groups, tableSymbol(declaration)));
@@ -89,6 +91,9 @@ function tableSymbol(declaration: MembersDeclaration): TableSymbol {
     model,
     fields: [],
     fieldsByName: new Map(),
+    references: [],
+    isReusable: true,
+    isKept: false,
     keyLength: 0,
     doubtFrom: undefined,
     records: [],

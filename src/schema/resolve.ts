@@ -14,10 +14,11 @@ import { applyKey } from './fields/keys';
 import { nameFields } from './fields/names';
 import { linkReferences } from './fields/references';
 import { typeFields } from './fields/types';
-import type { Cell, Field, Schema, Table } from './model';
+import type { Cell, Schema } from './model';
 import { checkRecords } from './records';
+import { adopt, excludeTablesWithProblems, tablesToKeep, type KeptTables } from './reuse';
 import { nameColumns, nameTypes } from './sql-names';
-import type { RecordSymbol, Scope, TableSymbol } from './symbols';
+import { NONE, type RecordSymbol, type Scope, type TableSymbol } from './symbols';
 
 export interface Analysis {
   /** After errors, it lacks the tables and records that they spoil, and references may then lead nowhere. */
@@ -26,33 +27,56 @@ export interface Analysis {
   readonly scope: Scope;
 }
 
-export function resolve(document: SyntaxDocument): Analysis {
+/** With the analysis from before an edit of the same document, it does only what the edit calls for. That analysis is then spent. */
+export function resolve(document: SyntaxDocument, previous?: Analysis): Analysis {
   const refusal = document.refusal ?? typeScriptRefusal(document);
-  const scope = declare(document.text, refusal ? [] : document.declarations);
+  const declarations = refusal ? [] : document.declarations;
+  const kept: KeptTables = previous ? tablesToKeep(previous.scope, declarations) : new Map();
+  for (const table of previous?.scope.tables ?? []) table.isKept = kept.has(table.declaration);
+  const scope = declare(document.text, declarations, kept);
   if (refusal) scope.problems.push(refusal);
   else warnOfControlCharacters(scope);
-  const owners = scope.tables.concat(scope.allGroups);
-
   attachSchemaAnnotations(scope);
   nameTypes(scope);
-  expandFields(scope);
+  resolveTables(
+    scope,
+    scope.tables.filter(({ isKept }) => !isKept),
+  );
+  applyDisplayFormats(scope);
+  checkRecords(scope);
+  excludeTablesWithProblems(scope);
+  return { schema: schemaOf(scope), scope };
+}
+
+function resolveTables(scope: Scope, tables: readonly TableSymbol[]): void {
+  const owners = tables.concat(scope.allGroups);
+  expandFields(scope, tables);
+  for (const table of scope.tables) if (table.isKept) adopt(scope, table);
   nameFields(scope, owners);
   attachAnnotations(scope);
   typeFields(scope, owners);
-  nameColumns(scope);
+  nameColumns(scope, tables);
   for (const symbol of scope.enums) applyCommon(scope, symbol, symbol.model);
-  for (const table of scope.tables) {
+  for (const table of tables) {
     applyKey(scope, table);
     for (const field of table.fields) applyFieldAnnotations(scope, field);
     applyTableAnnotations(scope, table);
     const [key] = table.fields;
     if (key?.model && table.keyLength === 1) key.model.unique = false;
+    collectFields(scope, table);
   }
-  linkReferences(scope);
+  linkReferences(scope, tables);
   for (const owner of owners) for (const field of owner.fields) applyDefault(scope, field);
-  applyDisplayFormats(scope);
-  checkRecords(scope);
-  return { schema: schemaOf(scope), scope };
+}
+
+/** Gives the table's model its fields, unless a mistake spoils the table. */
+function collectFields(scope: Scope, table: TableSymbol): void {
+  const { fields, fieldsByName, doubtFrom, model } = table;
+  const models = fields.map((field) => field.model);
+  const isSound =
+    doubtFrom === undefined && fieldsByName.size === fields.length && scope.types.get(model.name) === table;
+  if (isSound && models.every((field) => field !== undefined)) model.fields = models;
+  else table.isReusable = false;
 }
 
 function typeScriptRefusal({ text, declarations }: SyntaxDocument): Problem | undefined {
@@ -67,23 +91,14 @@ function typeScriptRefusal({ text, declarations }: SyntaxDocument): Problem | un
 
 function schemaOf(scope: Scope): Schema {
   const { naming, annotations = [] } = scope.schema;
-  const isFirst = (symbol: { readonly model: { readonly name: string } }): boolean =>
-    scope.types.get(symbol.model.name) === symbol;
+  for (const { model, records } of scope.tables)
+    model.records = records.length > 0 ? records.filter(isComplete).map(({ cells }) => cells) : NONE;
   return {
-    enums: scope.enums.filter(isFirst).map(({ model }) => model),
-    tables: scope.tables.filter(isFirst).flatMap(completeTable),
+    enums: scope.enums.filter((symbol) => scope.types.get(symbol.model.name) === symbol).map(({ model }) => model),
+    tables: scope.tables.map(({ model }) => model).filter(({ fields }) => fields.length > 0),
     ...(naming && { naming }),
     annotations: annotations.map(({ model }) => model),
   };
-}
-
-function completeTable(table: TableSymbol): Table | [] {
-  const fields: Field[] = [];
-  for (const field of table.fieldsByName.values()) if (field.model) fields.push(field.model);
-  if (table.doubtFrom !== undefined || fields.length < table.fields.length) return [];
-  table.model.fields = fields;
-  table.model.records = table.records.filter(isComplete).map(({ cells }) => cells);
-  return table.model;
 }
 
 export function isComplete(record: RecordSymbol): record is RecordSymbol & { readonly cells: Cell[] } {

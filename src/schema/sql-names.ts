@@ -1,7 +1,7 @@
 import { error, show, type Span } from '../syntax/problem';
 import { reportDuplicate } from './lookup';
 import type { Named } from './model';
-import { placeOf, type Draft, type Scope } from './symbols';
+import { placeOf, type Draft, type Scope, type TableSymbol } from './symbols';
 import { byteLength, isPlainAscii, snakeCase, unstorable } from './text';
 
 export const LONGEST_NAME = 63;
@@ -48,9 +48,9 @@ export function nameTypes(scope: Scope): void {
   for (const { model, declaration } of scope.types.values()) claim(scope, taken, model, declaration.name);
 }
 
-export function nameColumns(scope: Scope): void {
+export function nameColumns(scope: Scope, tables: readonly TableSymbol[]): void {
   const taken = new Map<string, Span>();
-  for (const table of scope.tables) {
+  for (const table of tables) {
     if (scope.schema.naming) taken.clear();
     for (const field of table.fieldsByName.values()) {
       if (!field.model) continue;

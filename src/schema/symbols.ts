@@ -1,5 +1,6 @@
 import type {
   AnnotationDeclaration,
+  Declaration,
   DisplayDeclaration,
   EnumDeclaration,
   FieldNode,
@@ -43,11 +44,17 @@ export interface TableSymbol extends Annotated {
   /** With groups expanded. */
   readonly fields: FieldSymbol[];
   readonly fieldsByName: Map<string, FieldSymbol>;
+  /** Those of its fields that refer to a table or an enum. */
+  readonly references: FieldSymbol[];
   /** How many fields the primary key has; none in a group. */
   keyLength: number;
   /** The place from which a mistake leaves the fields' number and order in doubt. */
   doubtFrom: number | undefined;
   readonly records: RecordSymbol[];
+  /** Whether the next analysis may take this symbol over, if no edit has touched it. */
+  isReusable: boolean;
+  /** Whether the latest analysis took it over. */
+  isKept: boolean;
 }
 
 export interface FieldSymbol extends Annotated {
@@ -106,6 +113,7 @@ export interface DisplayStep {
 
 export interface Scope {
   readonly text: string;
+  readonly declarations: readonly Declaration[];
   readonly problems: Problem[];
   /** Tables and enums by name; of duplicates, the first. */
   readonly types: Map<string, TypeSymbol>;

@@ -15,6 +15,7 @@ export class OpenDocument {
   syntax: SyntaxDocument;
   private lines: TextDocument;
   private analyzed: Analysis | undefined;
+  private isStale = true;
   private checked: readonly Problem[] | undefined;
 
   constructor(
@@ -40,11 +41,14 @@ export class OpenDocument {
   }
 
   private get analysis(): Analysis {
-    return (this.analyzed ??= resolve(this.syntax));
+    if (!this.analyzed || this.isStale) this.analyzed = resolve(this.syntax, this.analyzed);
+    this.isStale = false;
+    return this.analyzed;
   }
 
   change(change: TextDocumentContentChangeEvent): void {
-    this.analyzed = this.checked = undefined;
+    this.isStale = true;
+    this.checked = undefined;
     if (!('range' in change)) {
       this.syntax = new SyntaxDocument(this.parser, change.text);
       this.lines = this.indexLines();

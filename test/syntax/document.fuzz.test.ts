@@ -2,9 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Language, Parser } from 'web-tree-sitter';
-import { problemsFor } from '../../src/emit/compile';
-import { toDiagnostics } from '../../src/schema/diagnostics';
-import { resolve } from '../../src/schema/resolve';
+
 import { SyntaxDocument } from '../../src/syntax/document';
 import { loadParser } from '../../src/syntax/parser';
 import { ROOT } from '../support/cli';
@@ -17,15 +15,6 @@ async function plainParser() {
   return new Parser().setLanguage(
     await Language.load(new Uint8Array(readFileSync(join(ROOT, 'tree-sitter-cts.wasm')))),
   );
-}
-
-function analysed(document: SyntaxDocument) {
-  const analysis = resolve(document);
-  return JSON.stringify([
-    document.declarations,
-    analysis.schema,
-    toDiagnostics(document.text, problemsFor(analysis, 'postgres')),
-  ]);
 }
 
 test('no text needs error recovery', async () => {
@@ -49,7 +38,9 @@ test('an edited document equals a fresh one', () => {
     for (let step = 0; step < 10; step++) {
       const { replacement, ...span } = randomEdit(random, document.text);
       document.edit(span, replacement);
-      expect(analysed(document), `seed ${seed}`).toBe(analysed(new SyntaxDocument(parser, document.text)));
+      expect(JSON.stringify(document.declarations), `seed ${seed}`).toBe(
+        JSON.stringify(new SyntaxDocument(parser, document.text).declarations),
+      );
     }
   }
 }, 0);

@@ -22,6 +22,7 @@ export function attachAnnotations(scope: Scope): void {
   for (const declaration of scope.annotationLines) {
     const { target, field } = declaration;
     const type = target && findType(scope, target);
+    if (type?.kind === 'table' && type.isKept) continue;
     if (type?.kind === 'enum' && field) {
       scope.problems.push(
         error('not-a-table', field, `${show(type.model.name)} is an enum, and has no fields.`, {

@@ -2,7 +2,7 @@ import type { FieldNode, GroupUse, Member } from '../../syntax/declarations';
 import { LIMITS } from '../../syntax/limits';
 import { count, error, show, type Span } from '../../syntax/problem';
 import { misspeltName } from '../lookup';
-import type { Scope, TableSymbol } from '../symbols';
+import type { FieldSymbol, Scope, TableSymbol } from '../symbols';
 
 const MOST_FIELDS = 1600;
 export const MOST_INDEXED_FIELDS = 32;
@@ -13,13 +13,13 @@ interface Expansion {
 }
 
 /** Fills in each table's fields, with those of the groups that it uses, and finds its key. */
-export function expandFields(scope: Scope): void {
+export function expandFields(scope: Scope, tables: readonly TableSymbol[]): void {
   const expander = new Expander(scope);
   for (const group of scope.allGroups) {
     expander.expand(group);
     for (const member of group.declaration.members) if (member.kind === 'field') addField(group, member, undefined);
   }
-  for (const table of scope.tables) {
+  for (const table of tables) {
     const { members, name } = table.declaration;
     for (const member of members) {
       if (table.fields.length > MOST_FIELDS) break;
@@ -40,7 +40,7 @@ export function expandFields(scope: Scope): void {
 function addField(owner: TableSymbol, node: FieldNode, use: GroupUse | undefined): void {
   const index = owner.fields.length;
   if (node.broken) owner.doubtFrom ??= index;
-  owner.fields.push({
+  const field: FieldSymbol = {
     kind: 'field',
     owner,
     index,
@@ -53,7 +53,9 @@ function addField(owner: TableSymbol, node: FieldNode, use: GroupUse | undefined
     matcher: undefined,
     lostDefault: false,
     annotations: undefined,
-  });
+  };
+  owner.fields.push(field);
+  if (node.reference) owner.references.push(field);
 }
 
 function reportTooMany(scope: Scope, span: Span): void {

@@ -1,7 +1,7 @@
 import { error, show } from '../../syntax/problem';
 import { choiceOf } from '../annotations/arguments';
 import type { Action } from '../model';
-import { knownAnnotation, type FieldSymbol, type Scope } from '../symbols';
+import { knownAnnotation, type FieldSymbol, type Scope, type TableSymbol } from '../symbols';
 
 export const ACTIONS: readonly Action[] = ['cascade', 'restrict', 'set null', 'no action'];
 
@@ -12,9 +12,9 @@ export function defaultActions(kind: 'parent' | 'lookup', required: boolean): { 
 }
 
 /** Completes each reference, and makes its target unique, as a foreign key needs. */
-export function linkReferences(scope: Scope): void {
-  for (const table of scope.tables) {
-    for (const field of table.fields) {
+export function linkReferences(scope: Scope, tables: readonly TableSymbol[]): void {
+  for (const table of tables) {
+    for (const field of table.references) {
       const {
         model,
         target,
@@ -33,6 +33,8 @@ export function linkReferences(scope: Scope): void {
       };
       if (target.index >= target.owner.keyLength) {
         target.model.unique = true;
+        // The one now depends on the other, in both directions.
+        table.isReusable = target.owner.isReusable = false;
       } else if (target.owner.keyLength > 1 && !target.model.unique) {
         scope.problems.push(
           error(

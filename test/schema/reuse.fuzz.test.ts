@@ -1,0 +1,88 @@
+import { expect, test } from 'vitest';
+import { problemsFor } from '../../src/emit/compile';
+import { toDiagnostics } from '../../src/schema/diagnostics';
+import { resolve, type Analysis } from '../../src/schema/resolve';
+import { SyntaxDocument } from '../../src/syntax/document';
+import { loadParser } from '../../src/syntax/parser';
+import { CORPUS, randomEdit } from '../support/corpus';
+import { printSchema } from '../support/print-schema';
+import { Random, seeds } from '../support/random';
+import { randomSchema } from '../support/random-schema';
+
+const parser = await loadParser();
+
+/** Lines over few names, so that any of them bears on the others. */
+function tangledLine(random: Random) {
+  const name = () => random.pick([...'ABCDEFGH']);
+  const reference = () =>
+    `${random.pick(['', 'R', 'S'])}${random.pick(['{', '~'])}${name()}${random.pick(['', '', '', '.Id', '.N', '.R'])}`;
+  const table = () =>
+    `${name()}> ${random.pick(['Id%', 'Id%', 'Id', 'Id:uuid', reference(), 'Id%^ + M', '...P'])}, N, ${random.pick([reference(), 'X', '...P', 'Y~K=a'])}`;
+  const others = [
+    `${name()}? a, b`,
+    'K? a',
+    `P= Q%, ${reference()}`,
+    `${name()}.Id.maxLength@ 3`,
+    `${name()}.N.unique@ true`,
+    `${name()}.R.required@ true`,
+    `${name()}.index@ N`,
+    `${name()}& "{N} {R.N}"`,
+    `${name()}+ x|c`,
+    `${name()}+ y, [c]`,
+    `${name()} oops`,
+    'naming@ snake_case',
+    '',
+  ];
+  return random.oneIn(2) ? table() : random.pick(others);
+}
+
+/** All that the features can see, with each symbol's links given by position in the scope. */
+function described(analysis: Analysis) {
+  const { schema, scope } = analysis;
+  const links = scope.tables.flatMap(({ fields }) =>
+    fields.map(({ model, target, enum: values }) => [
+      model,
+      target && [scope.tables.indexOf(target.owner), target.index],
+      values && scope.enums.indexOf(values),
+    ]),
+  );
+  return JSON.stringify([schema, links, toDiagnostics(scope.text, problemsFor(analysis, 'postgres'))], undefined, 1);
+}
+
+test('an analysis that reuses the last one equals a fresh one', () => {
+  let kept = 0;
+  for (const seed of seeds(300)) {
+    const random = new Random(seed);
+    const tangled = [...'ABCDEF']
+      .map(
+        (name, index) =>
+          `${name}> ${index % 3 ? `{${'ABCDEF'[index - 1]}` : 'Id%'}, N, R~${random.pick([...'ABCDEF'])}`,
+      )
+      .join('\n\n');
+    const document = new SyntaxDocument(
+      parser,
+      random.pick([tangled, tangled, printSchema(randomSchema(seed)), random.pick(CORPUS.slice(-3))]),
+    );
+    let analysis = resolve(document);
+    for (let step = 0; step < 12; step++) {
+      const line = random.pick([...document.text.matchAll(/^.*/gm)]);
+      const newLine = {
+        start: line.index,
+        end: line.index + random.pick([0, line[0].length]),
+        replacement: `${tangledLine(random)}\n`,
+      };
+      const { start, end, replacement } = random.oneIn(3) ? randomEdit(random, document.text) : newLine;
+      const replaced = document.text.slice(start, end);
+      for (const undo of random.oneIn(2) ? [false, true] : [false]) {
+        document.edit({ start, end: undo ? start + replacement.length : end }, undo ? replaced : replacement);
+        if (random.oneIn(8)) continue;
+        analysis = resolve(document, analysis);
+        kept += analysis.scope.tables.filter(({ isKept }) => isKept).length;
+        expect(described(analysis), `seed ${seed}:\n${document.text}`).toBe(
+          described(resolve(new SyntaxDocument(parser, document.text))),
+        );
+      }
+    }
+  }
+  expect(kept).toBeGreaterThan(1000);
+}, 0);
