@@ -2,14 +2,14 @@ import type { Declaration, EnumDeclaration, MembersDeclaration } from '../syntax
 import { error, show, warning } from '../syntax/problem';
 import { normalize } from '../syntax/quoting';
 import { reportDuplicate } from './lookup';
-import type { KeptTables } from './reuse';
+import type { Reuse } from './reuse';
 import { checkLabel } from './sql-names';
 import { NONE, type EnumSymbol, type Scope, type TableSymbol, type TypeSymbol } from './symbols';
 
 const PATTERN_STEPS = 50_000_000;
 
 /** Sorts the declarations by kind, and makes a symbol for each that has a name. */
-export function declare(text: string, declarations: readonly Declaration[], kept: KeptTables): Scope {
+export function declare(text: string, declarations: readonly Declaration[], reuse: Reuse | undefined): Scope {
   const scope: Scope = {
     text,
     declarations,
@@ -33,7 +33,7 @@ export function declare(text: string, declarations: readonly Declaration[], kept
     for (const problem of declaration.problems) scope.problems.push(problem);
     switch (declaration.kind) {
       case 'table':
-        scope.tables.push(register(scope, scope.types, kept.get(declaration) ?? tableSymbol(declaration)));
+        scope.tables.push(register(scope, scope.types, reuse?.kept.get(declaration) ?? tableSymbol(declaration)));
         break;
       case 'group':
         scope.allGroups.push(register(scope, scope.groups, tableSymbol(declaration)));

@@ -16,7 +16,7 @@ import { linkReferences } from './fields/references';
 import { typeFields } from './fields/types';
 import type { Cell, Schema } from './model';
 import { checkRecords } from './records';
-import { adopt, excludeTablesWithProblems, tablesToKeep, type KeptTables } from './reuse';
+import { excludeTablesWithProblems, planReuse, relink, type Referrers } from './reuse';
 import { nameColumns, nameTypes } from './sql-names';
 import { NONE, type RecordSymbol, type Scope, type TableSymbol } from './symbols';
 
@@ -25,33 +25,33 @@ export interface Analysis {
   readonly schema: Schema;
   /** The symbols, with the problems in the order in which they were found. */
   readonly scope: Scope;
+  /** For the analysis after the next edit. */
+  readonly referrers?: Referrers | undefined;
 }
 
 /** With the analysis from before an edit of the same document, it does only what the edit calls for. That analysis is then spent. */
 export function resolve(document: SyntaxDocument, previous?: Analysis): Analysis {
   const refusal = document.refusal ?? typeScriptRefusal(document);
   const declarations = refusal ? [] : document.declarations;
-  const kept: KeptTables = previous ? tablesToKeep(previous.scope, declarations) : new Map();
-  for (const table of previous?.scope.tables ?? []) table.isKept = kept.has(table.declaration);
-  const scope = declare(document.text, declarations, kept);
+  const reuse = previous && planReuse(previous.scope, declarations, previous.referrers);
+  const scope = declare(document.text, declarations, reuse);
   if (refusal) scope.problems.push(refusal);
   else warnOfControlCharacters(scope);
   attachSchemaAnnotations(scope);
   nameTypes(scope);
-  resolveTables(
-    scope,
-    scope.tables.filter(({ isKept }) => !isKept),
-  );
+  const tables = scope.tables.filter(({ isKept }) => !isKept);
+  expandFields(scope, tables);
+  if (reuse) relink(scope, tables, reuse);
+  resolveTables(scope, tables);
   applyDisplayFormats(scope);
   checkRecords(scope);
   excludeTablesWithProblems(scope);
-  return { schema: schemaOf(scope), scope };
+  return { schema: schemaOf(scope), scope, referrers: reuse?.referrers };
 }
 
 function resolveTables(scope: Scope, tables: readonly TableSymbol[]): void {
   const owners = tables.concat(scope.allGroups);
-  expandFields(scope, tables);
-  for (const table of scope.tables) if (table.isKept) adopt(scope, table);
+
   nameFields(scope, owners);
   attachAnnotations(scope);
   typeFields(scope, owners);

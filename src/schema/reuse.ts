@@ -5,34 +5,61 @@ import type { FieldSymbol, Scope, TableSymbol } from './symbols';
 // After an edit, most tables are as they were. Their symbols move to the new scope, and only the others are resolved.
 // Enums, groups, display formats and records are always done again.
 
-/** A longer chain of references to references is not followed; everything is resolved instead. */
-const MOST_ROUNDS = 8;
+/** The tables that refer to each name. */
+export type Referrers = Map<string, Set<TableSymbol>>;
 
-export type KeptTables = ReadonlyMap<Declaration, TableSymbol>;
+export interface Reuse {
+  readonly kept: ReadonlyMap<Declaration, TableSymbol>;
+  /** Of the kept tables. */
+  readonly referrers: Referrers;
+}
 
-/** The tables of the previous scope that nothing in the new declarations can have changed. */
-export function tablesToKeep(previous: Scope, declarations: readonly Declaration[]): KeptTables {
+const targetNames = ({ references }: TableSymbol): string[] =>
+  references.flatMap(({ node }) => node.reference?.target?.text ?? []);
+
+/** Finds the tables of the previous scope that nothing in the new declarations can have changed. */
+export function planReuse(
+  previous: Scope,
+  declarations: readonly Declaration[],
+  referrers: Referrers = new Map(),
+): Reuse | undefined {
   const changed = changedNames(previous.declarations, declarations);
-  if (!changed) return new Map();
-  const refersToChanged = ({ node }: FieldSymbol): boolean => changed.has(node.reference?.target?.text ?? '');
-  const redone = new Set(
-    previous.tables.filter(
-      (table) => !table.isReusable || changed.has(table.model.name) || table.references.some(refersToChanged),
-    ),
-  );
-  // A target that is a reference itself passes on changes from further away.
-  const dependsOnRedone = ({ target }: FieldSymbol): boolean =>
-    target?.node.reference !== undefined && redone.has(target.owner);
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    const { size } = redone;
-    const kept = new Map<Declaration, TableSymbol>();
-    for (const table of previous.tables) {
-      if (redone.has(table) || table.references.some(dependsOnRedone)) redone.add(table);
-      else kept.set(table.declaration, table);
-    }
-    if (redone.size === size) return kept;
+  if (!changed) return undefined;
+  const redone = new Set<TableSymbol>();
+  for (const table of previous.tables) {
+    if (!table.isKept)
+      for (const name of targetNames(table)) referrers.set(name, (referrers.get(name) ?? new Set()).add(table));
+    if (!table.isReusable) redone.add(table);
   }
-  return new Map();
+  for (const name of changed) {
+    const named = tableNamed(previous, name);
+    if (named) redone.add(named);
+    for (const table of referrers.get(name) ?? []) redone.add(table);
+  }
+  for (const table of redone) {
+    // A target that is a reference itself passes on changes from further away.
+    const isPassedOn = ({ target }: FieldSymbol): boolean =>
+      target?.owner === table && target.node.reference !== undefined;
+    if (previous.types.get(table.model.name) !== table) continue;
+    for (const referrer of referrers.get(table.model.name) ?? [])
+      if (referrer.references.some(isPassedOn)) redone.add(referrer);
+  }
+  for (const table of redone)
+    for (const name of targetNames(table))
+      if (referrers.get(name)?.delete(table) && referrers.get(name)?.size === 0) referrers.delete(name);
+  const kept = new Map<Declaration, TableSymbol>();
+  for (const table of previous.tables) {
+    table.isKept = !redone.has(table);
+    if (table.isKept) kept.set(table.declaration, table);
+  }
+  for (const { name } of previous.displayLines) delete tableNamed(previous, name.text)?.model.display;
+  for (const table of kept.values()) if (table.records.length > 0) table.records.length = 0;
+  return { kept, referrers };
+}
+
+function tableNamed({ types }: Scope, name: string): TableSymbol | undefined {
+  const symbol = types.get(name);
+  return symbol?.kind === 'table' ? symbol : undefined;
 }
 
 /** The tables and enums whose declarations or annotations differ. Undefined if the difference can reach any table. */
@@ -51,21 +78,26 @@ function changedNames(before: readonly Declaration[], after: readonly Declaratio
   return names;
 }
 
-/** Clears what is done again, and points the table's references at the new scope's symbols. */
-export function adopt(scope: Scope, table: TableSymbol): void {
-  table.records.length = 0;
-  if (table.model.display) delete table.model.display;
-  for (const field of table.references) {
-    const owner =
-      field.target && !field.target.owner.isKept ? scope.types.get(field.target.owner.model.name) : undefined;
-    if (field.target && owner?.kind === 'table') field.target = owner.fields[field.target.index];
-    const values = field.enum && scope.types.get(field.enum.model.name);
-    if (values?.kind === 'enum') field.enum = values;
+/** Points the kept tables' references at the symbols that have replaced their targets. */
+export function relink(scope: Scope, redone: readonly TableSymbol[], { kept, referrers }: Reuse): void {
+  const tables = new Set(redone.flatMap(({ model }) => [...(referrers.get(model.name) ?? [])]));
+  for (const { references } of tables) {
+    for (const field of references)
+      field.target &&= tableNamed(scope, field.target.owner.model.name)?.fields[field.target.index];
+  }
+  // A field may have its enum through a chain of references, so the referrers do not tell which do.
+  if (scope.enums.length === 0) return;
+  for (const { references } of kept.values()) {
+    for (const field of references) {
+      const values = field.enum && scope.types.get(field.enum.model.name);
+      if (values?.kind === 'enum') field.enum = values;
+    }
   }
 }
 
 /** A table with a problem is resolved each time, since that is what reports it. */
-export function excludeTablesWithProblems({ problems, declarations, types, tables }: Scope): void {
+export function excludeTablesWithProblems(scope: Scope): void {
+  const { problems, declarations, tables } = scope;
   let isInGroup = false;
   for (const { span } of problems) {
     const declaration = declarations[firstIndex(declarations, ({ start }) => start > span.start) - 1];
@@ -75,8 +107,8 @@ export function excludeTablesWithProblems({ problems, declarations, types, table
         : declaration?.kind === 'table'
           ? declaration.name
           : undefined;
-    const symbol = name && types.get(name.text);
-    if (symbol?.kind === 'table') symbol.isReusable = false;
+    const table = name && tableNamed(scope, name.text);
+    if (table) table.isReusable = false;
     isInGroup ||= declaration?.kind === 'group';
   }
   if (isInGroup) for (const table of tables) table.isReusable &&= !table.fields.some(({ use }) => use);
