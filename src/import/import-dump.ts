@@ -58,7 +58,7 @@ async function settle(session: Session, text: string): Promise<Omit<Imported, 't
       return { output, problems };
     }
     const [firstFault] = faults.values();
-    if (faults.has(undefined) || attempt === MOST_ATTEMPTS) {
+    if (faults.has(undefined) || attempt >= MOST_ATTEMPTS) {
       const message = `The result would not compile: ${faults.get(undefined) ?? firstFault}.`;
       const hint = "Import less, and load bulk data with the database's own tools.";
       return { output: undefined, problems: [error('limit', FILE_START, message, { hint })] };

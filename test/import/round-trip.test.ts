@@ -5,21 +5,15 @@ import { EXAMPLES } from '../support/cli';
 import { lines, outputOf } from '../support/compile';
 import { imported } from '../support/import';
 import { printSchema } from '../support/print-schema';
+import { seeds } from '../support/random';
 import { randomSchema } from '../support/random-schema';
-import { stateAfter } from './support';
 
-const SEEDS = 40;
-
-test.each(Array.from({ length: SEEDS }, (_, seed) => seed))(
-  'the script of random schema %i imports as the same database',
-  async (seed) => {
+test('the script of a random schema imports as one that compiles to the same script, with nothing to report', async () => {
+  for (const seed of seeds(100)) {
     const original = await outputOf(printSchema(randomSchema(seed)));
-    const { script, notes } = await imported(original);
-    expect(notes).toEqual([]);
-    // The same text is the same database, and needs no server to tell.
-    if (script !== original) expect(await stateAfter(script)).toEqual(await stateAfter(original));
-  },
-);
+    expect(await imported(original), `seed ${seed}`).toMatchObject({ script: original, notes: [] });
+  }
+});
 
 test.each(EXAMPLES.map((path) => [basename(path), path]))(
   'the script of %s imports as the same script',

@@ -4,7 +4,7 @@ import { contentsOf, imported, withoutDerivedNames } from '../support/import';
 import { databaseWith, rowsOf } from '../support/pglite';
 
 /** What a script leaves in the public schema of an empty database. */
-export async function stateAfter(script: string, without?: string[]) {
+async function stateAfter(script: string, without?: string[]) {
   const database = await databaseWith(script);
   const ask = async (query: string) => (await rowsOf(database, query)).map(([value]) => value!);
   return { catalog: await ask(CATALOG_QUERY), contents: await contentsOf(ask, without) };

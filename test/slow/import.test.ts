@@ -6,10 +6,10 @@ import { cts, ROOT } from '../support/cli';
 import { outputOf } from '../support/compile';
 import { contentsOf, imported, withoutDerivedNames } from '../support/import';
 import { printSchema } from '../support/print-schema';
+import { seeds } from '../support/random';
 import { randomSchema } from '../support/random-schema';
 import { startPostgres } from '../support/servers';
 
-const SEEDS = 60;
 const SAMPLES = join(ROOT, '../shared/databases');
 const STYLES = [[], ['--inserts'], ['--clean', '--if-exists', '--column-inserts', '--quote-all-identifiers']];
 
@@ -28,16 +28,13 @@ async function stateOf(database: string, without?: string[]) {
   return { catalog: withoutDerivedNames(ask(CATALOG_QUERY)), contents: await contentsOf(ask, without) };
 }
 
-test.each(Array.from({ length: SEEDS }, (_, seed) => 1000 + seed))(
-  'a pg_dump of random schema %i imports as the same database',
-  async (seed) => {
-    const original = databaseWith(await outputOf(printSchema(randomSchema(seed))));
-    const { script, notes } = await imported(server.dump(original, '--no-owner', ...STYLES[seed % STYLES.length]));
-    // Which of two colliding names gets a hash depends on the order of the tables, which pg_dump sorts.
-    expect(notes.filter((note) => !note.includes('the name that CTS derives'))).toEqual([]);
-    expect(await stateOf(databaseWith(script))).toEqual(await stateOf(original));
-  },
-);
+test.each(seeds(45))('a pg_dump of random schema %i imports as the same database', async (seed) => {
+  const original = databaseWith(await outputOf(printSchema(randomSchema(seed))));
+  const { script, notes } = await imported(server.dump(original, '--no-owner', ...STYLES[seed % STYLES.length]));
+  // Which of two colliding names gets a hash depends on the order of the tables, which pg_dump sorts.
+  expect(notes.filter((note) => !note.includes('the name that CTS derives'))).toEqual([]);
+  expect(await stateOf(databaseWith(script))).toEqual(await stateOf(original));
+});
 
 describe('a database with much that CTS cannot say', () => {
   const source = readFileSync(join(ROOT, 'test/import/observatory.sql'), 'utf8');

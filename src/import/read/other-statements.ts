@@ -1,4 +1,4 @@
-import type { CommentStmt, CreateExtensionStmt, Node, SelectStmt, VariableSetStmt } from 'libpg-query';
+import type { CommentStmt, CreateExtensionStmt, Node, SelectStmt, TransactionStmt, VariableSetStmt } from 'libpg-query';
 import { show } from '../../syntax/problem';
 import { leftOut } from '../notes';
 import { allOf, as, builtInName, literalText, pathOf, relationPath, strings } from '../sql/nodes';
@@ -8,6 +8,12 @@ import { setValue } from './sequences';
 import type { Session } from './session';
 
 const LONGEST_OPENING = 200;
+/** The settings that shape the tables after them, and the values with which they change nothing. */
+const USUAL_STORAGE: ReadonlyMap<string | undefined, RegExp> = new Map([
+  ['default_tablespace', /^(pg_default)?$/],
+  ['default_table_access_method', /^(heap)?$/],
+  ['default_with_oids', /^(false|off)?$/],
+]);
 
 export function notePrivileges(session: Session, { span }: Statement): void {
   session.notes.addOnce({ code: 'left-out', span, message: 'Roles, owners and privileges are left out.' });
@@ -73,18 +79,27 @@ export function comment({ objtype, object, comment: text }: CommentStmt, session
   else if (text) session.notes.add(leftOut(statement.span, `The comment on ${show(path.join('.') || text)}`));
 }
 
-export function setVariable({ name, args = [], kind }: VariableSetStmt, session: Session): void {
+export function setVariable({ name, args = [], kind }: VariableSetStmt, session: Session, statement: Statement): void {
   const values = args.flatMap((node) => literalText(node) ?? []);
   if (name === 'search_path' || kind === 'VAR_RESET_ALL') setSearchPath(session, values);
+  if (USUAL_STORAGE.get(name)?.test(values[0] ?? '') === false) noteStatement(session, statement);
 }
 
 function setSearchPath(session: Session, schemas: readonly string[]): void {
   session.searchPath = schemas.filter((schema) => !['', '$user', 'pg_catalog'].includes(schema));
 }
 
+export function transaction({ kind }: TransactionStmt, session: Session, { span }: Statement): void {
+  if (kind?.startsWith('TRANS_STMT_ROLLBACK'))
+    session.notes.add(leftOut(span, 'This ROLLBACK', 'what stands before it is imported all the same'));
+}
+
 /** Dumps set sequences and the search path with a SELECT. */
-export function select({ targetList }: SelectStmt, session: Session, statement: Statement): void {
-  const call = as('FuncCall', allOf('ResTarget', targetList)[0]?.val);
+export function select({ targetList, intoClause }: SelectStmt, session: Session, statement: Statement): void {
+  const values = allOf('ResTarget', targetList).map(({ val }) => val);
+  // A progress message.
+  if (!intoClause && values.every((value) => as('A_Const', value))) return;
+  const call = values.length === 1 ? as('FuncCall', values[0]) : undefined;
   const name = builtInName(call);
   if (call && name === 'setval') return setValue(session, call, statement.span);
   if (name !== 'set_config') return noteStatement(session, statement);

@@ -53,7 +53,11 @@ export class Session {
     if (this.isTaken({ schema, name })) return;
     this.byName.delete(keyOf(object.schema, object.name));
     this.byName.set(keyOf(schema, name), Object.assign(object, { schema, name }));
-    if (object.kind === 'table') for (const constraint of object.constraints) this.addIndex(object, constraint.name);
+    if (object.kind !== 'table') return;
+    for (const constraint of object.constraints) this.addIndex(object, constraint.name);
+    for (const column of object.columns.values())
+      if (column.sequence?.owner === column && !column.sequence.dropped)
+        this.move(column.sequence, schema, column.sequence.name);
   }
 
   find(path: readonly string[]): DumpObject | undefined {

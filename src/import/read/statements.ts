@@ -6,7 +6,15 @@ import { createIndex } from './constraints';
 import { createTable } from './create-table';
 import { drop, truncate } from './drop';
 import { insert } from './insert';
-import { comment, createExtension, notePrivileges, select, setVariable, skipStatement } from './other-statements';
+import {
+  comment,
+  createExtension,
+  notePrivileges,
+  select,
+  setVariable,
+  skipStatement,
+  transaction,
+} from './other-statements';
 import { rename, setSchema } from './rename';
 import { alterSequence, createSequence } from './sequences';
 import type { Session } from './session';
@@ -32,6 +40,7 @@ const READERS: { readonly [Kind in NodeKind]?: Reader<NodeOf<Kind>> } = {
   InsertStmt: insert,
   RenameStmt: rename,
   SelectStmt: select,
+  TransactionStmt: transaction,
   TruncateStmt: truncate,
   VariableSetStmt: setVariable,
 };
@@ -54,7 +63,7 @@ const WITHOUT_TRACE: readonly NodeKind[] = [
   'LockStmt',
   'RefreshMatViewStmt',
   'ReindexStmt',
-  'TransactionStmt',
+
   'VacuumStmt',
 ];
 

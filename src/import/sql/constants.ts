@@ -1,7 +1,7 @@
-import type { Node, TypeName } from 'libpg-query';
+import type { FuncCall, Node, TypeName } from 'libpg-query';
 import { LIMITS } from '../../syntax/limits';
 import { baseOf, type SqlType } from '../database';
-import { as, constantText, strings } from './nodes';
+import { as, builtInName, constantText, literalText, strings } from './nodes';
 import { INTEGER_BITS, isNumberType, isTextType } from './type-names';
 
 export type TypeReader = (name: TypeName | undefined) => SqlType;
@@ -30,10 +30,21 @@ export function constantOf(
     // Boxes alone are separated by semicolons.
     return items.includes(undefined) ? undefined : `{${items.join(into.name === 'box' ? ';' : ',')}}`;
   }
+  if ('FuncCall' in node) return into.name === 'bytea' ? decodedBytes(node.FuncCall) : undefined;
   const operation = as('A_Expr', node);
   const isNegation = operation && !operation.lexpr && strings(operation.name)[0] === '-';
   const operand = isNegation ? inner(operation.rexpr) : undefined;
   return operand && /^[\d.]+$/.test(operand) ? `-${operand}` : undefined;
+}
+
+/** Scripts that people write give bytes as decode('48ff', 'hex'). */
+function decodedBytes(call: FuncCall): string | undefined {
+  const [text, format] = builtInName(call) === 'decode' ? (call.args ?? []).map(literalText) : [];
+  if (text === undefined) return undefined;
+  if (format === 'hex') return `\\x${text}`;
+  const digits = text.replace(/\s/g, '');
+  if (format !== 'base64' || digits.length % 4 !== 0 || !/^[A-Za-z\d+/]*={0,2}$/.test(digits)) return undefined;
+  return `\\x${Array.from(atob(digits), (byte) => byte.charCodeAt(0).toString(16).padStart(2, '0')).join('')}`;
 }
 
 /** Sees through the casts that leave a value as it is. */

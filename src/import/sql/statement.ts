@@ -1,4 +1,4 @@
-import { hasSqlDetails, parse, type Node } from 'libpg-query';
+import type { Node } from 'libpg-query';
 import { byteLength } from '../../schema/text';
 import { endOfLine, firstIndex } from '../../syntax/lines';
 import { error, type Problem, type Span } from '../../syntax/problem';
@@ -60,7 +60,11 @@ function offsetsByByte(text: string): Uint32Array {
   return offsets;
 }
 
+let parser: typeof import('libpg-query') | undefined;
+
 export async function parsePiece(piece: Piece): Promise<{ nodes: Node[] } | { problem: Problem }> {
+  // In the bundle, a static import would move to the top, and load the parser for those who only compile.
+  const { parse, hasSqlDetails } = (parser ??= await import('libpg-query'));
   try {
     const { stmts = [] } = await parse(piece.sql);
     return { nodes: stmts.flatMap(({ stmt }) => stmt ?? []) };

@@ -41,6 +41,11 @@ export function applyDefault(translation: Translation, field: FieldDraft): void 
     model.generated = isOwn || (isNewUuid && model.default?.kind === 'sql');
   }
   reportUnknownValues(translation, field, expression);
+  // Postgres would have refused these rows, unless an UPDATE, which is not applied, filled them in.
+  table.rows.forEach(({ span }, row) => {
+    if (field.cells[row] === null && (model.default || model.generated))
+      note(changed(span, `The NULL in ${pathTo(field)}, which is required, becomes its default.`));
+  });
 }
 
 /** Undefined for DEFAULT NULL. */

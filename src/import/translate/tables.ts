@@ -1,9 +1,10 @@
 import { TEXT } from '../../schema/fields/written-type';
 import type { Named } from '../../schema/model';
 import { show } from '../../syntax/problem';
-import { isRequired, type DumpTable } from '../database';
-import { changed, leftOut } from '../notes';
+import { isRequired, type Constraint, type DumpTable } from '../database';
+import { changed, leftOut, type Notes } from '../notes';
 import { familyOf } from '../read/create-table';
+import { describeConstraint } from './constraints';
 import type { SourcedRow, TableDraft, Translation } from './draft';
 import { addedKey, keyOf } from './keys';
 import { Namer } from './names';
@@ -62,10 +63,7 @@ function rowsOf({ notes, refusals }: Translation, table: DumpTable): SourcedRow[
   const rows: SourcedRow[] = [];
   for (const member of familyOf(table)) {
     if (member !== table && !member.partitionOf) continue;
-    if (member !== table) {
-      const what = `The partition ${show(member.name)}, with any keys and indexes of its own,`;
-      notes.add(leftOut(member.span, what, `its rows belong to ${show(table.name)}`), table);
-    }
+    if (member !== table) reportPartition(notes, member, table);
     const slots: (number | undefined)[] = [];
     for (const { name, slot } of table.columns.values()) slots[slot] = member.columns.get(name)?.slot;
     for (const original of member.rows) {
@@ -79,4 +77,17 @@ function rowsOf({ notes, refusals }: Translation, table: DumpTable): SourcedRow[
     }
   }
   return rows;
+}
+
+function reportPartition(notes: Notes, partition: DumpTable, table: DumpTable): void {
+  notes.add(
+    leftOut(partition.span, `The partition ${show(partition.name)}`, `its rows belong to ${show(table.name)}`),
+    table,
+  );
+  const shapeOf = ({ kind, columns }: Constraint): string => JSON.stringify([kind, columns.map(({ name }) => name)]);
+  const shared = new Set(table.constraints.map(shapeOf));
+  for (const constraint of partition.constraints) {
+    if (!shared.has(shapeOf(constraint)))
+      notes.add(leftOut(constraint.span, describeConstraint(constraint), 'only a partition has it'), table);
+  }
 }

@@ -2,7 +2,7 @@ import { isCatalogType } from '../../emit/postgres/catalog';
 import { LONGEST_TEXT, looksLikeTypeName, TEXT } from '../../schema/fields/written-type';
 import type { FieldType } from '../../schema/model';
 import { show } from '../../syntax/problem';
-import { baseOf, type SqlType } from '../database';
+import { baseOf, rulingDomainsOf, type SqlType } from '../database';
 import { changed } from '../notes';
 import { INTEGER_BITS, spellSqlType } from '../sql/type-names';
 import { pathTo, type FieldDraft, type Translation } from './draft';
@@ -57,7 +57,11 @@ export function applyOwnType(translation: Translation, field: FieldDraft): void 
   const { column, model } = field;
   const { span } = column;
   const type = baseOf(column.type);
-  const item = itemType(translation, type);
+  // Unlike text itself, an array of it has no operators in common with an array of VARCHAR.
+  const item =
+    type.name === 'text' && type.array && isChecked(field)
+      ? nativeType(translation, { ...type, array: false })
+      : itemType(translation, type);
   model.type = item ?? TEXT;
   model.array = type.array;
   if (!item) {
@@ -72,4 +76,11 @@ export function applyOwnType(translation: Translation, field: FieldDraft): void 
     const message = `The type ${show(type.name)} must exist before the compiled script runs.`;
     notes.addOnce({ code: 'prerequisite', span, message });
   }
+}
+
+function isChecked({ column, table }: FieldDraft): boolean {
+  return (
+    rulingDomainsOf(column.type).some(({ checks }) => checks.length > 0) ||
+    table.source.constraints.some(({ kind, columns }) => kind === 'check' && columns.includes(column))
+  );
 }

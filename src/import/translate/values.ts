@@ -6,11 +6,11 @@ import { parseTemporal } from '../../schema/values/times';
 
 // Text that Postgres would refuse is passed on as it is: the compiler then refuses it too, and says why.
 
-const NUMBER = /^([-+]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([-+]?\d{1,3}))?$/i;
-const ZONE = /(?<=\d:\d\d(?:\.\d+)?) ?(?:z|utc|gmt|[-+]\d\d(?::?\d\d)?)$/i;
+const NUMBER = /^([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([-+]?\d{1,3}))?$/i;
+const ZONE = /(?<=\d:\d\d(?:\.\d{1,9})?) ?(?:z|utc|gmt|[-+]\d\d(?::?\d\d)?)$/i;
 /** Postgres reads any other date by its DateStyle setting. */
 const CERTAIN_DATE = /^\d{4}[-/]|[a-z]{3}/i;
-const ARRAY_ITEM = /\s*(?:"([^"\\]*(?:\\[^][^"\\]*)*)"\s*|([^"{},\\]+))([,}])/y;
+const ARRAY_ITEM = /[ \t\r\n]*(?:"([^"\\]*(?:\\[^][^"\\]*)*)"\s*|([^"{},\\ \t\r\n][^"{},\\]*))([,}])/y;
 
 /** The value that Postgres would store for a text; undefined if CTS has no such value of this type. */
 export function valueOf(
