@@ -33,6 +33,10 @@ function writeTypes() {
   writeFileSync(join(dist, 'types/index.d.mts'), "export * from './index.js';\n");
 }
 
+const cli = { entryPoints: ['src/cli/main.ts'], format: 'cjs', plugins: [wasmBeside] };
+// src/cli/launch.ts never asks the quick bundle for these.
+const SLOW_COMMANDS = ['fmt', 'import', 'diff', 'lsp'].map((name) => `./commands/${name}`);
+
 rmSync(dist, { recursive: true, force: true });
 const inputs = await Promise.all([
   bundle({
@@ -41,14 +45,8 @@ const inputs = await Promise.all([
     format: 'cjs',
     banner: { js: '#!/usr/bin/env node' },
   }),
-  bundle({
-    entryPoints: ['src/cli/main.ts'],
-    outfile: 'dist/cli.cjs',
-    format: 'cjs',
-    external,
-    plugins: [wasmBeside],
-    minifyWhitespace: true,
-  }),
+  bundle({ ...cli, outfile: 'dist/cli.cjs', external }),
+  bundle({ ...cli, outfile: 'dist/quick.cjs', external: [...external, ...SLOW_COMMANDS], minify: true }),
   bundle({ entryPoints: ['src/index.ts'], outfile: 'dist/compiler.cjs', format: 'cjs', external }),
   bundle({ entryPoints: ['src/index.ts'], outfile: 'dist/compiler.mjs', format: 'esm', external }),
 ]);

@@ -32,7 +32,8 @@ export function enumCode({ model }: EnumSymbol): string[] {
 /** With the fields that no mistake hides. */
 function planOf({ model, fieldsByName }: TableSymbol): TablePlan | undefined {
   const fields = [...fieldsByName.values()].flatMap((field) => (field.model ? undescribed<Field>(field.model) : []));
-  return fields.length > 0 ? planTables(schemaWith([], [undescribed({ ...model, fields })]), POSTGRES)[0] : undefined;
+  const [plan] = fields.length > 0 ? planTables(schemaWith([], [undescribed({ ...model, fields })]), POSTGRES) : [];
+  return plan;
 }
 
 /** The hover shows a description as text, so the code need not repeat it. */

@@ -28,12 +28,13 @@ export interface TablePlan {
   readonly indexes: readonly Index[];
 }
 
-export function planTables(schema: Schema, dialect: Dialect): TablePlan[] {
+/** One at a time, so that a script need not hold them all. */
+export function* planTables(schema: Schema, dialect: Dialect): Generator<TablePlan> {
   const names = new DerivedNames(schema);
-  return schema.tables.map((table) => {
+  for (const table of schema.tables) {
     const [key] = table.fields;
     const hasSequence = dialect.namesKeysItself && key?.generated && key.type.kind === 'integer';
-    return {
+    yield {
       table,
       sequence: hasSequence ? names.implicit(table.sqlName, key.sqlName, 'seq') : undefined,
       primaryKey: dialect.namesKeysItself ? names.implicit(table.sqlName, undefined, 'pkey') : undefined,
@@ -42,7 +43,7 @@ export function planTables(schema: Schema, dialect: Dialect): TablePlan[] {
         .map((list) => fieldsNamed(table, list))
         .map((fields) => ({ name: nameFor(names, table, fields, 'Idx'), fields })),
     };
-  });
+  }
 }
 
 export function columnList(fields: readonly Field[], dialect: Dialect): string {

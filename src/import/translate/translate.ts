@@ -88,7 +88,7 @@ function prefersText(types: readonly (DumpTable | DumpEnum)[]): boolean {
 
 function reportConstraintNames({ keptConstraints, notes }: Translation, schema: Schema): void {
   const derived = new Set(
-    planTables(schema, POSTGRES).flatMap(({ primaryKey, constraints, indexes }) =>
+    [...planTables(schema, POSTGRES)].flatMap(({ primaryKey, constraints, indexes }) =>
       [primaryKey, ...constraints, ...indexes].map((part) => part?.name),
     ),
   );

@@ -43,7 +43,7 @@ export function findChanges(match: Match): Changes {
     converter: new Converter(match, enumChanges),
     unsettledEnums: new Set([...droppedEnums, ...unsettled.map(({ old }) => old)].map(({ sqlName }) => sqlName)),
   };
-  const oldPlans = new Map(planTables(schemas.old, POSTGRES).map((plan) => [plan.table, plan]));
+  const oldPlans = new Map([...planTables(schemas.old, POSTGRES)].map((plan) => [plan.table, plan]));
   const tables: TableChange[] = [];
   const addedTables: TablePlan[] = [];
   for (const plan of planTables(schemas.new, POSTGRES)) {
