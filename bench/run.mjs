@@ -46,6 +46,8 @@ const prisma = (count) => [
   file(`${count}.prisma`, prismaTables(count)),
 ];
 
+const parseOnly = (count) => [join(root, 'bench/parse-only.cjs'), tables(count).at(-1)];
+
 const round = (number) => Number(number.toPrecision(3)).toLocaleString('en');
 const cost = ({ ms, mib }) => `${round(ms)} ms, ${round(mib)} MiB`;
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
@@ -55,11 +57,13 @@ console.log(`Node ${process.version}, ${cpus().length} cores (${cpus()[0].model}
 row('Work', 'CTS', 'Beside', 'Ratio');
 row('---', '---', '---', '---');
 
-const [empty, small] = sideBySide([['-e', '0'], tables(10)], 61, folder);
+const [empty, small, smallFloor] = sideBySide([['-e', '0'], tables(10), parseOnly(10)], 61, folder);
 row('10 tables, cold', cost(small), `\`node -e 0\`: ${cost(empty)}`, `${round(small.ms / empty.ms)} × the time`);
 
-const [medium, dbmlMedium, large, prismaLarge] = sideBySide(
-  [tables(1000), dbml(1000), tables(10_000), prisma(10_000)],
+row('Its floor: only parsing', cost(smallFloor), 'the same', `${round(smallFloor.ms / empty.ms)} × the time`);
+
+const [medium, dbmlMedium, large, prismaLarge, largeFloor] = sideBySide(
+  [tables(1000), dbml(1000), tables(10_000), prisma(10_000), parseOnly(10_000)],
   9,
   folder,
 );
@@ -75,6 +79,8 @@ row(
   `Prisma, only validating: ${cost(prismaLarge)}`,
   `${round(prismaLarge.ms / large.ms)} × faster`,
 );
+
+row('Its floor: only parsing', cost(largeFloor), 'the same', `${round(prismaLarge.ms / largeFloor.ms)} × faster`);
 
 const [huge, few, many] = sideBySide([tables(100_000), records(10_000), records(100_000)], 5, folder);
 row('100,000 tables to SQL', cost(huge), '10,000 tables', `${round(huge.ms / large.ms)} × the time`);

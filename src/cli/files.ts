@@ -31,11 +31,11 @@ export function displayName(path: string): string {
 }
 
 /** Reads a file or stdin. It stops just past the limit, so that an endless input is refused like a large one. */
-export function readInput(path: string, limit: number = LIMITS.fileBytes): Uint8Array {
+export function readInput(path: string): Uint8Array {
   let descriptor: number | undefined;
   try {
     descriptor = path === STANDARD_STREAM ? 0 : openSync(path, 'r');
-    const bytes = readUpTo(descriptor, limit + 1);
+    const bytes = readUpTo(descriptor, LIMITS.fileBytes + 1);
     tuneEngine(bytes.length);
     return bytes;
   } catch (failure) {

@@ -10,13 +10,14 @@ import { declare } from './declare';
 import { applyDisplayFormats } from './display';
 import { applyDefault } from './fields/defaults';
 import { expandFields } from './fields/expand';
+import { Expander } from './fields/groups';
 import { applyKey } from './fields/keys';
-import { nameFields } from './fields/names';
+import { deriveNames, nameFields } from './fields/names';
 import { linkReferences } from './fields/references';
 import { typeFields } from './fields/types';
 import type { Cell, Schema } from './model';
 import { checkRecords } from './records';
-import { excludeTablesWithProblems, planReuse, relink, type Referrers } from './reuse';
+import { excludeTablesWithProblems, planReuse, relink, type Referrers, type Reuse } from './reuse';
 import { nameColumns, nameTypes } from './sql-names';
 import { NONE, type RecordSymbol, type Scope, type TableSymbol } from './symbols';
 
@@ -39,34 +40,44 @@ export function resolve(document: SyntaxDocument, previous?: Analysis): Analysis
   else warnOfControlCharacters(scope);
   attachSchemaAnnotations(scope);
   nameTypes(scope);
-  const tables = scope.tables.filter(({ isKept }) => !isKept);
-  expandFields(scope, tables);
-  if (reuse) relink(scope, tables, reuse);
-  resolveTables(scope, tables);
+  resolveTables(scope, reuse);
   applyDisplayFormats(scope);
   checkRecords(scope);
   excludeTablesWithProblems(scope);
   return { schema: schemaOf(scope), scope, referrers: reuse?.referrers };
 }
 
-function resolveTables(scope: Scope, tables: readonly TableSymbol[]): void {
-  const owners = tables.concat(scope.allGroups);
-
-  nameFields(scope, owners);
+/** Each pass does all that it can for a table while that is in the processor's cache. */
+function resolveTables(scope: Scope, reuse: Reuse | undefined): void {
+  const tables = scope.tables.filter(({ isKept }) => !isKept);
+  const owners = scope.allGroups.concat(tables);
+  const expander = new Expander(scope);
+  const waiting: TableSymbol[] = [];
+  for (const owner of owners) {
+    expandFields(scope, expander, owner);
+    if (!nameFields(scope, owner)) waiting.push(owner);
+  }
+  if (reuse) relink(scope, tables, reuse);
+  deriveNames(scope, waiting);
   attachAnnotations(scope);
   typeFields(scope, owners);
-  nameColumns(scope, tables);
   for (const symbol of scope.enums) applyCommon(scope, symbol, symbol.model);
-  for (const table of tables) {
-    applyKey(scope, table);
-    for (const field of table.fields) applyFieldAnnotations(scope, field);
-    applyTableAnnotations(scope, table);
-    const [key] = table.fields;
-    if (key?.model && table.keyLength === 1) key.model.unique = false;
-    collectFields(scope, table);
-  }
+  for (const { fields } of scope.allGroups) for (const field of fields) applyDefault(scope, field);
+  for (const table of tables) completeTable(scope, table);
   linkReferences(scope, tables);
-  for (const owner of owners) for (const field of owner.fields) applyDefault(scope, field);
+}
+
+function completeTable(scope: Scope, table: TableSymbol): void {
+  nameColumns(scope, table);
+  applyKey(scope, table);
+  for (const field of table.fields) {
+    applyFieldAnnotations(scope, field);
+    applyDefault(scope, field);
+  }
+  applyTableAnnotations(scope, table);
+  const [key] = table.fields;
+  if (key?.model && table.keyLength === 1) key.model.unique = false;
+  collectFields(scope, table);
 }
 
 /** Gives the table's model its fields, unless a mistake spoils the table. */

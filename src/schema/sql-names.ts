@@ -44,34 +44,26 @@ export function checkLabel(scope: Scope, label: string, span: Span, noun: 'name'
 
 /** Gives tables and enums their SQL names. */
 export function nameTypes(scope: Scope): void {
-  const taken = new Map<string, Span>();
+  const taken = scope.schema.naming && new Map<string, Span>();
   for (const { model, declaration } of scope.types.values()) claim(scope, taken, model, declaration.name);
 }
 
-export function nameColumns(scope: Scope, tables: readonly TableSymbol[]): void {
-  const taken = new Map<string, Span>();
-  for (const table of tables) {
-    if (scope.schema.naming) taken.clear();
-    for (const field of table.fieldsByName.values()) {
-      if (!field.model) continue;
-      claim(scope, taken, field.model, placeOf(field));
-      if (!SYSTEM_COLUMNS.has(field.model.sqlName)) continue;
-      scope.problems.push(
-        error(
-          'reserved-name',
-          placeOf(field),
-          `Postgres keeps the column name ${show(field.model.sqlName)} for itself.`,
-          { hint: 'Choose another name.' },
-        ),
-      );
-    }
+export function nameColumns(scope: Scope, table: TableSymbol): void {
+  const taken = scope.schema.naming && new Map<string, Span>();
+  for (const field of table.fieldsByName.values()) {
+    if (!field.model) continue;
+    claim(scope, taken, field.model, placeOf(field));
+    if (!SYSTEM_COLUMNS.has(field.model.sqlName)) continue;
+    const message = `Postgres keeps the column name ${show(field.model.sqlName)} for itself.`;
+    scope.problems.push(error('reserved-name', placeOf(field), message, { hint: 'Choose another name.' }));
   }
 }
 
-function claim(scope: Scope, taken: Map<string, Span>, model: Draft<Named>, span: Span): void {
+/** Only snake_case can make two names one, so without it there is no `taken`. */
+function claim(scope: Scope, taken: Map<string, Span> | undefined, model: Draft<Named>, span: Span): void {
   model.sqlName = sqlNameOf(scope, model.name);
   checkLabel(scope, model.sqlName, span, 'name');
-  if (!scope.schema.naming) return;
+  if (!taken) return;
   const first = taken.get(model.sqlName);
   if (first)
     reportDuplicate(

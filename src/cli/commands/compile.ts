@@ -81,7 +81,7 @@ async function compileOnce(job: Job): Promise<boolean> {
 async function keepCompiling(job: Job): Promise<never> {
   if (job.input === STANDARD_STREAM) throw new UsageError('--watch needs a file, not stdin.');
   // A wrong path ends the run now; later, a missing file is only an editor in the middle of saving.
-  readInput(job.input, 0);
+  readInput(job.input);
   const { watch } = await import('../watch');
   return watch(job.input, async () => {
     try {

@@ -26,6 +26,7 @@ export function mysqlDialect(schema: Schema): Dialect {
     inlineReferences: 'earlier',
     supportsDefaultInValues: true,
     needsNotNullOnKeys: true,
+    checksTypes: true,
     quoteName,
     quoteTable: quoteName,
     literal,

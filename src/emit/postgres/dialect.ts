@@ -11,6 +11,7 @@ export const POSTGRES: Dialect = {
   namesKeysItself: true,
   inlineReferences: 'earlier and own',
   supportsDefaultInValues: true,
+  checksTypes: false,
   quoteName,
   quoteTable: quoteRelation,
   literal: postgresLiteral,

@@ -1,5 +1,9 @@
 import type { Field, Value } from '../../schema/model';
 
+export function hasBounds({ minLength, maxLength, min, max, pattern }: Field): boolean {
+  return (minLength ?? maxLength ?? min ?? max ?? pattern) !== undefined;
+}
+
 /** The conditions that all databases write alike, given how they measure a length and write a value. */
 export function rangeConditions(
   field: Field,

@@ -8,6 +8,8 @@ export interface Dialect {
   /** Which foreign keys can stand inside CREATE TABLE while the records load. The others are added after the records. */
   readonly inlineReferences: 'all' | 'earlier and own' | 'earlier';
   readonly supportsDefaultInValues: boolean;
+  /** Whether a field without bounds may still need a CHECK, to stand in for a type. */
+  readonly checksTypes: boolean;
 
   readonly quoteName: (name: string) => string;
   /** A table's name where a statement looks it up. */

@@ -1,6 +1,7 @@
 import { fieldsNamed } from '../../schema/inspect';
 import type { Field, Reference, Schema, Table } from '../../schema/model';
 import { stableHash } from '../../schema/text';
+import { hasBounds } from './conditions';
 import { DerivedNames, type KeyName } from './derived-names';
 import type { Dialect } from './dialect';
 
@@ -64,6 +65,7 @@ function constraintsOf(table: Table, dialect: Dialect, names: DerivedNames): Con
   for (const field of table.fields) if (field.unique) addUnique([field]);
   for (const list of table.uniques) addUnique(fieldsNamed(table, list));
   for (const field of table.fields) {
+    if (!dialect.checksTypes && !hasBounds(field)) continue;
     const conditions = dialect.conditions(field, dialect.quoteName(field.sqlName));
     if (conditions.length > 0) add('check', [field], 'Check', `CHECK (${conditions.join(' AND ')})`);
   }
@@ -79,10 +81,12 @@ export function enclose(sql: string): string {
   return sql.includes('--') ? `(${sql}\n)` : `(${sql})`;
 }
 
+const ACTIONS = { cascade: 'CASCADE', restrict: 'RESTRICT', 'set null': 'SET NULL', 'no action': 'NO ACTION' } as const;
+
 function foreignKey(
   field: Field,
   { sqlTable, sqlField, onUpdate, onDelete }: Reference,
   { quoteName, quoteTable }: Dialect,
 ): string {
-  return `FOREIGN KEY (${quoteName(field.sqlName)}) REFERENCES ${quoteTable(sqlTable)} (${quoteName(sqlField)}) ON UPDATE ${onUpdate.toUpperCase()} ON DELETE ${onDelete.toUpperCase()}`;
+  return `FOREIGN KEY (${quoteName(field.sqlName)}) REFERENCES ${quoteTable(sqlTable)} (${quoteName(sqlField)}) ON UPDATE ${ACTIONS[onUpdate]} ON DELETE ${ACTIONS[onDelete]}`;
 }

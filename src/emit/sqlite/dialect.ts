@@ -20,6 +20,7 @@ export function sqliteDialect(schema: Schema): Dialect {
     inlineReferences: 'all',
     supportsDefaultInValues: false,
     needsNotNullOnKeys: true,
+    checksTypes: true,
     quoteName,
     quoteTable: quoteName,
     literal,

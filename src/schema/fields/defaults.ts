@@ -35,7 +35,7 @@ export function applyDefault(scope: Scope, field: FieldSymbol): void {
 function writtenDefault(scope: Scope, field: FieldSymbol, model: Field, node: ValueNode): Default | undefined {
   if (node.kind === 'bare' && !model.array && isTemporal(model.type) && node.text.toLowerCase() === 'now')
     return { kind: 'now' };
-  if (node.kind === 'bracketed' && node.link && model.reference) {
+  if (node.kind === 'bracketed' && node.link && field.target) {
     return refuse(scope, node, 'A default cannot be a link to a record.', "Write that record's key.");
   }
   if (

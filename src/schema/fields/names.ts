@@ -4,17 +4,18 @@ import { reportDuplicate } from '../lookup';
 import { checkLabel, isTooLong, sqlNameOf } from '../sql-names';
 import { placeOf, type FieldSymbol, type Scope, type TableSymbol } from '../symbols';
 
-/** Names every field. `{Author` is named after Author's key, which may itself be such a reference. */
-export function nameFields(scope: Scope, owners: readonly TableSymbol[]): void {
-  const waiting: FieldSymbol[] = [];
-  for (const owner of owners) {
-    for (const field of owner.fields) {
-      field.name = field.node.name?.text ?? spelledName(scope, field);
-      if (field.name === undefined) waiting.push(field);
-    }
-  }
+/** Names the fields that spell their names out. Gives false if others wait for `deriveNames`. */
+export function nameFields(scope: Scope, owner: TableSymbol): boolean {
+  for (const field of owner.fields) field.name = field.node.name?.text ?? spelledName(scope, field);
+  const isDone = owner.fields.every(({ name }) => name !== undefined);
+  if (isDone) indexByName(scope, owner);
+  return isDone;
+}
+
+/** `{Author` is named after Author's key, which may itself be such a reference. */
+export function deriveNames(scope: Scope, owners: readonly TableSymbol[]): void {
   settleChains(
-    waiting,
+    owners.flatMap(({ fields }) => fields.filter(({ name }) => name === undefined)),
     (field) => {
       const key = impliedKey(scope, field);
       return key?.name === undefined ? key : undefined;

@@ -12,16 +12,7 @@ import { LONGEST_TEXT, TEXT, writtenType } from './written-type';
 /** Gives each field its type and, with that, its model. A reference has the type of its target. */
 export function typeFields(scope: Scope, owners: readonly TableSymbol[]): void {
   const waiting: FieldSymbol[] = [];
-  for (const owner of owners) {
-    for (const field of owner.fields) {
-      const { reference, type, broken } = field.node;
-      if (broken) continue;
-      if (reference) findTarget(scope, field, reference);
-      else setType(field, withMaxLength(scope, field, type ? writtenType(scope, type) : TEXT));
-      if (field.target?.model) inheritType(scope, field);
-      else if (field.target && field.name !== undefined) waiting.push(field);
-    }
-  }
+  for (const owner of owners) typeOwnFields(scope, owner, waiting);
   const awaited = ({ target }: FieldSymbol): FieldSymbol | undefined =>
     target?.target && !target.model && target.name !== undefined ? target : undefined;
   settleChains(
@@ -30,6 +21,17 @@ export function typeFields(scope: Scope, owners: readonly TableSymbol[]): void {
     (field) => inheritType(scope, field),
     (field) => reportLoop(scope, field),
   );
+}
+
+function typeOwnFields(scope: Scope, owner: TableSymbol, waiting: FieldSymbol[]): void {
+  for (const field of owner.fields) {
+    const { reference, type, broken } = field.node;
+    if (broken) continue;
+    if (reference) findTarget(scope, field, reference);
+    else setType(field, withMaxLength(scope, field, type ? writtenType(scope, type) : TEXT));
+    if (field.target?.model) inheritType(scope, field);
+    else if (field.target && field.name !== undefined) waiting.push(field);
+  }
 }
 
 function setType(field: FieldSymbol, type: FieldType | undefined): void {
