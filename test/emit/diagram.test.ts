@@ -125,6 +125,6 @@ describe('svg', () => {
     expect((await drawn(''))('rect')).toEqual([]);
     expect(
       await findingsOf(lines(...Array.from({ length: 600 }, (_, index) => `T${index}> Id%`)), { to: 'svg' }),
-    ).toEqual(['201 limit']);
+    ).toEqual(['401 limit']);
   });
 });

@@ -6,7 +6,7 @@ import { isOneToOne } from './labels';
 import { layOut, type Layout, type Point } from './layout';
 
 /** Laying out takes more than linear time, and a larger picture cannot be read anyway. */
-const MOST = { tables: 200, references: 400 } as const;
+const MOST = { tables: 400, references: 800 } as const;
 
 // Cards bring their own background, and the lines have a contrast of 3:1 on white and on near-black, so no theme is needed.
 const COLOURS = {

@@ -15,6 +15,19 @@ const SIMPLE = {
   json: 'JSONB',
 } as const;
 
+/** The types without arguments, by their names in Postgres's catalog. */
+export const TYPES_BY_CATALOG_NAME: ReadonlyMap<string, FieldType> = new Map<string, FieldType>([
+  ['float8', { kind: 'float' }],
+  ['bool', { kind: 'boolean' }],
+  ['bytea', { kind: 'binary' }],
+  ['date', { kind: 'date' }],
+  ['time', { kind: 'time' }],
+  ['timestamp', { kind: 'timestamp' }],
+  ['timestamptz', { kind: 'timestamptz' }],
+  ['uuid', { kind: 'uuid' }],
+  ['jsonb', { kind: 'json' }],
+]);
+
 export function postgresType({ type, array }: Pick<Field, 'type' | 'array'>): string {
   return array ? `${itemType(type)}[]` : itemType(type);
 }

@@ -1,5 +1,6 @@
 import { isCatalogType } from '../../emit/postgres/catalog';
-import { LONGEST_TEXT, looksLikeTypeName, TEXT } from '../../schema/fields/written-type';
+import { TYPES_BY_CATALOG_NAME } from '../../emit/postgres/types';
+import { LONGEST_TEXT, looksLikeTypeName, MOST_DIGITS, TEXT } from '../../schema/fields/written-type';
 import type { FieldType } from '../../schema/model';
 import { show } from '../../syntax/problem';
 import { baseOf, rulingDomainsOf, type SqlType } from '../database';
@@ -7,19 +8,7 @@ import { changed } from '../notes';
 import { INTEGER_BITS, spellSqlType } from '../sql/type-names';
 import { pathTo, type FieldDraft, type Translation } from './draft';
 
-const MOST_DIGITS = 1000;
-const SIMPLE: ReadonlyMap<string, FieldType> = new Map<string, FieldType>([
-  ['varchar', TEXT],
-  ['float8', { kind: 'float' }],
-  ['bool', { kind: 'boolean' }],
-  ['bytea', { kind: 'binary' }],
-  ['date', { kind: 'date' }],
-  ['time', { kind: 'time' }],
-  ['timestamp', { kind: 'timestamp' }],
-  ['timestamptz', { kind: 'timestamptz' }],
-  ['uuid', { kind: 'uuid' }],
-  ['jsonb', { kind: 'json' }],
-]);
+const SIMPLE: ReadonlyMap<string, FieldType> = new Map([['varchar', TEXT], ...TYPES_BY_CATALOG_NAME]);
 
 /** Rails writes the precision that these have anyway. */
 const hasFullPrecision = ({ name, modifiers }: SqlType): boolean =>

@@ -1,3 +1,4 @@
+import { TYPES_BY_CATALOG_NAME } from '../../emit/postgres/types';
 import type { Field, FieldType } from '../../schema/model';
 
 /** A column's type, with the native types that are only other names for ours read as ours. */
@@ -20,16 +21,8 @@ const INTEGER_BITS: ReadonlyMap<string, 16 | 32 | 64> = new Map([
 ]);
 const ALIASES: ReadonlyMap<string, FieldType> = new Map<string, FieldType>([
   ['double precision', { kind: 'float' }],
-  ['float8', { kind: 'float' }],
   ['boolean', { kind: 'boolean' }],
-  ['bool', { kind: 'boolean' }],
-  ['bytea', { kind: 'binary' }],
-  ['date', { kind: 'date' }],
-  ['time', { kind: 'time' }],
-  ['timestamp', { kind: 'timestamp' }],
-  ['timestamptz', { kind: 'timestamptz' }],
-  ['uuid', { kind: 'uuid' }],
-  ['jsonb', { kind: 'json' }],
+  ...TYPES_BY_CATALOG_NAME,
 ]);
 
 /** The same text for spellings of a type that differ only in letter case and spaces. */

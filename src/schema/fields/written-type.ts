@@ -4,7 +4,7 @@ import type { FieldType } from '../model';
 import type { Scope } from '../symbols';
 
 export const LONGEST_TEXT = 10_485_760;
-const MOST_DIGITS = 1000;
+export const MOST_DIGITS = 1000;
 
 export const TEXT: FieldType = { kind: 'text' };
 const TIMESTAMP: FieldType = { kind: 'timestamp' };
