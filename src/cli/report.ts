@@ -20,13 +20,7 @@ export function printProblems(
   return Math.max(0, room - problems.length);
 }
 
-export function renderProblems(
-  file: string,
-  text: string,
-  problems: readonly Problem[],
-  room: number,
-  paint: Paint,
-): string {
+function renderProblems(file: string, text: string, problems: readonly Problem[], room: number, paint: Paint): string {
   // Warnings must not crowd out the errors that stopped the build.
   const errors = problems.filter(({ severity }) => severity === 'error');
   const shown = new Set(

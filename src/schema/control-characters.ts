@@ -1,17 +1,20 @@
-import { endOfLine } from '../syntax/lines';
+import { endOfLine, startOfNextLine } from '../syntax/lines';
 import { warning } from '../syntax/problem';
 import { unicodeEscape } from '../syntax/quoting';
 import { MOST_SHOWN } from './diagnostics';
 import type { Scope } from './symbols';
 
 // Tabs and line ends are not among them, and a NUL is an error of its own.
-const INVISIBLE = /[^\0\t-\r -~\xA0-\u2027\u202A-\uFFFF]/g;
+const CONTROLS = /[^\0\t-\r -~\xA0-\uFFFF]/g;
+const CONTROLS_AND_SEPARATORS = /[^\0\t-\r -~\xA0-\u2027\u202A-\uFFFF]/g;
 
 /** Warns of raw control characters: they cannot be seen, and some editors show them as line ends. */
 export function warnOfControlCharacters({ text, problems }: Scope): void {
-  INVISIBLE.lastIndex = 0;
+  // In a file of one line, Unicode's line and paragraph separators were most likely meant to end lines.
+  const invisible = startOfNextLine(text, 0) === text.length ? CONTROLS_AND_SEPARATORS : CONTROLS;
+  invisible.lastIndex = 0;
   for (let warnings = 0; warnings < MOST_SHOWN; warnings++) {
-    const match = INVISIBLE.exec(text);
+    const match = invisible.exec(text);
     if (!match) return;
     problems.push(
       warning(
@@ -23,6 +26,6 @@ export function warnOfControlCharacters({ text, problems }: Scope): void {
         },
       ),
     );
-    INVISIBLE.lastIndex = endOfLine(text, match.index);
+    invisible.lastIndex = endOfLine(text, match.index);
   }
 }

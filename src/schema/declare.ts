@@ -5,6 +5,7 @@ import { reportDuplicate } from './lookup';
 import type { Reuse } from './reuse';
 import { checkLabel } from './sql-names';
 import { NONE, type EnumSymbol, type Scope, type TableSymbol, type TypeSymbol } from './symbols';
+import { countMisseparated } from './text';
 
 const PATTERN_STEPS = 50_000_000;
 
@@ -124,7 +125,7 @@ function enumSymbol(scope: Scope, declaration: EnumDeclaration): EnumSymbol {
     valuesInAnyCase.set(key.toLowerCase(), valuesInAnyCase.has(key.toLowerCase()) ? null : value.text);
   }
   const [only] = declaration.values;
-  if (declaration.values.length === 1 && only?.kind === 'bare' && /[;；，、\t]/.test(only.text)) {
+  if (declaration.values.length === 1 && only?.kind === 'bare' && countMisseparated(only.text) > 1) {
     scope.problems.push(
       warning('wrong-separator', only, `${show(only.text)} is one value.`, {
         hint: 'Separate values with commas, or quote this one if it is meant so.',

@@ -76,3 +76,8 @@ export function displayWidth(text: string): number {
 export function hexOf(text: string): string {
   return Array.from(new TextEncoder().encode(text), (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
+
+/** How many values there are, if the text looks like a list with another separator than the comma; else 1. */
+export function countMisseparated(text: string): number {
+  return /["()]/.test(text) ? 1 : text.split(/[;；，、\t]/).length;
+}

@@ -180,6 +180,19 @@ describe('mistakes', () => {
     expect((await analyze(source(text))).diagnostics[0].hint).toContain(`Did you mean "${meant}"?`),
   );
 
+  test.each([
+    ['T> Id%, ;   Status? a, b', 'remove that comma'],
+    ['T> Id%, ;   U> Id%', 'remove that comma'],
+    ['T> Id%, Name # a note', 'starts with //'],
+    ['T> Id%; Name', 'with commas'],
+    ['T> Id%, Unit Price', 'needs quotes'],
+    ['T> Id%, ~T ; T+ first|first', 'in brackets'],
+    ['T> Id%, N% ; T+ NULL', 'Leave the value out'],
+    ['// A title\u2028T> Id%', 'end a line'],
+  ])('the hint for %j names the cause', async (text, cause) => {
+    expect((await analyze(source(text))).diagnostics.map(({ hint }) => hint)).toEqual([expect.stringContaining(cause)]);
+  });
+
   test('a duplicate points at both places', async () => {
     expect((await analyze('T> Id%, "🙂", "🙂"')).diagnostics).toMatchObject([
       { line: 1, column: 15, endColumn: 19, related: { line: 1, column: 9 } },

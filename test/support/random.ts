@@ -1,6 +1,6 @@
 /** `npm run fuzz` raises the number of runs, and may change the seed. */
 export const FUZZ_RUNS = Number(process.env.CTS_FUZZ_RUNS ?? 1);
-export const FUZZ_SEED = Number(process.env.CTS_FUZZ_SEED ?? 1);
+const FUZZ_SEED = Number(process.env.CTS_FUZZ_SEED ?? 1);
 
 /** The seeds of a property test, each for one run. */
 export const seeds = (runs: number) =>

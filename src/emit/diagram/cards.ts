@@ -3,10 +3,10 @@ import { displayWidth } from '../../schema/text';
 import { keyLabels, typeLabel } from './labels';
 
 // No font can be measured here, so text is fixed-width, and a little room is spared.
-export const CELL = 7.4;
+const CELL = 7.4;
 export const PADDING = 10;
 export const HEADER_HEIGHT = 28;
-export const ROW_HEIGHT = 20;
+const ROW_HEIGHT = 20;
 
 export interface Row {
   readonly field: Field;

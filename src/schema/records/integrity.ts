@@ -4,6 +4,7 @@ import { isList, isValue } from '../inspect';
 import { listed } from '../lookup';
 import type { Cell } from '../model';
 import type { FieldSymbol, RecordSymbol, Scope, TableSymbol } from '../symbols';
+import { LINK_HINT } from '../values/check';
 import { identityOf } from '../values/compare';
 import { placeOfValue } from './fit';
 
@@ -144,9 +145,7 @@ function checkTargets(scope: Scope, field: FieldSymbol, target: FieldSymbol, ind
         placeOfValue(record, field),
         `No record of ${show(target.owner.model.name)} has the ${show(target.name ?? '')} ${show(identity)}.`,
         {
-          hint: isCapture
-            ? 'To link to the captured record, put its name in brackets.'
-            : 'Add that record to this file, or link to a captured one with [name].',
+          hint: isCapture ? LINK_HINT : 'Add that record to this file, or link to a captured one with [name].',
         },
       ),
     );

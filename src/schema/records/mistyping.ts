@@ -1,6 +1,7 @@
 import type { RecordDeclaration, ValueNode } from '../../syntax/declarations';
 import { show, warning } from '../../syntax/problem';
 import { fieldAt, hasGeneratedKey, type Scope, type TableSymbol } from '../symbols';
+import { countMisseparated } from '../text';
 import { quotingFix } from '../values/check';
 import { isPlainText, keyHint } from './fit';
 
@@ -34,7 +35,7 @@ export function warnOfMistyping(
           },
         ),
       );
-    } else if (given === 1 && room > 1 && first.text.split(/[;；，\t]/).length === room) {
+    } else if (given === 1 && room > 1 && countMisseparated(first.text) === room) {
       scope.problems.push(
         warning('wrong-separator', first, `${show(first.text)} is one value.`, {
           ...quotingFix(first),

@@ -9,6 +9,8 @@ import { Misfit } from './misfit';
 import { parseScalar } from './scalar';
 import { spacesCommas, splitNumberError, splitsNumber } from './split-number';
 
+export const LINK_HINT = 'To link to the captured record, put its name in brackets.';
+
 /** Reads a record's value or a default that is neither empty nor a link. Gives undefined after a mistake. */
 export function checkValue(scope: Scope, field: FieldSymbol, node: ValueNode): Value | undefined {
   const { model } = field;
@@ -28,16 +30,21 @@ function checkScalar(scope: Scope, field: FieldSymbol, model: Field, node: Value
   const values = field.enum;
   // A broken enum may have meant to list this value.
   if (values && isBroken(values.declaration)) return undefined;
-  const isNull = node.kind === 'bare' && node.text.toLowerCase() === 'null' && !model.array;
   scope.problems.push(
     error(value.code, node, `Field ${show(model.name)}: ${value.message}`, {
-      hint: isNull ? 'Leave the value out for NULL.' : value.hint,
+      hint: likelyIntent(scope, field, node) ?? value.hint,
       ...(values && {
         misspelt: { word: node.text, candidates: () => values.model.values, spell: spellValue, keepsHint: true },
       }),
     }),
   );
   return undefined;
+}
+
+function likelyIntent(scope: Scope, { model, target }: FieldSymbol, { kind, text }: ValueNode): string | undefined {
+  if (kind !== 'bare' || model?.array) return undefined;
+  if (text.toLowerCase() === 'null') return 'Leave the value out for NULL.';
+  return target && scope.captures.has(text) ? LINK_HINT : undefined;
 }
 
 function isText(scope: Scope, model: Field, node: Bracketed): boolean {

@@ -125,9 +125,13 @@ function hintFor(reader: Reader, text: string, field: FieldNode): string {
   if (/^[;；，\t]/.test(text)) return 'Separate fields with commas.';
   if (text.startsWith('}')) return 'A { is never closed in CTS: write {Author.Id';
   if (text.startsWith(',')) return 'There is no field between these commas.';
-  if (/^[>&]/.test(text) && /[\r\n]\s*$/.test(reader.text.slice(Math.max(0, field.start - 80), field.start))) {
-    return 'The line above ends in a comma, so this indented line continues its fields. Remove that comma.';
+  const startsLine = /[\r\n]\s*$/.test(reader.text.slice(Math.max(0, field.start - 80), field.start));
+  const marker = reader.text[field.name?.end ?? -1] ?? '';
+  if (startsLine && /[>&?@]/.test(marker)) {
+    return 'The line above ends in a comma, so this indented line continues its fields. If it is a declaration, remove that comma.';
   }
+  if (field.type?.text === '#' && /\s/.test(reader.text.charAt(field.type.start - 1)))
+    return 'After fields, a comment starts with //.';
   if (field.name && !field.type && !field.reference && /^[\p{L}\p{Nd}'.-]/u.test(text)) {
     return 'Separate fields with commas. A name with spaces or punctuation needs quotes: "Unit Price"';
   }

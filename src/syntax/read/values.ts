@@ -55,7 +55,7 @@ export function refusePipe(reader: Reader, value: ValueNode): void {
   });
 }
 
-export function emptyValue(start: number, end: number): Scalar {
+function emptyValue(start: number, end: number): Scalar {
   return { kind: 'empty', start, end, text: '' };
 }
 
