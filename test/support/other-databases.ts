@@ -28,6 +28,20 @@ export function testDialect(database: Database & { query(sql: string): Promise<u
       expect(await database.read(table)).toHaveLength(table.records.length);
   });
 
+  test('the ends of each range, and awkward enum values, come back', async () => {
+    const rows = [
+      ['0001-01-01', '🙂', '1.7976931348623157e+308'],
+      ['9999-12-31', '😀', '2.2250738585072014e-308'],
+      ['1582-10-10', '2', '0.30000000000000004'],
+      ['1970-01-01', '1', '-1.2345678901234567e-200'],
+    ];
+    await load('E? 🙂, 😀, 2, 1', 'T> Day:date, ~E=😀, F:float', ...rows.map((row) => `T+ ${row.join(', ')}`));
+    await database.query("INSERT INTO T (Day) VALUES ('2000-01-01')");
+    for (const [day, value, float] of rows)
+      expect(await database.query(`SELECT Day, E FROM T WHERE F = ${float}`)).toEqual([[day, value]]);
+    expect(await database.query('SELECT E FROM T WHERE F IS NULL')).toEqual([['😀']]);
+  });
+
   test('constraints hold for later inserts', async () => {
     await load(
       'E? on, On',
