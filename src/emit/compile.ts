@@ -2,7 +2,7 @@ import { finishProblems, hasErrors } from '../schema/diagnostics';
 import { Locator } from '../schema/locate';
 import type { Schema } from '../schema/model';
 import type { Analysis } from '../schema/resolve';
-import type { Problem, Severity } from '../syntax/problem';
+import { error, type Problem, type Severity } from '../syntax/problem';
 import type { Report } from './target';
 import { TARGETS, type TargetName } from './targets';
 
@@ -49,5 +49,14 @@ export async function compileAnalysis(
     ? analysis.schema
     : { ...analysis.schema, tables: analysis.schema.tables.map((table) => ({ ...table, records: [] })) };
   const problems = problemsFor(analysis, name, schema);
-  return { output: hasErrors(problems) ? undefined : await TARGETS[name].emit(schema), problems };
+  if (hasErrors(problems)) return { output: undefined, problems };
+  try {
+    return { output: await TARGETS[name].emit(schema), problems };
+  } catch (failure) {
+    if (!(failure instanceof RangeError && /string length/i.test(failure.message))) throw failure;
+    const tooLarge = error('limit', { start: 0, end: 0 }, 'The output would be larger than 512 MiB.', {
+      hint: 'Split the schema.',
+    });
+    return { output: undefined, problems: [tooLarge, ...problems] };
+  }
 }

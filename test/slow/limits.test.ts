@@ -114,3 +114,9 @@ test.each<[string, () => string | Uint8Array, RegExp]>([
 test('an endless input is refused', () => {
   expect(cts(['compile', '/dev/zero'], CAPS)).toMatchObject({ status: 1, stderr: expect.stringContaining('64 MiB') });
 });
+
+test('an output too large for a string is refused', () => {
+  const values = times(10_000, (index) => `${'v'.repeat(55)}${index}`, ', ');
+  const source = `E? ${values}\n${times(1000, (index) => `T${index}> Id%, ~E`)}`;
+  expect(compile(source, '--to', 'sqlite')).toMatchObject({ status: 1, stderr: expect.stringContaining('512 MiB') });
+});
