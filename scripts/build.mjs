@@ -1,5 +1,5 @@
 // Builds dist/: the CLI, and the library for ESM and CommonJS with its types.
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import ts from 'typescript';
 import { bundle, noticesFor } from './lib/bundle.mjs';
@@ -51,6 +51,8 @@ const inputs = await Promise.all([
   bundle({ entryPoints: ['src/index.ts'], outfile: 'dist/compiler.mjs', format: 'esm', external }),
 ]);
 writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), noticesFor(inputs.flat()));
+// npm does this when it links the command, but a linked clone may be built again.
+chmodSync(join(dist, 'cts.cjs'), 0o755);
 writeTypes();
 run(process.execPath, ['scripts/lib/write-cache.cjs', 'compile', 'examples/helpdesk.cts'], {
   stdio: ['ignore', 'ignore', 'inherit'],

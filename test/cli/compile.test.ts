@@ -170,6 +170,10 @@ describe('usage', () => {
     });
   });
 
+  test('the built command can be run by itself', () => {
+    expect(spawnSync(CLI, ['--version'], { encoding: 'utf8' }).stdout).toBe(`${version}\n`);
+  });
+
   test('--version and --help', () => {
     expect(cts(['--version']).stdout).toBe(`${version}\n`);
     for (const args of [['--help'], ['compile', '--help'], ['help', 'check']])

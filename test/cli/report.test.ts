@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { cts } from '../support/cli';
+import { cts, folderWith } from '../support/cli';
 import { lines } from '../support/compile';
 
 const reportOn = (input: string) => cts(['check', '-'], { input }).stderr;
@@ -40,4 +40,12 @@ test('at most 100 are shown, errors before warnings, and then a count', () => {
   expect(report).toMatch(
     /:152:1: error[^]*\n<stdin>: 51 more diagnostics not shown; 1 error and 150 warnings in all\.\n$/,
   );
+});
+
+test('colour comes only on a terminal, and never with NO_COLOR', () => {
+  const cwd = folderWith({ 'terminal.cjs': 'process.stderr.isTTY = true;' });
+  const isColoured = (env: object) =>
+    cts(['check', '-'], { input: 'T>', cwd, env: { ...env } }).stderr.includes('\x1B[');
+  const terminal = { NODE_OPTIONS: '-r ./terminal.cjs' };
+  expect([{}, terminal, { ...terminal, NO_COLOR: '1' }].map(isColoured)).toEqual([false, true, false]);
 });
