@@ -25,28 +25,9 @@ export function planReuse(
 ): Reuse | undefined {
   const changed = changedNames(previous.declarations, declarations);
   if (!changed) return undefined;
-  const redone = new Set<TableSymbol>();
-  for (const table of previous.tables) {
-    if (!table.isKept)
-      for (const name of targetNames(table)) referrers.set(name, (referrers.get(name) ?? new Set()).add(table));
-    if (!table.isReusable) redone.add(table);
-  }
-  for (const name of changed) {
-    const named = tableNamed(previous, name);
-    if (named) redone.add(named);
-    for (const table of referrers.get(name) ?? []) redone.add(table);
-  }
-  for (const table of redone) {
-    // A target that is a reference itself passes on changes from further away.
-    const isPassedOn = ({ target }: FieldSymbol): boolean =>
-      target?.owner === table && target.node.reference !== undefined;
-    if (previous.types.get(table.model.name) !== table) continue;
-    for (const referrer of referrers.get(table.model.name) ?? [])
-      if (referrer.references.some(isPassedOn)) redone.add(referrer);
-  }
-  for (const table of redone)
-    for (const name of targetNames(table))
-      if (referrers.get(name)?.delete(table) && referrers.get(name)?.size === 0) referrers.delete(name);
+  for (const table of previous.tables) if (!table.isKept) addReferrer(referrers, table);
+  const redone = tablesReachedBy(changed, previous, referrers);
+  for (const table of redone) removeReferrer(referrers, table);
   const kept = new Map<Declaration, TableSymbol>();
   for (const table of previous.tables) {
     table.isKept = !redone.has(table);
@@ -55,6 +36,35 @@ export function planReuse(
   for (const { name } of previous.displayLines) delete tableNamed(previous, name.text)?.model.display;
   for (const table of kept.values()) if (table.records.length > 0) table.records.length = 0;
   return { kept, referrers };
+}
+
+function addReferrer(referrers: Referrers, table: TableSymbol): void {
+  for (const name of targetNames(table)) referrers.set(name, (referrers.get(name) ?? new Set()).add(table));
+}
+
+function removeReferrer(referrers: Referrers, table: TableSymbol): void {
+  for (const name of targetNames(table)) {
+    const tables = referrers.get(name);
+    if (tables?.delete(table) && tables.size === 0) referrers.delete(name);
+  }
+}
+
+function tablesReachedBy(changed: ReadonlySet<string>, previous: Scope, referrers: Referrers): Set<TableSymbol> {
+  const reached = new Set(previous.tables.filter(({ isReusable }) => !isReusable));
+  for (const name of changed) {
+    const named = tableNamed(previous, name);
+    if (named) reached.add(named);
+    for (const table of referrers.get(name) ?? []) reached.add(table);
+  }
+  for (const table of reached) {
+    if (previous.types.get(table.model.name) !== table) continue;
+    // A target that is a reference itself passes on changes from further away.
+    const isPassedOn = ({ target }: FieldSymbol): boolean =>
+      target?.owner === table && target.node.reference !== undefined;
+    for (const referrer of referrers.get(table.model.name) ?? [])
+      if (referrer.references.some(isPassedOn)) reached.add(referrer);
+  }
+  return reached;
 }
 
 function tableNamed({ types }: Scope, name: string): TableSymbol | undefined {
@@ -102,11 +112,7 @@ export function excludeTablesWithProblems(scope: Scope): void {
   for (const { span } of problems) {
     const declaration = declarations[firstIndex(declarations, ({ start }) => start > span.start) - 1];
     const name =
-      declaration?.kind === 'annotation'
-        ? declaration.target
-        : declaration?.kind === 'table'
-          ? declaration.name
-          : undefined;
+      declaration?.kind === 'annotation' ? declaration.target : declaration?.kind === 'table' && declaration.name;
     const table = name && tableNamed(scope, name.text);
     if (table) table.isReusable = false;
     isInGroup ||= declaration?.kind === 'group';

@@ -1,18 +1,20 @@
 import { expect, test } from 'vitest';
 import { compile } from '../../src';
 import { TARGET_NAMES } from '../../src/emit/targets';
-import { CORPUS, mutated } from '../support/corpus';
+
+import { mutated } from '../support/mutate-source';
 import { databaseWith } from '../support/pglite';
 import { printSchema } from '../support/print-schema';
 import { Random, seeds } from '../support/random';
 import { randomSchema } from '../support/random-schema';
+import { SOURCES } from '../support/trees';
 
 /** What the database alone can judge. */
 const RAW_SQL = /(check|defaultSql)\s*@|:\s*"/i;
 
 function mutant(seed: number) {
   const random = new Random(seed);
-  const original = random.oneIn(2) ? random.pick(CORPUS).replace(/.*check@.*/, '') : printSchema(randomSchema(seed));
+  const original = random.oneIn(2) ? random.pick(SOURCES).replace(/.*check@.*/, '') : printSchema(randomSchema(seed));
   return mutated(random, original);
 }
 

@@ -4,10 +4,12 @@ import { toDiagnostics } from '../../src/schema/diagnostics';
 import { resolve, type Analysis } from '../../src/schema/resolve';
 import { SyntaxDocument } from '../../src/syntax/document';
 import { loadParser } from '../../src/syntax/parser';
-import { CORPUS, randomEdit } from '../support/corpus';
+
+import { randomChange } from '../support/mutate-source';
 import { printSchema } from '../support/print-schema';
 import { Random, seeds } from '../support/random';
 import { randomSchema } from '../support/random-schema';
+import { EXAMPLE_TEXTS } from '../support/trees';
 
 const parser = await loadParser();
 
@@ -61,7 +63,7 @@ test('an analysis that reuses the last one equals a fresh one', () => {
       .join('\n\n');
     const document = new SyntaxDocument(
       parser,
-      random.pick([tangled, tangled, printSchema(randomSchema(seed)), random.pick(CORPUS.slice(-3))]),
+      random.pick([tangled, tangled, printSchema(randomSchema(seed)), random.pick(EXAMPLE_TEXTS)]),
     );
     let analysis = resolve(document);
     for (let step = 0; step < 12; step++) {
@@ -69,9 +71,9 @@ test('an analysis that reuses the last one equals a fresh one', () => {
       const newLine = {
         start: line.index,
         end: line.index + random.pick([0, line[0].length]),
-        replacement: `${tangledLine(random)}\n`,
+        text: `${tangledLine(random)}\n`,
       };
-      const { start, end, replacement } = random.oneIn(3) ? randomEdit(random, document.text) : newLine;
+      const { start, end, text: replacement } = random.oneIn(3) ? randomChange(random, document.text) : newLine;
       const replaced = document.text.slice(start, end);
       for (const undo of random.oneIn(2) ? [false, true] : [false]) {
         document.edit({ start, end: undo ? start + replacement.length : end }, undo ? replaced : replacement);

@@ -3,6 +3,7 @@ import type { Random } from './random';
 const PIECES = [
   ...'>?+&@=,|.{}~[]"\\:!^%$#*()/-1aA \t\n\r\0\u00A0\uFEFF😀',
   ...[', ', ',\n  ', '\r\n', ' // ', '//', '...', '[]', '""', '1,2', '\uD83D', 'index@ ', 'was@ {"', ':decimal(8, 2)'],
+  ...['0', 'é', 'Id', ':date', ':json', '=now', '|=1', '.min@ 1'],
 ];
 
 /** One change of the kind that typing, deleting and pasting make. */
@@ -14,7 +15,7 @@ export function randomChange(random: Random, text: string) {
   return { start, end, text: end > start && random.oneIn(2) ? '' : pasted };
 }
 
-export function mutated(random: Random, source: string, changes: number) {
+export function mutated(random: Random, source: string, changes = 1 + random.below(3)) {
   let text = source;
   for (let done = 0; done < changes; done++) {
     const change = randomChange(random, text);
