@@ -133,6 +133,11 @@ describe('keys', () => {
     expect(await migrated(old, 'T> Id%', 'INSERT INTO "T" DEFAULT VALUES RETURNING "Id"')).toEqual([expected]);
   });
 
+  test('a key becomes generated in a table whose name holds a line break', async () => {
+    const old = lines('"a\\nb"> Id%', '"a\\nb".Id.generated@ false', '"a\\nb"+ 7');
+    expect(await migrated(old, '"a\\nb"> Id%', 'INSERT INTO "a\nb" DEFAULT VALUES RETURNING "Id"')).toEqual(['8']);
+  });
+
   test('a key that is no longer generated keeps its values', async () => {
     expect(await migrated('T> Id%\nT+', 'T> Id%\nT.Id.generated@ false', 'SELECT * FROM "T"')).toEqual(['1']);
   });

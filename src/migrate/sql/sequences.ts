@@ -1,4 +1,4 @@
-import { quoteName, quoteRelation, quoteText } from '../../emit/postgres/quote';
+import { quoteName, quoteRelation, quoteRelationAsText } from '../../emit/postgres/quote';
 import { postgresType } from '../../emit/postgres/types';
 import type { TableChange } from '../changes/schema';
 
@@ -16,6 +16,8 @@ export function sequenceStatements(change: TableChange): { before: string[]; aft
   const [tableName, column] = [quoteRelation(table.sqlName), quoteName(key.sqlName)];
   const after = [`ALTER SEQUENCE ${name} OWNED BY ${tableName}.${column};`];
   if (existing)
-    after.push(`SELECT setval(${quoteText(name)}, max(${column})) FROM ${tableName} HAVING max(${column}) > 0;`);
+    after.push(
+      `SELECT setval(${quoteRelationAsText(sequence.name)}, max(${column})) FROM ${tableName} HAVING max(${column}) > 0;`,
+    );
   return { before: [`CREATE SEQUENCE ${name} AS ${postgresType(key)};`], after };
 }
