@@ -2,7 +2,7 @@ import { finishProblems, hasErrors } from '../schema/diagnostics';
 import { Locator } from '../schema/locate';
 import type { Schema } from '../schema/model';
 import type { Analysis } from '../schema/resolve';
-import { error, type Problem, type Severity } from '../syntax/problem';
+import { error, FILE_START, type Problem, type Severity } from '../syntax/problem';
 import type { Report } from './target';
 import { TARGETS, type TargetName } from './targets';
 
@@ -54,7 +54,7 @@ export async function compileAnalysis(
     return { output: await TARGETS[name].emit(schema), problems };
   } catch (failure) {
     if (!(failure instanceof RangeError && /string length/i.test(failure.message))) throw failure;
-    const tooLarge = error('limit', { start: 0, end: 0 }, 'The output would be larger than 512 MiB.', {
+    const tooLarge = error('limit', FILE_START, 'The output would be larger than 512 MiB.', {
       hint: 'Split the schema.',
     });
     return { output: undefined, problems: [tooLarge, ...problems] };

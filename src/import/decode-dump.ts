@@ -1,8 +1,7 @@
 import { decode, encodingNamed, type Decoded } from '../syntax/decode';
-import { error } from '../syntax/problem';
+import { error, FILE_START } from '../syntax/problem';
 
 const HEAD_BYTES = 4096;
-const FILE_START = { start: 0, end: 0 };
 const UNPACK_ARCHIVE = 'Turn it into SQL first: pg_restore -f - dump | cts import -';
 
 const OTHER_FORMATS: readonly (readonly [signature: RegExp, what: string, hint: string])[] = [

@@ -3,7 +3,7 @@ import { analyzeSource } from '../schema/source';
 import { byteLength } from '../schema/text';
 import { LIMITS } from '../syntax/limits';
 import { LineIndex } from '../syntax/lines';
-import { error, warning, type Problem } from '../syntax/problem';
+import { error, FILE_START, warning, type Problem } from '../syntax/problem';
 import { decodeDump } from './decode-dump';
 import { toProblem } from './notes';
 import { readScript } from './read/read-script';
@@ -20,7 +20,6 @@ export interface Imported {
   readonly problems: Problem[];
 }
 
-const FILE_START = { start: 0, end: 0 };
 const MOST_ATTEMPTS = 6;
 
 /** `encoding` is a standard name. */

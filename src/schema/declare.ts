@@ -1,5 +1,5 @@
 import type { Declaration, EnumDeclaration, MembersDeclaration } from '../syntax/declarations';
-import { error, show, warning } from '../syntax/problem';
+import { error, firstOne, show, warning } from '../syntax/problem';
 import { normalize } from '../syntax/quoting';
 import { reportDuplicate } from './lookup';
 import type { Reuse } from './reuse';
@@ -114,7 +114,7 @@ function enumSymbol(scope: Scope, declaration: EnumDeclaration): EnumSymbol {
       scope.problems.push(
         error('duplicate-value', value, `The value ${show(value.text)} is listed twice.`, {
           hint: 'Remove one of them.',
-          related: { span: first, message: 'The first one is here.' },
+          related: firstOne(first),
         }),
       );
       continue;

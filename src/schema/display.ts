@@ -1,5 +1,5 @@
 import type { Name, Placeholder } from '../syntax/declarations';
-import { error, show, warning, type ProblemDetails, type Span } from '../syntax/problem';
+import { error, firstOne, show, warning, type ProblemDetails, type Span } from '../syntax/problem';
 import { quote, unescape, unicodeEscape } from '../syntax/quoting';
 import { findTable, listed, mayHideFields } from './lookup';
 import type { FieldSymbol, Scope, TableSymbol } from './symbols';
@@ -11,7 +11,7 @@ export function applyDisplayFormats(scope: Scope): void {
     if (!table || !format) continue;
     const first = places.get(table);
     if (first) {
-      const related = { span: first, message: 'The first one is here.' };
+      const related = firstOne(first);
       scope.problems.push(
         error('duplicate-display', name, `${show(name.text)} already has a display format.`, {
           hint: 'Remove one of them.',

@@ -40,3 +40,7 @@ export function describeType(type: FieldType): string {
       return type.kind;
   }
 }
+
+export function describeFieldType({ type, array }: Field): string {
+  return describeType(type) + (array ? '[]' : '');
+}

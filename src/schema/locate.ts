@@ -1,4 +1,4 @@
-import type { Span } from '../syntax/problem';
+import { FILE_START, type Span } from '../syntax/problem';
 import { textOf } from './annotations/arguments';
 import type { Enum, Field, Table } from './model';
 import { isComplete } from './resolve';
@@ -14,8 +14,6 @@ export type Subject =
   | { readonly table: Table; readonly record: number; readonly field?: Field }
   /** A known annotation by its standard name, and by its text if it repeats. If there is none such, its owner's place. */
   | { readonly owner: Enum | Table | Field; readonly annotation: string; readonly text?: string };
-
-const FILE_START: Span = { start: 0, end: 0 };
 
 /** Finds where parts of the model were written, so that the model itself needs no spans. */
 export class Locator {

@@ -1,5 +1,5 @@
 import type { Name } from '../syntax/declarations';
-import { error, show, type ProblemDetails, type Span } from '../syntax/problem';
+import { error, firstOne, show, type ProblemDetails, type Span } from '../syntax/problem';
 import { spellName } from '../syntax/quoting';
 import type { FieldSymbol, Scope, TableSymbol, TypeSymbol } from './symbols';
 
@@ -11,7 +11,7 @@ export function reportDuplicate(scope: Scope, later: Span, first: Span, message:
   scope.problems.push(
     error('duplicate-name', later, message, {
       hint: 'Rename or remove one of them.',
-      related: { span: first, message: 'The first one is here.' },
+      related: firstOne(first),
     }),
   );
 }

@@ -1,6 +1,6 @@
 import type { Declaration } from '../syntax/declarations';
 import { firstIndex } from '../syntax/lines';
-import type { FieldSymbol, Scope, TableSymbol } from './symbols';
+import { tableNamed, type FieldSymbol, type Scope, type TableSymbol } from './symbols';
 
 // After an edit, most tables are as they were. Their symbols move to the new scope, and only the others are resolved.
 // Enums, groups, display formats and records are always done again.
@@ -33,7 +33,7 @@ export function planReuse(
     table.isKept = !redone.has(table);
     if (table.isKept) kept.set(table.declaration, table);
   }
-  for (const { name } of previous.displayLines) delete tableNamed(previous, name.text)?.model.display;
+  for (const { name } of previous.displayLines) delete tableNamed(previous, name)?.model.display;
   for (const table of kept.values()) if (table.records.length > 0) table.records.length = 0;
   return { kept, referrers };
 }
@@ -52,7 +52,7 @@ function removeReferrer(referrers: Referrers, table: TableSymbol): void {
 function tablesReachedBy(changed: ReadonlySet<string>, previous: Scope, referrers: Referrers): Set<TableSymbol> {
   const reached = new Set(previous.tables.filter(({ isReusable }) => !isReusable));
   for (const name of changed) {
-    const named = tableNamed(previous, name);
+    const named = tableNamed(previous, { text: name });
     if (named) reached.add(named);
     for (const table of referrers.get(name) ?? []) reached.add(table);
   }
@@ -65,11 +65,6 @@ function tablesReachedBy(changed: ReadonlySet<string>, previous: Scope, referrer
       if (referrer.references.some(isPassedOn)) reached.add(referrer);
   }
   return reached;
-}
-
-function tableNamed({ types }: Scope, name: string): TableSymbol | undefined {
-  const symbol = types.get(name);
-  return symbol?.kind === 'table' ? symbol : undefined;
 }
 
 /** The tables and enums whose declarations or annotations differ. Undefined if the difference can reach any table. */
@@ -93,7 +88,7 @@ export function relink(scope: Scope, redone: readonly TableSymbol[], { kept, ref
   const tables = new Set(redone.flatMap(({ model }) => [...(referrers.get(model.name) ?? [])]));
   for (const { references } of tables) {
     for (const field of references)
-      field.target &&= tableNamed(scope, field.target.owner.model.name)?.fields[field.target.index];
+      field.target &&= tableNamed(scope, field.target.owner.declaration.name)?.fields[field.target.index];
   }
   // A field may have its enum through a chain of references, so the referrers do not tell which do.
   if (scope.enums.length === 0) return;
@@ -113,7 +108,7 @@ export function excludeTablesWithProblems(scope: Scope): void {
     const declaration = declarations[firstIndex(declarations, ({ start }) => start > span.start) - 1];
     const name =
       declaration?.kind === 'annotation' ? declaration.target : declaration?.kind === 'table' && declaration.name;
-    const table = name && tableNamed(scope, name.text);
+    const table = name && tableNamed(scope, name);
     if (table) table.isReusable = false;
     isInGroup ||= declaration?.kind === 'group';
   }

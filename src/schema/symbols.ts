@@ -145,8 +145,18 @@ export function knownAnnotation(subject: Annotated, known: string): AnnotationSy
   return subject.annotations?.find((annotation) => annotation.known === known);
 }
 
+export function tableNamed(scope: Scope, name: Pick<Name, 'text'> | undefined): TableSymbol | undefined {
+  const symbol = name && scope.types.get(name.text);
+  return symbol?.kind === 'table' ? symbol : undefined;
+}
+
 export function hasGeneratedKey(table: TableSymbol): boolean {
   return table.fields[0]?.model?.generated ?? false;
+}
+
+/** The position of the field's value in a record; -1 for a generated key. */
+export function positionOf({ owner, index }: FieldSymbol): number {
+  return index - (hasGeneratedKey(owner) ? 1 : 0);
 }
 
 /** The field that a record's value fills, by the value's position. */

@@ -1,6 +1,6 @@
 import { CodeActionKind, type CodeAction, type Range } from 'vscode-languageserver';
 import { isPlainText } from '../schema/records/fit';
-import { hasGeneratedKey, type Scope } from '../schema/symbols';
+import { positionOf, tableNamed, type Scope } from '../schema/symbols';
 import type { Declaration, FieldNode, ValueNode } from '../syntax/declarations';
 import { lineEndOf } from '../syntax/format';
 import { endOfLine, startOfLine } from '../syntax/lines';
@@ -10,7 +10,6 @@ import { toDiagnostic } from './diagnostics';
 import type { OpenDocument } from './document';
 import { spellEnumValue } from './enum-values';
 import { fillableFields } from './record-slots';
-import { tableNamed } from './symbols';
 
 const MOST_PROBLEMS = 20;
 const MOST_QUOTING_CHOICES = 10;
@@ -75,9 +74,10 @@ function createEnum({ text, scope }: OpenDocument, declaration: Declaration, pro
 
 function* valuesGivenFor(scope: Scope, enumName: string): Generator<string> {
   for (const owner of scope.tables.concat(scope.allGroups)) {
-    for (const { node, index } of owner.fields) {
+    for (const field of owner.fields) {
+      const { node } = field;
       if (node.reference?.target?.text !== enumName) continue;
-      const position = index - (hasGeneratedKey(owner) ? 1 : 0);
+      const position = positionOf(field);
       for (const value of [node.default, ...owner.records.map(({ declaration }) => declaration.values[position])]) {
         for (const item of value?.kind === 'bracketed' && node.array ? value.items : [value])
           if (item?.kind === 'bare' || item?.kind === 'quoted') yield normalize(item.text);

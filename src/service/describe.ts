@@ -1,11 +1,11 @@
-import { describeType } from '../schema/inspect';
+import { describeFieldType, describeType } from '../schema/inspect';
 import type { FieldSymbol, Scope, TableSymbol } from '../schema/symbols';
 import { spellName } from '../syntax/quoting';
 
 /** A field's type in a few words: `integer`, `Genre[]`, or for a reference `→ Author.Id`. */
 export function typeLabel({ model, target }: FieldSymbol): string {
   if (target) return `→ ${pathOf(target)}`;
-  return model ? `${describeType(model.type)}${model.array ? '[]' : ''}` : 'unknown type';
+  return model ? describeFieldType(model) : 'unknown type';
 }
 
 export function pathOf({ owner, name }: FieldSymbol): string {

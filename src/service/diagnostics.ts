@@ -1,5 +1,5 @@
 import { DiagnosticSeverity, type Diagnostic } from 'vscode-languageserver';
-import { count, type Problem } from '../syntax/problem';
+import { count, FILE_START, type Problem } from '../syntax/problem';
 import type { OpenDocument } from './document';
 
 const MOST_PUBLISHED = 1000;
@@ -10,7 +10,7 @@ export function diagnostics(document: OpenDocument): Diagnostic[] {
   // Warnings must not crowd out the errors.
   const ranked = problems.toSorted((a, b) => Number(a.severity === 'warning') - Number(b.severity === 'warning'));
   const rest: Diagnostic = {
-    range: document.rangeOf({ start: 0, end: 0 }),
+    range: document.rangeOf(FILE_START),
     severity: DiagnosticSeverity.Information,
     source: 'cts',
     message: `${count(problems.length - MOST_PUBLISHED, 'more diagnostic')} not shown.`,

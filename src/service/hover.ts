@@ -1,6 +1,6 @@
 import { MarkupKind, type Hover, type Position } from 'vscode-languageserver';
 import { knownAnnotationNamed } from '../schema/annotations/known';
-import type { FieldSymbol, Scope } from '../schema/symbols';
+import { tableNamed, type FieldSymbol, type Scope } from '../schema/symbols';
 import type { Declaration } from '../syntax/declarations';
 import { count, type Span } from '../syntax/problem';
 import { spellName } from '../syntax/quoting';
@@ -10,7 +10,7 @@ import { enumCode, fieldCode, tableCode } from './hover-code';
 import { codeBlock, quoteMarkdown } from './markdown';
 import { occurrenceAt } from './occurrences';
 import { receiverOfSlot } from './record-slots';
-import { ownerOf, ownFields, tableNamed, type Entity } from './symbols';
+import { ownerOf, ownFields, type Entity } from './symbols';
 
 type Paragraphs = readonly (string | undefined)[];
 

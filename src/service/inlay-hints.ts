@@ -1,9 +1,9 @@
 import { InlayHintKind, type InlayHint, type Range } from 'vscode-languageserver';
+import { tableNamed } from '../schema/symbols';
 import type { RecordDeclaration } from '../syntax/declarations';
 import { spellName } from '../syntax/quoting';
 import { touches, type OpenDocument } from './document';
 import { fieldOfSlot } from './record-slots';
-import { tableNamed } from './symbols';
 
 /** Puts its field's name before each value of a record. */
 export function inlayHints(document: OpenDocument, range: Range): InlayHint[] {

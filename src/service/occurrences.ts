@@ -1,6 +1,13 @@
 import { takesLinks } from '../schema/records';
 import { capturedAt } from '../schema/records/links';
-import { fieldAt, type EnumSymbol, type FieldSymbol, type Scope, type TableSymbol } from '../schema/symbols';
+import {
+  fieldAt,
+  tableNamed,
+  type EnumSymbol,
+  type FieldSymbol,
+  type Scope,
+  type TableSymbol,
+} from '../schema/symbols';
 import type {
   AnnotationDeclaration,
   Declaration,
@@ -14,7 +21,7 @@ import type {
 import type { Span } from '../syntax/problem';
 import { touches, type OpenDocument } from './document';
 import { enumValueNamed, renamedValuesIn } from './enum-values';
-import { enumOf, fieldForStep, listedFields, ownerOf, ownFields, tableNamed, type Entity } from './symbols';
+import { enumOf, fieldForStep, listedFields, ownerOf, ownFields, type Entity } from './symbols';
 
 /** A place that declares or names an entity. */
 export interface Occurrence {

@@ -1,12 +1,12 @@
 import { SemanticTokensBuilder, type Range, type SemanticTokens } from 'vscode-languageserver';
 import { isNumeric, isTemporal } from '../schema/inspect';
-import type { FieldSymbol, Scope } from '../schema/symbols';
+import { tableNamed, type FieldSymbol, type Scope } from '../schema/symbols';
 import type { Declaration, ValueNode } from '../syntax/declarations';
 import type { Span } from '../syntax/problem';
 import type { OpenDocument } from './document';
 import { occurrencesIn } from './occurrences';
 import { fieldOfSlot } from './record-slots';
-import { ownerOf, ownFields, tableNamed, type Entity } from './symbols';
+import { ownerOf, ownFields, type Entity } from './symbols';
 
 const TYPES = [
   'struct',

@@ -1,9 +1,9 @@
 import type { ParameterInformation, Position, SignatureHelp } from 'vscode-languageserver';
+import { tableNamed } from '../schema/symbols';
 import { spellName } from '../syntax/quoting';
 import { meaningOf } from './describe';
 import type { OpenDocument } from './document';
 import { fillableFields, receiverOfSlot, slotAt } from './record-slots';
-import { tableNamed } from './symbols';
 
 /** Lists the fields that a record fills, and marks the one at the cursor. */
 export function signatureHelp(document: OpenDocument, position: Position): SignatureHelp | undefined {

@@ -68,11 +68,6 @@ function declaredBy<Symbol extends TypeSymbol>(symbols: readonly Symbol[], { sta
   return symbols[firstIndex(symbols, ({ declaration }) => declaration.start >= start)];
 }
 
-export function tableNamed(scope: Scope, name: Name | undefined): TableSymbol | undefined {
-  const symbol = name && scope.types.get(name.text);
-  return symbol?.kind === 'table' ? symbol : undefined;
-}
-
 /** The fields that are written in the declaration itself, by their nodes. */
 export function ownFields({ fields }: TableSymbol): Map<FieldNode, FieldSymbol> {
   return new Map(fields.filter(({ use }) => !use).map((field) => [field.node, field]));

@@ -1,5 +1,5 @@
 import { BULK_DATA_HINT, LIMITS } from './limits';
-import { error, warning, type Problem } from './problem';
+import { error, FILE_START, warning, type Problem } from './problem';
 
 export interface Decoded {
   /** Without its byte-order mark. */
@@ -22,7 +22,6 @@ const BYTE_ORDER_MARKS: readonly (readonly [encoding: string, mark: readonly num
 /** What Windows-1252 has at 0x80 to 0x9F, which Node 20's TextDecoder gets wrong. */
 export const WINDOWS_1252_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ';
 
-const FILE_START = { start: 0, end: 0 };
 const SNIFFED_BYTES = 512;
 
 /** The standard name of an encoding, or undefined if there is none by that label. */

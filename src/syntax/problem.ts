@@ -4,6 +4,9 @@ export interface Span {
   end: number;
 }
 
+/** The place of what concerns the whole file. */
+export const FILE_START: Span = { start: 0, end: 0 };
+
 export type Severity = 'error' | 'warning';
 
 /** An edit that mends a problem. */
@@ -43,6 +46,11 @@ export function error(code: string, span: Span, message: string, details?: Probl
 
 export function warning(code: string, span: Span, message: string, details?: ProblemDetails): Problem {
   return { severity: 'warning', code, span, message, ...details };
+}
+
+/** Points from a duplicate to what it repeats. */
+export function firstOne(span: Span): NonNullable<ProblemDetails['related']> {
+  return { span, message: 'The first one is here.' };
 }
 
 const LONGEST_SHOWN = 70;

@@ -1,6 +1,7 @@
+import { describeFieldType } from '../../schema/inspect';
 import type { Field, Table } from '../../schema/model';
 import { displayWidth } from '../../schema/text';
-import { keyLabels, typeLabel } from './labels';
+import { keyLabels } from './labels';
 
 // No font can be measured here, so text is fixed-width, and a little room is spared.
 const CELL = 7.4;
@@ -30,7 +31,7 @@ export function cardOf(table: Table): Card {
   const rows = table.fields.map((field, index) => ({
     field,
     keys: keyLabels(table, field).join(' '),
-    type: typeLabel(field) + (field.required ? '!' : ''),
+    type: describeFieldType(field) + (field.required ? '!' : ''),
     y: HEADER_HEIGHT + 2 + (index + 0.5) * ROW_HEIGHT,
   }));
   const nameX = PADDING + CELL * Math.max(...rows.map(({ keys }) => keys.length));

@@ -1,9 +1,4 @@
-import { describeType } from '../../schema/inspect';
 import type { Field, Table } from '../../schema/model';
-
-export function typeLabel({ type, array }: Field): string {
-  return describeType(type) + (array ? '[]' : '');
-}
 
 export function keyLabels(table: Table, field: Field): string[] {
   return [

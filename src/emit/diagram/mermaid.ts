@@ -1,6 +1,7 @@
+import { describeFieldType } from '../../schema/inspect';
 import type { Field, Schema, Table } from '../../schema/model';
 import { INDENT } from '../blocks';
-import { isOneToOne, keyLabels, typeLabel } from './labels';
+import { isOneToOne, keyLabels } from './labels';
 
 /** An entity diagram in which a solid line leads to a parent, and a dashed one to a lookup. */
 export function emitMermaid({ tables }: Schema): string {
@@ -29,7 +30,7 @@ function word(text: string, others: RegExp): string {
 
 function attribute(table: Table, field: Field): string {
   const name = word(field.name, /[^\p{L}\p{M}\d_]|[\u0080-\u00BF\u{10000}-\u{10FFFF}]/gu);
-  const type = word(typeLabel(field), /[^\p{L}\p{M}\d_(),[\]]|[\u0080-\u00BF\u{10000}-\u{10FFFF}]/gu);
+  const type = word(describeFieldType(field), /[^\p{L}\p{M}\d_(),[\]]|[\u0080-\u00BF\u{10000}-\u{10FFFF}]/gu);
   const notes = [
     ...(name === field.name ? [] : [field.name]),
     ...(field.description === undefined ? [] : [field.description]),

@@ -1,11 +1,12 @@
 import type { Report } from '../../emit/target';
+import { describeFieldType } from '../../schema/inspect';
 import type { Subject } from '../../schema/locate';
 import { show } from '../../syntax/problem';
 import type { Changes } from '../changes/schema';
 import { hasDerivedName } from '../match/derived-names';
 import type { Both } from '../match/pairs';
 import { fieldRenames, tableRenames, valueRenames } from './lookalikes';
-import { showField, showType } from './wording';
+import { showField } from './wording';
 
 /** Reports each change that can lose data: as an error, or where that is allowed as a warning. */
 export function reportLosses(changes: Changes, reports: Both<Report>, isAllowed: boolean): void {
@@ -32,7 +33,11 @@ export function reportLosses(changes: Changes, reports: Both<Report>, isAllowed:
     for (const { old, new: field, conversion } of change.columns) {
       if (conversion?.loss === undefined) continue;
       const name = showField(change.new.table, field);
-      lose('new', field, `${name} changes from ${showType(old)} to ${showType(field)}. ${conversion.loss}`);
+      lose(
+        'new',
+        field,
+        `${name} changes from ${describeFieldType(old)} to ${describeFieldType(field)}. ${conversion.loss}`,
+      );
     }
   }
 

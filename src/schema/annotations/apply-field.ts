@@ -1,6 +1,6 @@
 import { show } from '../../syntax/problem';
 import { LONGEST_TEXT } from '../fields/written-type';
-import { describeType, isNumeric, isTemporal } from '../inspect';
+import { describeFieldType, isNumeric, isTemporal } from '../inspect';
 import type { Field } from '../model';
 import { Matcher } from '../pattern/matcher';
 import { parsePattern, PatternError } from '../pattern/parse';
@@ -28,7 +28,7 @@ export function applyFieldAnnotations(scope: Scope, field: FieldSymbol): void {
 }
 
 function refuseField(scope: Scope, annotation: AnnotationSymbol, model: Field, expected: string): undefined {
-  const message = `${annotation.known}@ needs ${expected}, and ${show(model.name)} is ${describeType(model.type)}${model.array ? '[]' : ''}.`;
+  const message = `${annotation.known}@ needs ${expected}, and ${show(model.name)} is ${describeFieldType(model)}.`;
   return refuseArgument(scope, annotation, message, "Remove the annotation, or change the field's type.");
 }
 

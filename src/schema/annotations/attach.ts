@@ -1,6 +1,6 @@
 import type { AnnotationDeclaration, AnnotationValue, Name } from '../../syntax/declarations';
 import { LIMITS } from '../../syntax/limits';
-import { error, show, warning } from '../../syntax/problem';
+import { error, firstOne, show, warning } from '../../syntax/problem';
 import { findField, findType } from '../lookup';
 import type { Json } from '../model';
 import { editDistance } from '../suggest';
@@ -72,7 +72,7 @@ function effectOf(scope: Scope, name: Name, holder: Annotated, kind: SubjectKind
   const repeats = known.repeatsOn === kind || (kind === 'enum' && known.name === 'was');
   const first = repeats ? undefined : knownAnnotation(holder, known.name);
   if (!first) return known.name;
-  const related = { span: first.declaration.name, message: 'The first one is here.' };
+  const related = firstOne(first.declaration.name);
   return void scope.problems.push(
     error('duplicate-annotation', name, `${known.name}@ is given twice.`, { hint: 'Remove one of them.', related }),
   );

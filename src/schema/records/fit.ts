@@ -5,6 +5,7 @@ import { listed } from '../lookup';
 import {
   fieldAt,
   hasGeneratedKey,
+  positionOf,
   type FieldSymbol,
   type RecordSymbol,
   type Scope,
@@ -107,8 +108,8 @@ function looksLikeKey(table: TableSymbol, { kind, text }: ValueNode): boolean {
 }
 
 /** Where a record gives a field's value; its table's name if it leaves the value out. */
-export function placeOfValue({ declaration, table }: RecordSymbol, field: FieldSymbol): Span {
-  const position = field.index - (table && hasGeneratedKey(table) ? 1 : 0);
+export function placeOfValue({ declaration }: RecordSymbol, field: FieldSymbol): Span {
+  const position = positionOf(field);
   const value = position < 0 ? declaration.capture?.key : declaration.values[position];
   return value && value.kind !== 'empty' ? value : declaration.name;
 }

@@ -1,5 +1,5 @@
 import { BULK_DATA_HINT, LIMITS } from '../../syntax/limits';
-import { error, show } from '../../syntax/problem';
+import { error, firstOne, show } from '../../syntax/problem';
 import { isList, isValue } from '../inspect';
 import { listed } from '../lookup';
 import type { Cell } from '../model';
@@ -109,7 +109,7 @@ function reportRepeat(
         hint: isKey
           ? 'Each record needs a key of its own.'
           : 'No two records may share this: it is declared unique, or a reference points to it.',
-        related: { span: placeOfValue(first, leading), message: 'The first one is here.' },
+        related: firstOne(placeOfValue(first, leading)),
       },
     ),
   );

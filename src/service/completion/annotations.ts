@@ -1,10 +1,11 @@
 import { CompletionItemKind } from 'vscode-languageserver';
 import { KNOWN_ANNOTATIONS, knownAnnotationNamed, type SubjectKind } from '../../schema/annotations/known';
 import { ACTIONS } from '../../schema/fields/references';
+import { tableNamed } from '../../schema/symbols';
 import type { AnnotationDeclaration, Name } from '../../syntax/declarations';
 import { spellName } from '../../syntax/quoting';
 import { touches } from '../document';
-import { listsFields, tableNamed } from '../symbols';
+import { listsFields } from '../symbols';
 import {
   fieldChoices,
   keywordChoices,

@@ -1,7 +1,8 @@
 import { spellStep } from '../../schema/display';
+import { tableNamed } from '../../schema/symbols';
 import type { DisplayDeclaration } from '../../syntax/declarations';
 import { normalize, unescape } from '../../syntax/quoting';
-import { fieldForStep, tableNamed } from '../symbols';
+import { fieldForStep } from '../symbols';
 import { fieldChoices, type Cursor, type Offer } from './offer';
 
 /** In a placeholder. This reads the tree, since a format whose quote is still open has no placeholders in its declaration. */

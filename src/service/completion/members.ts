@@ -2,9 +2,10 @@ import { CompletionItemKind } from 'vscode-languageserver';
 import { NAMED_TYPES, SUFFIX_TYPES, suffixType } from '../../schema/fields/written-type';
 import { describeType } from '../../schema/inspect';
 import type { FieldType } from '../../schema/model';
+import { tableNamed } from '../../schema/symbols';
 import type { FieldNode, MembersDeclaration, Name, ReferenceNode } from '../../syntax/declarations';
 import { touches } from '../document';
-import { ownerOf, ownFields, tableNamed } from '../symbols';
+import { ownerOf, ownFields } from '../symbols';
 import { fieldChoices, nodeAt, tableChoices, typeChoices, wordOr, type Choice, type Cursor, type Offer } from './offer';
 import { inDefault } from './values';
 

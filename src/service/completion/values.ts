@@ -4,14 +4,13 @@ import { isTemporal } from '../../schema/inspect';
 import type { FieldType } from '../../schema/model';
 import { takesLinks } from '../../schema/records';
 import { capturedAt } from '../../schema/records/links';
-import type { EnumSymbol, FieldSymbol, Scope } from '../../schema/symbols';
+import { tableNamed, type EnumSymbol, type FieldSymbol, type Scope } from '../../schema/symbols';
 import type { FieldNode, RecordDeclaration } from '../../syntax/declarations';
 import type { Span } from '../../syntax/problem';
 import { spellName } from '../../syntax/quoting';
 import { touches } from '../document';
 import { spellEnumValue } from '../enum-values';
 import { fieldOfSlot, slotAt } from '../record-slots';
-import { tableNamed } from '../symbols';
 import { keywordChoices, nodeAt, wordOr, type Choice, type Cursor, type Offer } from './offer';
 
 const SCALARS = ['text', 'number', 'string', 'unclosed_string', 'capture_name'];
