@@ -2,12 +2,17 @@ import { outputOf, run } from './run.mjs';
 
 const isInstalled = (name) => outputOf('dpkg-query', ['-W', '-f=${Status}', name]) === 'install ok installed';
 
-/** Installs those of the Debian packages that are missing. */
+/** Makes sure of these Debian packages. Only CI installs those that are missing; elsewhere the error names them. */
 export function installPackages(...names) {
   const missing = names.filter((name) => !isInstalled(name));
   if (missing.length === 0) return;
-  if (!outputOf('apt-get', ['--version']))
-    throw new Error(`Install the equivalent of these Debian packages: ${missing.join(' ')}`);
+  if (!outputOf('dpkg-query', ['--version']))
+    throw new Error(`This needs Debian 12, with these packages: ${missing.join(' ')}`);
+  if (process.env.CI !== 'true')
+    throw new Error(
+      `Some Debian packages are missing. Install them with "apt-get install ${missing.join(' ')}", ` +
+        'or set CI=true to let this script do so.',
+    );
   const [program, ...prefix] = [
     ...(process.getuid?.() === 0 ? [] : ['sudo']),
     'env',
