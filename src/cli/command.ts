@@ -4,7 +4,7 @@ import { closest } from '../schema/suggest';
 import { encodingNamed } from '../syntax/decode';
 import { show } from '../syntax/problem';
 
-export const EXIT = { success: 0, badInput: 1, badUsage: 2 } as const;
+export const EXIT = { success: 0, badInput: 1, difference: 1, badUsage: 2, bug: 2 } as const;
 
 export interface Command {
   /** What `cts <command> --help` prints. */

@@ -66,6 +66,11 @@ export function checkNotAnInput(output: string | undefined, inputs: readonly str
     throw new UsageError(`${output} is the input, and will not be overwritten.`);
 }
 
+/** Whether an output is a regular file that writing would replace. */
+export function isExistingFile(output: string): boolean {
+  return output !== STANDARD_STREAM && identityOf(output) !== undefined;
+}
+
 function identityOf(path: string): string | undefined {
   try {
     const stats = path === STANDARD_STREAM ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true });

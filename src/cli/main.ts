@@ -1,6 +1,7 @@
 import { version } from '../../package.json';
+import { reportBug } from './bug';
 import { EXIT, unknownChoice, UsageError, type Command } from './command';
-import { describeFailure, writeError, writeOut } from './streams';
+import { writeError, writeOut } from './streams';
 import { say } from './terminal';
 
 const COMMANDS: ReadonlyMap<string, { readonly summary: string; readonly load: () => Promise<{ command: Command }> }> =
@@ -29,7 +30,7 @@ Examples:
   cts compile shop.cts | psql -v ON_ERROR_STOP=1 shop
   cts compile shop.cts --strict -o src/shop.ts
 
-Exit codes: 0 success, 1 errors in the input, 2 wrong usage or a file that cannot be read or written.
+Exit codes: 0 success, 1 errors in the input or a failed check, 2 wrong usage or a file that cannot be read or written.
 `;
 
 const isHelp = (argument: string): boolean => argument === '--help' || argument === '-h';
@@ -58,12 +59,21 @@ function print(text: string): number {
   return EXIT.success;
 }
 
+function exitOnBug(failure: unknown): never {
+  reportBug(failure);
+  process.exit(EXIT.bug);
+}
+
+// Node's own exit code for this is 1, which would blame the input.
+process.on('uncaughtException', exitOnBug);
+
 main(process.argv.slice(2)).then(
   (exitCode) => {
     process.exitCode = exitCode;
   },
   (failure: unknown) => {
-    say(failure instanceof UsageError ? failure.message : `Internal error: ${describeFailure(failure)}`);
+    if (!(failure instanceof UsageError)) return exitOnBug(failure);
+    say(failure.message);
     process.exitCode = EXIT.badUsage;
   },
 );

@@ -2,6 +2,7 @@ import { problemsFor } from '../../emit/compile';
 import { hasErrors, MOST_SHOWN, toDiagnostics, type Diagnostic } from '../../schema/diagnostics';
 import { analyzeSource } from '../../schema/source';
 import { printableJson } from '../../emit/json';
+import { count } from '../../syntax/problem';
 import { encodingOption, EXIT, readArguments, targetOption, unknownChoice, UsageError, type Command } from '../command';
 import { displayName, readInput } from '../files';
 import { printProblems } from '../report';
@@ -18,10 +19,11 @@ Reports what compiling each file would, and writes nothing else.
 Options:
   --to <target>        the target to check for; postgres by default
   --format text|json   text goes to stderr; json is one array on stdout
+  --deny-warnings      exit with 1 if there is a warning
   --encoding <name>    the encoding of files without a byte-order mark
 
 Examples:
-  cts check db/*.cts
+  cts check db/*.cts --deny-warnings
   cts check shop.cts --to sqlite --format json
 `,
   run,
@@ -31,6 +33,7 @@ async function run(args: string[]): Promise<number> {
   const { values, positionals: paths } = readArguments(args, {
     to: { type: 'string' },
     format: { type: 'string' },
+    'deny-warnings': { type: 'boolean' },
     encoding: { type: 'string' },
   });
   const { format = 'text' } = values;
@@ -41,6 +44,7 @@ async function run(args: string[]): Promise<number> {
   const listed: (Diagnostic & { file: string })[][] = [];
   let exitCode: number = EXIT.success;
   let room = MOST_SHOWN;
+  let warnings = 0;
   for (const path of paths) {
     try {
       const analysis = await analyzeSource(readInput(path), encoding);
@@ -49,6 +53,7 @@ async function run(args: string[]): Promise<number> {
       if (format === 'json')
         listed.push(toDiagnostics(analysis.scope.text, problems).map((diagnostic) => ({ file, ...diagnostic })));
       else room = printProblems(file, analysis.scope.text, problems, room);
+      warnings += problems.filter(({ severity }) => severity === 'warning').length;
       if (hasErrors(problems)) exitCode = Math.max(exitCode, EXIT.badInput);
     } catch (failure) {
       if (!(failure instanceof UsageError)) throw failure;
@@ -57,5 +62,9 @@ async function run(args: string[]): Promise<number> {
     }
   }
   if (format === 'json') writeOut(printableJson(listed.flat()));
+  if (values['deny-warnings'] && warnings > 0 && exitCode === EXIT.success) {
+    if (format === 'text') say(`The check failed: it found ${count(warnings, 'warning')}, and --deny-warnings is set.`);
+    return EXIT.badInput;
+  }
   return exitCode;
 }

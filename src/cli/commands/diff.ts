@@ -3,7 +3,7 @@ import { hasErrors, MOST_SHOWN } from '../../schema/diagnostics';
 import { analyzeSource } from '../../schema/source';
 import { count } from '../../syntax/problem';
 import { encodingOption, EXIT, readArguments, UsageError, type Command } from '../command';
-import { checkNotAnInput, displayName, readInput, STANDARD_STREAM, writeOutput } from '../files';
+import { checkNotAnInput, displayName, isExistingFile, readInput, STANDARD_STREAM, writeOutput } from '../files';
 import { printProblems } from '../report';
 import { say } from '../terminal';
 
@@ -15,7 +15,8 @@ The result goes to stdout, and is empty if nothing changed. Records are not migr
 
 Options:
   --allow-data-loss    go on if a table, field or enum value is dropped, or a type narrows
-  -o, --output <file>  write to a file, which is replaced only if all went well
+  --exit-code          exit with 1 if the database needs a change; the migration is still written
+  -o, --output <file>  write to a file, which is replaced only if there is a migration
   --encoding <name>    the encoding of files without a byte-order mark
 
 To rename something and keep its data, say in the new schema what it was:
@@ -33,6 +34,7 @@ Examples:
 async function run(args: string[]): Promise<number> {
   const { values, positionals } = readArguments(args, {
     'allow-data-loss': { type: 'boolean' },
+    'exit-code': { type: 'boolean' },
     output: { type: 'string', short: 'o' },
     encoding: { type: 'string' },
   });
@@ -61,7 +63,18 @@ async function run(args: string[]): Promise<number> {
     if (losses > 0) say(`Nothing written: ${count(losses, 'change')} can lose data. To go on, pass --allow-data-loss.`);
     return EXIT.badInput;
   }
+  if (output === '') {
+    reportNoChange(values.output);
+    return EXIT.success;
+  }
   writeOutput(values.output, output);
-  if (output === '') say('The database needs no change.');
-  return EXIT.success;
+  return values['exit-code'] ? EXIT.difference : EXIT.success;
+}
+
+/** A file that exists may hold an earlier migration. A new one is still made, since a script may go on to read it. */
+function reportNoChange(path: string | undefined): void {
+  if (path !== undefined && isExistingFile(path))
+    return say(`The database needs no change. ${path} was left as it is.`);
+  writeOutput(path, '');
+  say('The database needs no change.');
 }
