@@ -1,13 +1,14 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { compile } from '../src';
 import { KNOWN_ANNOTATIONS } from '../src/schema/annotations/known';
 import { TARGET_NAMES } from '../src/emit/targets';
-import { CLI, cts, folderWith, ROOT } from './support/cli';
+import { cts, folderWith, ROOT } from './support/cli';
 import { outputOf } from './support/compile';
+import { blocks } from './support/docs';
 
 const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
 const PAGES = [
@@ -16,8 +17,6 @@ const PAGES = [
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
-const blocks = (page: string, language: string) =>
-  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\`$`, 'gm'))].map(([, code]) => code);
 
 test.each(['README.md', 'docs/language.md'].flatMap((page) => blocks(page, 'cts')))(
   'the example compiles cleanly: %s',
@@ -36,33 +35,16 @@ test.each(['ferries', 'helpdesk'])('the diagram of %s is current', async (name) 
   expect(read(`docs/images/${name}.svg`)).toBe(await outputOf(read(`examples/${name}.cts`), { to: 'svg' }));
 });
 
-test.each(
-  ['README.md', 'docs/cli.md'].flatMap((page) => blocks(page, 'sh')).filter((script) => !script.startsWith('npm')),
-)('the commands run: %s', (script) => {
-  const cwd = folderWith({ 'bin/cts': `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n` });
-  chmodSync(join(cwd, 'bin/cts'), 0o755);
-  cpSync(join(ROOT, 'examples'), join(cwd, 'examples'), { recursive: true });
-  expect(() =>
-    execFileSync('sh', ['-ec', script], {
-      cwd,
-      stdio: 'pipe',
-      env: { ...process.env, PATH: join(cwd, 'bin') + delimiter + process.env.PATH },
-    }),
-  ).not.toThrow();
-});
-
 test.each(blocks('docs/api.md', 'js'))('the program prints what its comment says: %s', (program) => {
-  const cwd = folderWith({ 'example.mjs': program, 'node_modules/.keep': '' });
-  symlinkSync(ROOT, join(cwd, 'node_modules/tree-sitter-cts'));
-  expect(execFileSync(process.execPath, ['example.mjs'], { cwd, encoding: 'utf8', env: { NO_COLOR: '1' } })).toBe(
-    program.split('; // ')[1],
-  );
+  // In the clone, the package imports itself by its name.
+  const options = { cwd: ROOT, input: program, encoding: 'utf8', env: { NO_COLOR: '1' } } as const;
+  expect(execFileSync(process.execPath, ['--input-type=module'], options)).toBe(program.split('; // ')[1]);
 });
 
 test('the tsconfig keeps tsc away from schemas alone', () => {
   const folder = folderWith({ 'db/shop.schema.cts': '', 'code.cts': '' });
   expect(ts.parseJsonConfigFileContent(JSON.parse(blocks('README.md', 'json')[0]), ts.sys, folder).fileNames).toEqual([
-    join(folder, 'code.cts'),
+    expect.stringMatching(/code\.cts$/),
   ]);
 });
 

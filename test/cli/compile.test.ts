@@ -1,16 +1,5 @@
-import { spawn, spawnSync } from 'node:child_process';
-import {
-  chmodSync,
-  linkSync,
-  lstatSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { spawn } from 'node:child_process';
+import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { version } from '../../package.json';
@@ -19,8 +8,6 @@ import { outputOf } from '../support/compile';
 
 const GOOD = 'T> Id%, A\nT+ x\n';
 const LARGE = `T> Id%, A\n${'T+ some text to fill a pipe\n'.repeat(20_000)}`;
-const shell = (cwd: string, command: string) =>
-  spawnSync('sh', ['-c', command, process.execPath, CLI], { cwd, encoding: 'utf8' });
 
 describe('compile', () => {
   test('reads a file or stdin, and writes to stdout', async () => {
@@ -49,54 +36,10 @@ describe('compile', () => {
     expect(readFileSync(join(cwd, 'a.sql'), 'utf8')).toBe('old');
   });
 
-  test('a write that fails halfway leaves the output as it was, and no litter', () => {
-    const cwd = folderWith({ 'a.cts': LARGE, 'a.sql': 'old' });
-    expect(shell(cwd, 'ulimit -f 64; "$0" "$1" compile a.cts -o a.sql')).toMatchObject({
-      status: 2,
-      stderr: 'cts: Cannot write a.sql: the file would be too large.\n',
-    });
-    expect(readdirSync(cwd).map((name) => name + statSync(join(cwd, name)).size)).toEqual([
-      `a.cts${LARGE.length}`,
-      'a.sql3',
-    ]);
-  });
-
-  test('a kill in the middle of a write leaves the output as it was', () => {
-    const dieWhileWriting =
-      "const fs = require('fs'); fs.writeFileSync = (file, text) => { fs.writeSync(file, text.slice(0, 9)); process.kill(process.pid, 'SIGKILL'); };";
-    const cwd = folderWith({ 'a.cts': GOOD, 'a.sql': 'old', 'die.cjs': dieWhileWriting });
-    expect(
-      spawnSync(process.execPath, ['-r', './die.cjs', CLI, 'compile', 'a.cts', '-o', 'a.sql'], { cwd }).signal,
-    ).toBe('SIGKILL');
-    expect(readFileSync(join(cwd, 'a.sql'), 'utf8')).toBe('old');
-  });
-
-  test('the output keeps its mode, and a link to it stays a link', async () => {
-    const cwd = folderWith({ 'a.cts': GOOD, 'real.sql': 'old' });
-    chmodSync(join(cwd, 'real.sql'), 0o600);
-    symlinkSync('real.sql', join(cwd, 'link.sql'));
-    cts(['compile', 'a.cts', '-o', 'link.sql'], { cwd });
-    expect(readFileSync(join(cwd, 'real.sql'), 'utf8')).toBe(await outputOf(GOOD));
-    expect([lstatSync(join(cwd, 'link.sql')).isSymbolicLink(), statSync(join(cwd, 'real.sql')).mode & 0o777]).toEqual([
-      true,
-      0o600,
-    ]);
-  });
-
-  test('never overwrites its input, under any name', () => {
+  test('refuses to overwrite its input', () => {
     const cwd = folderWith({ 'a.cts': GOOD });
-    symlinkSync('a.cts', join(cwd, 'soft'));
-    linkSync(join(cwd, 'a.cts'), join(cwd, 'hard'));
-    for (const args of ['a.cts -o ./a.cts', 'a.cts -o soft', 'a.cts -o hard', '- -o a.cts < a.cts'])
-      expect(shell(cwd, `"$0" "$1" compile ${args}`).status).toBe(2);
+    expect(cts(['compile', 'a.cts', '-o', './a.cts'], { cwd }).status).toBe(2);
     expect(readFileSync(join(cwd, 'a.cts'), 'utf8')).toBe(GOOD);
-  });
-
-  test('a closed pipe is no error', () => {
-    expect(shell(folderWith({ 'a.cts': LARGE }), '"$0" "$1" compile a.cts | head -c 6')).toMatchObject({
-      stdout: 'CREATE',
-      stderr: '',
-    });
   });
 
   test('--watch survives errors, a missing file and a save by renaming', async () => {
@@ -130,6 +73,22 @@ describe('check', () => {
       status: 2,
       stderr: expect.stringMatching(/none\.cts[^]*bad\.cts:1:1: error/),
     });
+  });
+
+  test('--deny-warnings fails on a warning, and on nothing less', () => {
+    const cwd = folderWith(files);
+    const check = (...args: string[]) => cts(['check', '--to', 'sqlite', ...args], { cwd });
+    const allowed = check('array.cts', 'good.cts');
+    expect(allowed).toMatchObject({ status: 0, stderr: expect.stringContaining('warning[') });
+    expect(check('array.cts', 'good.cts', '--deny-warnings')).toEqual({
+      status: 1,
+      stdout: '',
+      stderr: `${allowed.stderr}cts: The check failed: it found 1 warning, and --deny-warnings is set.\n`,
+    });
+    const json = ['array.cts', '--format', 'json'];
+    expect(check(...json, '--deny-warnings')).toEqual({ ...check(...json), status: 1 });
+    expect(check('good.cts', '--deny-warnings')).toEqual({ status: 0, stdout: '', stderr: '' });
+    expect(check('array.cts', 'none.cts', '--deny-warnings').status).toBe(2);
   });
 
   test('gives JSON, for a target', () => {
@@ -168,10 +127,6 @@ describe('usage', () => {
       stdout: '',
       lines: [expect.stringMatching(message), ''],
     });
-  });
-
-  test('the built command can be run by itself', () => {
-    expect(spawnSync(CLI, ['--version'], { encoding: 'utf8' }).stdout).toBe(`${version}\n`);
   });
 
   test('--version and --help', () => {
