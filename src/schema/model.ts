@@ -73,7 +73,8 @@ export type FieldType =
   | { readonly kind: 'decimal'; readonly precision: number; readonly scale: number }
   | { readonly kind: 'float' | 'boolean' | 'binary' | 'date' | 'time' | 'timestamp' | 'timestamptz' | 'uuid' | 'json' }
   | { readonly kind: 'enum'; readonly name: string; readonly sqlName: string }
-  | { readonly kind: 'native'; readonly name: string };
+  /** `base` is what a domain is made of. */
+  | { readonly kind: 'native'; readonly name: string; readonly base?: FieldType };
 
 export type Default =
   | { readonly kind: 'value'; readonly value: Value }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { compile } from '../../src';
-import { isCatalogType } from '../../src/emit/postgres/catalog';
+import { isCatalogType } from '../../src/schema/types/table';
 import { findingsOf, lines, outputOf } from '../support/compile';
 import { HOSTILE_SCHEMAS } from '../support/hostile';
 import { databaseWith, rowsOf } from '../support/pglite';

@@ -1,6 +1,6 @@
 import { isPlainAscii } from '../../schema/text';
 import { unicodeEscape } from '../../syntax/quoting';
-import { isCatalogType } from './catalog';
+import { isCatalogType } from '../../schema/types/table';
 
 const CONTROL = /\p{Cc}/u;
 const ESCAPES: ReadonlyMap<string, string> = new Map([

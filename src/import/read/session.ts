@@ -1,5 +1,5 @@
 import type { RangeVar, TypeName } from 'libpg-query';
-import { isCatalogType } from '../../emit/postgres/catalog';
+import { isCatalogType } from '../../schema/types/table';
 import { show } from '../../syntax/problem';
 import type { DeclaredType, DumpTable, SchemaObject, Sequence, SqlType } from '../database';
 import { leftOut, Notes } from '../notes';

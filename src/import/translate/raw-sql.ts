@@ -1,4 +1,4 @@
-import { isCatalogType } from '../../emit/postgres/catalog';
+import { isCatalogType } from '../../schema/types/table';
 import { quoteEnum, quoteName, quoteText } from '../../emit/postgres/quote';
 import { show } from '../../syntax/problem';
 import { baseOf, columnsIn, type Expression, type Mention, type SqlType } from '../database';

@@ -1,4 +1,4 @@
-import { isCatalogType } from '../../emit/postgres/catalog';
+import { isCatalogType } from '../../schema/types/table';
 import { TYPES_BY_CATALOG_NAME } from '../../emit/postgres/types';
 import { LONGEST_TEXT, looksLikeTypeName, MOST_DIGITS, TEXT } from '../../schema/fields/written-type';
 import type { FieldType } from '../../schema/model';

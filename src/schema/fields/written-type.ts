@@ -2,11 +2,10 @@ import type { TypeNode } from '../../syntax/declarations';
 import { error, show } from '../../syntax/problem';
 import type { FieldType } from '../model';
 import type { Scope } from '../symbols';
+import { LONGEST_TEXT, MOST_DIGITS, TEXT } from '../types/table';
 
-export const LONGEST_TEXT = 10_485_760;
-export const MOST_DIGITS = 1000;
+export { LONGEST_TEXT, MOST_DIGITS, TEXT };
 
-export const TEXT: FieldType = { kind: 'text' };
 const TIMESTAMP: FieldType = { kind: 'timestamp' };
 
 export const SUFFIX_TYPES: ReadonlyMap<string, FieldType> = new Map<string, FieldType>([
