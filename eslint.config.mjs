@@ -19,7 +19,7 @@ const GRAMMAR_DSL = [
 const NODE = { group: ['node:*'], message: 'Only src/cli and the server touch files or the process.' };
 const TREE_SITTER = { group: ['web-tree-sitter'], message: 'Only src/syntax sees tree-sitter.' };
 
-/** Imports point one way: cli, service → emit, migrate, import → schema → syntax. */
+/** Imports point one way: cli, service → emit, migrate, import → catalog → schema → sql → syntax. */
 function layer(folder, above, ...others) {
   const upward = {
     regex: `^(\\.\\./)+(${above.join('|')})(/|$)`,
@@ -50,8 +50,10 @@ export default defineConfig(
     files: ['grammar.js'],
     languageOptions: { globals: Object.fromEntries(GRAMMAR_DSL.map((name) => [name, 'readonly'])) },
   },
-  layer('syntax', ['schema', 'emit', 'migrate', 'import', 'service', 'cli'], NODE),
-  layer('schema', ['emit', 'migrate', 'import', 'service', 'cli'], NODE, TREE_SITTER),
+  layer('syntax', ['sql', 'schema', 'catalog', 'emit', 'migrate', 'import', 'service', 'cli'], NODE),
+  layer('sql', ['schema', 'catalog', 'emit', 'migrate', 'import', 'service', 'cli'], NODE, TREE_SITTER),
+  layer('schema', ['catalog', 'emit', 'migrate', 'import', 'service', 'cli'], NODE, TREE_SITTER),
+  layer('catalog', ['emit', 'migrate', 'import', 'service', 'cli'], NODE, TREE_SITTER),
   layer('emit', ['migrate', 'import', 'service', 'cli'], NODE, TREE_SITTER),
   layer('migrate', ['service', 'cli'], NODE, TREE_SITTER),
   layer('import', ['service', 'cli'], NODE, TREE_SITTER),

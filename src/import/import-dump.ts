@@ -1,6 +1,6 @@
 import { problemsFor } from '../emit/compile';
 import { analyzeSource } from '../schema/source';
-import { byteLength } from '../schema/text';
+import { byteLength } from '../syntax/bytes';
 import { LIMITS } from '../syntax/limits';
 import { LineIndex } from '../syntax/lines';
 import { error, FILE_START, warning, type Problem } from '../syntax/problem';

@@ -2,7 +2,8 @@ import { error, show, type Span } from '../syntax/problem';
 import { reportDuplicate } from './lookup';
 import type { Named } from './model';
 import { placeOf, type Draft, type Scope, type TableSymbol } from './symbols';
-import { byteLength, isPlainAscii, snakeCase, unstorable } from './text';
+import { snakeCase, unstorable } from './text';
+import { byteLength, isPlainAscii } from '../syntax/bytes';
 
 export const LONGEST_NAME = 63;
 

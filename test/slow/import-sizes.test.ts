@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Script } from '../../src/import/sql/script';
+import { Script } from '../../src/sql/script';
 import { ROOT } from '../support/cli';
 import { imported } from '../support/import';
 

@@ -1,6 +1,6 @@
 import { isList } from '../../schema/inspect';
 import type { Cell, Field, FieldType, Schema, Table } from '../../schema/model';
-import { byteLength } from '../../schema/text';
+import { byteLength } from '../../syntax/bytes';
 import { show } from '../../syntax/problem';
 import { indexedFieldSets } from '../sql/indexed';
 import type { Report } from '../target';

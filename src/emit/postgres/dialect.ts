@@ -4,7 +4,8 @@ import { rangeConditions } from '../sql/conditions';
 import type { Dialect } from '../sql/dialect';
 import type { TablePlan } from '../sql/plan';
 import { postgresLiteral } from './literal';
-import { quoteEnum, quoteName, quoteRelation, quoteRelationAsText, quoteText } from './quote';
+import { quoteEnum, quoteRelation, quoteRelationAsText } from './quote';
+import { quoteName, quoteText } from '../../sql/quote';
 import { postgresType, SERIALS } from './types';
 
 export const POSTGRES: Dialect = {

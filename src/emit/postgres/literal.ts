@@ -1,6 +1,6 @@
 import { isList, isNumeric } from '../../schema/inspect';
 import type { Field, FieldType, Scalar, Value } from '../../schema/model';
-import { quoteText } from './quote';
+import { quoteText } from '../../sql/quote';
 
 export function postgresLiteral(value: Value, { type }: Field): string {
   if (isList(value))

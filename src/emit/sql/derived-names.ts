@@ -1,6 +1,7 @@
 import type { Schema } from '../../schema/model';
 import { isTooLong, LONGEST_NAME } from '../../schema/sql-names';
-import { byteLength, clipToBytes, stableHash } from '../../schema/text';
+import { stableHash } from '../../schema/text';
+import { byteLength, clipToBytes } from '../../syntax/bytes';
 
 /** A name that Postgres would pick by itself. Where that could collide, it is `explicit`, and the script must say it. */
 export interface KeyName {

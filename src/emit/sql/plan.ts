@@ -1,6 +1,7 @@
 import { fieldsNamed } from '../../schema/inspect';
 import type { Field, Reference, Schema, Table } from '../../schema/model';
 import { stableHash } from '../../schema/text';
+import { enclose } from '../../sql/quote';
 import { hasBounds } from './conditions';
 import { DerivedNames, type KeyName } from './derived-names';
 import type { Dialect } from './dialect';
@@ -74,11 +75,6 @@ function constraintsOf(table: Table, dialect: Dialect, names: DerivedNames): Con
   for (const field of table.fields)
     if (field.reference) add('foreign key', [field], 'FKey', foreignKey(field, field.reference, dialect));
   return constraints;
-}
-
-/** Raw SQL in parentheses, which a comment at its end must not swallow. */
-export function enclose(sql: string): string {
-  return sql.includes('--') ? `(${sql}\n)` : `(${sql})`;
 }
 
 const ACTIONS = { cascade: 'CASCADE', restrict: 'RESTRICT', 'set null': 'SET NULL', 'no action': 'NO ACTION' } as const;

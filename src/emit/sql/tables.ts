@@ -1,7 +1,8 @@
 import type { Field } from '../../schema/model';
 import { INDENT } from '../blocks';
 import type { Dialect } from './dialect';
-import { columnList, enclose, type Constraint, type Index, type TablePlan } from './plan';
+import { columnList, type Constraint, type Index, type TablePlan } from './plan';
+import { enclose } from '../../sql/quote';
 
 /** The statements for a table, with those of its constraints that can stand inside it, and its indexes. */
 export function createTable(plan: TablePlan, inline: readonly Constraint[], dialect: Dialect): string {

@@ -2,8 +2,8 @@ import type { AlterTableCmd, AlterTableStmt, AlterTableType } from 'libpg-query'
 import { show } from '../../syntax/problem';
 import type { Column, DumpTable } from '../database';
 import { changed, leftOut } from '../notes';
-import { allOf, as, relationPath, withoutCasts } from '../sql/nodes';
-import type { Statement } from '../sql/statement';
+import { allOf, as, relationPath, withoutCasts } from '../../sql/nodes';
+import type { Statement } from '../../sql/statement';
 import { constrainColumn, declareColumn, dropColumn, setCollation, setDefault } from './columns';
 import { addConstraint } from './constraints';
 import { adopt, familyOf } from './create-table';

@@ -3,8 +3,8 @@ import { postgresChoice } from '../../emit/sql/derived-names';
 import { show, type Span } from '../../syntax/problem';
 import { columnsIn, type Check, type Column, type Constraint, type DumpTable, type Index } from '../database';
 import { leftOut } from '../notes';
-import { allOf, relationPath, strings } from '../sql/nodes';
-import type { Statement } from '../sql/statement';
+import { allOf, relationPath, strings } from '../../sql/nodes';
+import type { Statement } from '../../sql/statement';
 import { readExpression } from './expression';
 import type { Session } from './session';
 

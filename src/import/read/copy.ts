@@ -2,8 +2,8 @@ import type { CopyStmt } from 'libpg-query';
 import { endOfLine, startOfNextLine } from '../../syntax/lines';
 import { show, type Span } from '../../syntax/problem';
 import { leftOut } from '../notes';
-import { allOf, optionText, strings } from '../sql/nodes';
-import type { Statement } from '../sql/statement';
+import { allOf, optionText, strings } from '../../sql/nodes';
+import type { Statement } from '../../sql/statement';
 import { addRow, destinationOf } from './insert';
 import type { Session } from './session';
 

@@ -1,6 +1,6 @@
 import type { DropStmt, ObjectType, TruncateStmt } from 'libpg-query';
 import { domainsOf, type DumpTable } from '../database';
-import { allOf, pathOf, relationPath } from '../sql/nodes';
+import { allOf, pathOf, relationPath } from '../../sql/nodes';
 import { dropColumn } from './columns';
 import { familyOf } from './create-table';
 import type { DumpObject, Session } from './session';

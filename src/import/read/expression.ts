@@ -1,9 +1,9 @@
 import type { Node, TypeName } from 'libpg-query';
 import { show } from '../../syntax/problem';
 import type { DumpTable, Expression, Mention } from '../database';
-import { as, builtInName, literalText, objectsIn, strings } from '../sql/nodes';
-import type { Statement } from '../sql/statement';
-import { namesIn } from '../sql/tokens';
+import { as, builtInName, literalText, objectsIn, strings } from '../../sql/nodes';
+import type { Statement } from '../../sql/statement';
+import { namesIn } from '../../sql/lexer';
 import type { Session } from './session';
 
 const SEQUENCE_FUNCTIONS: ReadonlySet<string | undefined> = new Set(['nextval', 'currval', 'setval']);

@@ -3,8 +3,8 @@ import { count, show, type Span } from '../../syntax/problem';
 import { baseOf, defaultOf, type Column, type DumpTable, type RawCell } from '../database';
 import { leftOut } from '../notes';
 import { constantOf } from '../sql/constants';
-import { allOf, as } from '../sql/nodes';
-import type { Statement } from '../sql/statement';
+import { allOf, as } from '../../sql/nodes';
+import type { Statement } from '../../sql/statement';
 import { draw, sequenceDrawnBy } from './sequences';
 import type { Session } from './session';
 

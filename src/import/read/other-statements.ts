@@ -1,9 +1,9 @@
 import type { CommentStmt, CreateExtensionStmt, Node, SelectStmt, TransactionStmt, VariableSetStmt } from 'libpg-query';
 import { show } from '../../syntax/problem';
 import { leftOut } from '../notes';
-import { allOf, as, builtInName, literalText, pathOf, relationPath, strings } from '../sql/nodes';
-import type { Statement } from '../sql/statement';
-import { namesIn } from '../sql/tokens';
+import { allOf, as, builtInName, literalText, pathOf, relationPath, strings } from '../../sql/nodes';
+import type { Statement } from '../../sql/statement';
+import { namesIn } from '../../sql/lexer';
 import { setValue } from './sequences';
 import type { Session } from './session';
 

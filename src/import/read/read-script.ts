@@ -1,10 +1,11 @@
 import type { CopyStmt, Node } from 'libpg-query';
 import { error, show, type Problem } from '../../syntax/problem';
 import { changed, leftOut } from '../notes';
-import { as, literalText } from '../sql/nodes';
-import { Script, type Piece } from '../sql/script';
-import { parsePiece, Statement } from '../sql/statement';
-import { nextToken } from '../sql/tokens';
+import { as, literalText } from '../../sql/nodes';
+import { Script, type Piece } from '../../sql/script';
+import { loadSqlParser, parseSql } from '../../sql/parser';
+import { spanIn, Statement } from '../../sql/statement';
+import { nextToken } from '../../sql/lexer';
 import { copyRows } from './copy';
 import { noteStatement } from './other-statements';
 import { Session } from './session';
@@ -23,8 +24,9 @@ const MOST_ERRORS = 100;
 
 /** Follows a script from top to bottom, without running it. */
 export async function readScript(text: string, wantsRows: boolean): Promise<{ session: Session; errors: Problem[] }> {
+  await loadSqlParser();
   const reader = new ScriptReader(text, new Session(wantsRows));
-  await reader.readAll();
+  reader.readAll();
   return reader;
 }
 
@@ -39,13 +41,13 @@ class ScriptReader {
     this.script = new Script(text);
   }
 
-  async readAll(): Promise<void> {
+  readAll(): void {
     for (let piece; this.errors.length < MOST_ERRORS && (piece = this.script.next());) {
-      if (/^\\copy\s/i.test(piece.sql)) await this.readSql({ ...piece, sql: ` ${piece.sql.slice(1)}` });
+      if (/^\\copy\s/i.test(piece.sql)) this.readSql({ ...piece, sql: ` ${piece.sql.slice(1)}` });
       else if (piece.sql.startsWith('\\')) this.readCommand(piece);
       else if (!this.session.wantsRows && /^(insert|update|delete)\s/i.test(piece.sql))
         this.skipRows(new Statement(piece));
-      else await this.readSql(this.unguarded(piece));
+      else this.readSql(this.unguarded(piece));
     }
   }
 
@@ -65,13 +67,18 @@ class ScriptReader {
     }
   }
 
-  private async readSql(piece: Piece): Promise<void> {
+  private readSql(piece: Piece): void {
     const statement = new Statement(piece);
-    const parsed = await parsePiece(piece);
+    const parsed = parseSql(piece.sql);
     if ('nodes' in parsed) for (const node of parsed.nodes) this.apply(node, statement);
     else if (piece.sql.startsWith(' ') || (nextToken(this.text, piece.end) && DISPENSABLE.test(piece.sql)))
       noteStatement(this.session, statement);
-    else this.errors.push(parsed.problem);
+    else
+      this.errors.push(
+        error('sql-syntax', spanIn(piece, parsed.offset), `Postgres cannot read this statement: ${parsed.reason}.`, {
+          hint: 'Fix or remove it. Only SQL for Postgres can be imported.',
+        }),
+      );
   }
 
   private apply(node: Node, statement: Statement): void {

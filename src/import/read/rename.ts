@@ -1,8 +1,8 @@
 import type { AlterObjectSchemaStmt, RenameStmt } from 'libpg-query';
 import { show } from '../../syntax/problem';
 import type { DumpTable } from '../database';
-import { pathOf, relationPath } from '../sql/nodes';
-import type { Statement } from '../sql/statement';
+import { pathOf, relationPath } from '../../sql/nodes';
+import type { Statement } from '../../sql/statement';
 import { reportMissing } from './alter-table';
 import { familyOf } from './create-table';
 import { NAMED_OBJECTS } from './drop';

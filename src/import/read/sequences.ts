@@ -2,9 +2,9 @@ import type { AlterSeqStmt, CreateSeqStmt, FuncCall, Node } from 'libpg-query';
 import { postgresChoice } from '../../emit/sql/derived-names';
 import type { Span } from '../../syntax/problem';
 import type { Column, DumpTable, Sequence } from '../database';
-import { allOf, as, builtInName, literalText, optionText, pathOf, relationPath, withoutCasts } from '../sql/nodes';
-import type { Statement } from '../sql/statement';
-import { namesIn } from '../sql/tokens';
+import { allOf, as, builtInName, literalText, optionText, pathOf, relationPath, withoutCasts } from '../../sql/nodes';
+import type { Statement } from '../../sql/statement';
+import { namesIn } from '../../sql/lexer';
 import type { Session } from './session';
 
 /** The values that an option has when it is not given. */

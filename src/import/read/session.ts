@@ -3,8 +3,8 @@ import { isCatalogType } from '../../schema/types/table';
 import { show } from '../../syntax/problem';
 import type { DeclaredType, DumpTable, SchemaObject, Sequence, SqlType } from '../database';
 import { leftOut, Notes } from '../notes';
-import { as, literalText, relationPath, strings } from '../sql/nodes';
-import type { Statement } from '../sql/statement';
+import { as, literalText, relationPath, strings } from '../../sql/nodes';
+import type { Statement } from '../../sql/statement';
 
 export type DumpObject = DumpTable | DeclaredType | Sequence;
 

@@ -1,6 +1,6 @@
 import type { CreateSchemaStmt, Node } from 'libpg-query';
-import type { NodeKind, NodeOf } from '../sql/nodes';
-import type { Statement } from '../sql/statement';
+import type { NodeKind, NodeOf } from '../../sql/nodes';
+import type { Statement } from '../../sql/statement';
 import { alterTable } from './alter-table';
 import { createIndex } from './constraints';
 import { createTable } from './create-table';

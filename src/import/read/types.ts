@@ -2,8 +2,8 @@ import type { AlterDomainStmt, AlterEnumStmt, Constraint, CreateDomainStmt, Crea
 import { show } from '../../syntax/problem';
 import type { Domain } from '../database';
 import { leftOut } from '../notes';
-import { allOf, as, strings } from '../sql/nodes';
-import type { Statement } from '../sql/statement';
+import { allOf, as, strings } from '../../sql/nodes';
+import type { Statement } from '../../sql/statement';
 import { readCheck } from './constraints';
 import { readExpression } from './expression';
 import { noteStatement } from './other-statements';

@@ -1,7 +1,7 @@
 import type { FuncCall, Node, TypeName } from 'libpg-query';
 import { LIMITS } from '../../syntax/limits';
 import { baseOf, type SqlType } from '../database';
-import { as, builtInName, constantText, literalText, strings } from './nodes';
+import { as, builtInName, constantText, literalText, strings } from '../../sql/nodes';
 import { INTEGER_BITS, isNumberType, isTextType } from './type-names';
 
 export type TypeReader = (name: TypeName | undefined) => SqlType;

@@ -7,7 +7,7 @@ import { Misfit } from '../../schema/values/misfit';
 import { parseScalar } from '../../schema/values/scalar';
 import { baseOf } from '../database';
 import { constantOf, type TypeReader } from '../sql/constants';
-import { as, builtInName, literalText, strings } from '../sql/nodes';
+import { as, builtInName, literalText, strings } from '../../sql/nodes';
 import type { FieldDraft } from './draft';
 import { lacksZone } from './values';
 

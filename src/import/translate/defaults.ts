@@ -5,7 +5,7 @@ import { show } from '../../syntax/problem';
 import { baseOf, defaultOf, sqlOf, type Expression } from '../database';
 import { changed, leftOut, type Note } from '../notes';
 import { constantOf } from '../sql/constants';
-import { as, builtInName, literalText, withoutCasts } from '../sql/nodes';
+import { as, builtInName, literalText, withoutCasts } from '../../sql/nodes';
 import { renamedValuesOf } from './cells';
 import { pathTo, type FieldDraft, type Translation } from './draft';
 import { rawSql } from './raw-sql';

@@ -1,6 +1,7 @@
 import type { Named } from '../../schema/model';
 import { LONGEST_NAME } from '../../schema/sql-names';
-import { clipToBytes, snakeCase } from '../../schema/text';
+import { snakeCase } from '../../schema/text';
+import { clipToBytes } from '../../syntax/bytes';
 import { show } from '../../syntax/problem';
 import { normalize } from '../../syntax/quoting';
 import type { DumpEnum, DumpTable } from '../database';

@@ -1,5 +1,6 @@
 import { isCatalogType } from '../../schema/types/table';
-import { quoteEnum, quoteName, quoteText } from '../../emit/postgres/quote';
+import { quoteEnum } from '../../emit/postgres/quote';
+import { quoteName, quoteText } from '../../sql/quote';
 import { show } from '../../syntax/problem';
 import { baseOf, columnsIn, type Expression, type Mention, type SqlType } from '../database';
 import { spellSqlType } from '../sql/type-names';

@@ -1,5 +1,5 @@
 import { LONGEST_NAME } from '../../schema/sql-names';
-import { clipToBytes } from '../../schema/text';
+import { clipToBytes } from '../../syntax/bytes';
 
 /** Names for things that must get out of the way for a while. */
 export class SpareNames {

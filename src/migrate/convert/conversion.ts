@@ -1,5 +1,5 @@
 import { POSTGRES } from '../../emit/postgres/dialect';
-import { quoteName } from '../../emit/postgres/quote';
+import { quoteName } from '../../sql/quote';
 import { postgresType } from '../../emit/postgres/types';
 import { defaultExpression } from '../../emit/sql/tables';
 import { TEXT } from '../../schema/fields/written-type';

@@ -1,4 +1,4 @@
-import { quoteText } from '../../emit/postgres/quote';
+import { quoteText } from '../../sql/quote';
 import type { Enum, FieldType } from '../../schema/model';
 import { characterCount } from '../../schema/text';
 import { show } from '../../syntax/problem';

@@ -1,5 +1,5 @@
 import { POSTGRES } from '../../emit/postgres/dialect';
-import { quoteName, quoteText } from '../../emit/postgres/quote';
+import { quoteName, quoteText } from '../../sql/quote';
 import { postgresType } from '../../emit/postgres/types';
 import { defaultExpression } from '../../emit/sql/tables';
 import type { ColumnChange } from '../changes/columns';

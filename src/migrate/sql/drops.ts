@@ -1,4 +1,5 @@
-import { quoteName, quoteRelation } from '../../emit/postgres/quote';
+import { quoteRelation } from '../../emit/postgres/quote';
+import { quoteName } from '../../sql/quote';
 import type { Part } from '../changes/parts';
 import type { Changes, TableChange } from '../changes/schema';
 import { alterTable, listStatement } from './alter-table';

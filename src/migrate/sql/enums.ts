@@ -1,5 +1,6 @@
 import { commentOn, POSTGRES } from '../../emit/postgres/dialect';
-import { quoteEnum, quoteText } from '../../emit/postgres/quote';
+import { quoteEnum } from '../../emit/postgres/quote';
+import { quoteText } from '../../sql/quote';
 import type { EnumChange } from '../changes/enums';
 
 /** Completes an enum whose renames are done. */

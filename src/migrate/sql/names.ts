@@ -1,4 +1,5 @@
-import { quoteEnum, quoteName, quoteRelation, quoteText } from '../../emit/postgres/quote';
+import { quoteEnum, quoteRelation } from '../../emit/postgres/quote';
+import { quoteName, quoteText } from '../../sql/quote';
 import type { TablePlan } from '../../emit/sql/plan';
 import type { EnumChange } from '../changes/enums';
 import { partsOf } from '../changes/parts';

@@ -1,4 +1,5 @@
-import { quoteName, quoteRelation, quoteRelationAsText } from '../../emit/postgres/quote';
+import { quoteRelation, quoteRelationAsText } from '../../emit/postgres/quote';
+import { quoteName } from '../../sql/quote';
 import { postgresType } from '../../emit/postgres/types';
 import type { TableChange } from '../changes/schema';
 

@@ -1,5 +1,6 @@
 import { commentOn, nextValue, POSTGRES } from '../../emit/postgres/dialect';
-import { quoteName, quoteRelation } from '../../emit/postgres/quote';
+import { quoteRelation } from '../../emit/postgres/quote';
+import { quoteName } from '../../sql/quote';
 import { addConstraint, columnDefinition, createIndex, defaultExpression } from '../../emit/sql/tables';
 import type { Field } from '../../schema/model';
 import type { ColumnChange } from '../changes/columns';

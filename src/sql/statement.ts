@@ -1,9 +1,8 @@
-import type { Node } from 'libpg-query';
-import { byteLength } from '../../schema/text';
-import { endOfLine, firstIndex } from '../../syntax/lines';
-import { error, type Problem, type Span } from '../../syntax/problem';
+import { byteLength } from '../syntax/bytes';
+import { endOfLine, firstIndex } from '../syntax/lines';
+import type { Span } from '../syntax/problem';
 import type { Piece } from './script';
-import { nextToken, tokensOf, type Token } from './tokens';
+import { nextToken, tokensOf, type Token } from './lexer';
 
 /** Maps the parser's locations, which count bytes from the statement's start, to tokens and to places in the file. */
 export class Statement {
@@ -44,7 +43,8 @@ export class Statement {
   }
 }
 
-function spanIn({ start, end, sql }: Piece, offset: number): Span {
+/** The token at an offset in the piece's SQL. */
+export function spanIn({ start, end, sql }: Piece, offset: number): Span {
   const tokenEnd = nextToken(sql, offset)?.end ?? offset;
   return { start: Math.min(end, start + offset), end: Math.min(end, start + tokenEnd) };
 }
@@ -58,28 +58,4 @@ function offsetsByByte(text: string): Uint32Array {
     offset += character.length;
   }
   return offsets;
-}
-
-let parser: typeof import('libpg-query') | undefined;
-
-export async function parsePiece(piece: Piece): Promise<{ nodes: Node[] } | { problem: Problem }> {
-  // In the bundle, a static import would move to the top, and load the parser for those who only compile.
-  const { parse, hasSqlDetails } = (parser ??= await import('libpg-query'));
-  try {
-    const { stmts = [] } = await parse(piece.sql);
-    return { nodes: stmts.flatMap(({ stmt }) => stmt ?? []) };
-  } catch (failure) {
-    const details = hasSqlDetails(failure) ? failure.sqlDetails : undefined;
-    const reason = details?.message ?? (piece.sql.includes('\0') ? 'it holds a NUL' : 'it is too large or too deep');
-    // This position counts characters.
-    let offset = 0;
-    for (let left = details?.cursorPosition ?? 0; left > 0; left--)
-      offset += (piece.sql.codePointAt(offset) ?? 0) > 0xffff ? 2 : 1;
-    const message = `Postgres cannot read this statement: ${reason
-      .split(/[\r\n]/, 1)
-      .join('')
-      .slice(0, 120)}.`;
-    const hint = 'Mend or remove it. Only SQL for Postgres can be imported.';
-    return { problem: error('sql-syntax', spanIn(piece, offset), message, { hint }) };
-  }
 }

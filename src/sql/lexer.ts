@@ -1,7 +1,8 @@
-import { endOfLine } from '../../syntax/lines';
-import type { Span } from '../../syntax/problem';
+import { endOfLine } from '../syntax/lines';
+import type { Span } from '../syntax/problem';
 
-// Postgres's parser gives neither the ends of expressions nor a way past psql's own lines, so this finds where tokens end.
+// The one lexer of SQL. Postgres's parser is slow to load, and gives neither the ends of expressions nor
+// a way past psql's own lines.
 
 export interface Token extends Span {
   /** A `name` is in double quotes. A `symbol` is one character. */
@@ -79,10 +80,26 @@ function endOfEscaped(text: string, start: number): number {
   return end ?? text.length;
 }
 
-/** The parts of a name that is given as text, as in nextval('public."Book_Id_seq"'). */
+/** The name that a word or a quoted name stands for. Postgres folds only ASCII letters. */
+export function nameOf(text: string, { kind, start, end }: Token): string | undefined {
+  if (kind === 'name') return text.slice(start + 1, end - 1).replaceAll('""', '"');
+  return kind === 'word' ? text.slice(start, end).replace(/[A-Z]+/g, (letters) => letters.toLowerCase()) : undefined;
+}
+
+/** Every name in a piece of SQL, in order, keywords among them. For `public."Book_Id_seq"` these are its two parts. */
 export function namesIn(text: string): string[] {
-  return tokensOf(text).flatMap(({ kind, start, end }) => {
-    if (kind === 'name') return text.slice(start + 1, end - 1).replaceAll('""', '"');
-    return kind === 'word' ? text.slice(start, end).replace(/[A-Z]+/g, (letters) => letters.toLowerCase()) : [];
-  });
+  return tokensOf(text).flatMap((token) => nameOf(text, token) ?? []);
+}
+
+/** The SQL with some of its tokens replaced. */
+export function replaceTokens(text: string, replace: (token: Token) => string | undefined): string {
+  let replaced = '';
+  let copied = 0;
+  for (const token of tokensOf(text)) {
+    const replacement = replace(token);
+    if (replacement === undefined) continue;
+    replaced += text.slice(copied, token.start) + replacement;
+    copied = token.end;
+  }
+  return replaced + text.slice(copied);
 }

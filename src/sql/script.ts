@@ -1,6 +1,6 @@
-import { endOfLine, startOfNextLine } from '../../syntax/lines';
-import type { Span } from '../../syntax/problem';
-import { nextToken, tokensOf } from './tokens';
+import { endOfLine, startOfNextLine } from '../syntax/lines';
+import type { Span } from '../syntax/problem';
+import { nextToken, tokensOf } from './lexer';
 
 /** A statement, or a line for psql that starts with a backslash. */
 export interface Piece extends Span {
