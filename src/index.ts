@@ -9,6 +9,7 @@ export * from './import/api';
 export * from './migrate/api';
 export type { TargetName } from './emit/targets';
 export type { Diagnostic } from './schema/diagnostics';
+export type { DiagnosticCode } from './syntax/codes';
 export type { Annotation, Cell, Enum, Field, FieldType, Reference, Schema, Table } from './schema/model';
 
 export interface CompileOptions extends SourceOptions, EmitOptions {}

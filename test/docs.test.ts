@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 import { compile } from '../src';
 import { KNOWN_ANNOTATIONS } from '../src/schema/annotations/known';
 import { TARGET_NAMES } from '../src/emit/targets';
+import { DIAGNOSTIC_CODES } from '../src/syntax/codes';
 import { cts, folderWith, ROOT } from './support/cli';
 import { outputOf } from './support/compile';
 import { blocks } from './support/docs';
@@ -63,16 +64,12 @@ test.each(
   expect(diagnostics.map((diagnostic) => diagnostic.code)).toEqual([code]);
 });
 
-test('every diagnostic code, target and known annotation is documented', () => {
-  const sources = readdirSync(join(ROOT, 'src'), { recursive: true, encoding: 'utf8' }).filter((path) =>
-    path.endsWith('.ts'),
-  );
-  const codes = sources.flatMap((path) =>
-    [...read(join('src', path)).matchAll(/\b(?:error|warning|fail|warn)\(\s*'([a-z-]+)'/g)].map(([, code]) => code),
-  );
+test('every diagnostic code has a row in a table of the docs', () => {
   const docs = PAGES.map(read).join('');
-  expect(codes.length).toBeGreaterThan(60);
-  expect(codes.filter((code) => !docs.includes(`\`${code}\``))).toEqual([]);
+  expect(DIAGNOSTIC_CODES.filter((code) => !docs.includes(`\n| \`${code}\` |`))).toEqual([]);
+});
+
+test('every target and known annotation is documented', () => {
   expect(TARGET_NAMES.filter((name) => !read('docs/targets.md').includes(`\`${name}\``))).toEqual([]);
   expect(KNOWN_ANNOTATIONS.filter(({ name }) => !read('docs/language.md').includes(`\`${name}@`))).toEqual([]);
 });

@@ -1,10 +1,11 @@
+import type { DiagnosticCode } from '../syntax/codes';
 import type { Subject } from '../schema/locate';
 import type { Schema } from '../schema/model';
 
 /** Says what a target cannot express. An error stops the output. */
 export interface Report {
-  error(code: string, subject: Subject, message: string, hint: string): void;
-  warning(code: string, subject: Subject, message: string, hint: string): void;
+  error(code: DiagnosticCode, subject: Subject, message: string, hint: string): void;
+  warning(code: DiagnosticCode, subject: Subject, message: string, hint: string): void;
 }
 
 export interface Target {

@@ -1,3 +1,4 @@
+import type { DiagnosticCode } from '../syntax/codes';
 import { LineIndex } from '../syntax/lines';
 import { show, type Problem, type Span } from '../syntax/problem';
 import { closest } from './suggest';
@@ -12,8 +13,8 @@ export interface Place {
 
 export interface Diagnostic extends Place {
   readonly severity: 'error' | 'warning';
-  /** Stable across releases, unlike the message. */
-  readonly code: string;
+  /** Stable across releases, unlike the message. Any string is allowed, since later releases add codes. */
+  readonly code: DiagnosticCode | (string & {});
   readonly message: string;
   readonly hint?: string;
   /** Another place that matters, such as the first of two duplicates. */

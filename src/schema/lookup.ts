@@ -1,3 +1,4 @@
+import type { DiagnosticCode } from '../syntax/codes';
 import type { Name } from '../syntax/declarations';
 import { error, firstOne, show, type ProblemDetails, type Span } from '../syntax/problem';
 import { spellName } from '../syntax/quoting';
@@ -39,7 +40,13 @@ export function findType(scope: Scope, name: Name): TypeSymbol | undefined {
   return symbol;
 }
 
-function reportUnknown(scope: Scope, name: Name, code: string, noun: string, candidates: () => Iterable<string>): void {
+function reportUnknown(
+  scope: Scope,
+  name: Name,
+  code: DiagnosticCode,
+  noun: string,
+  candidates: () => Iterable<string>,
+): void {
   if (scope.spoiledNames.has(name.text)) return;
   const hint = scope.groups.has(name.text)
     ? `${show(name.text)} is a field group. Name a table that uses it.`

@@ -1,5 +1,5 @@
 import { CodeActionKind, type CodeAction, type Range } from 'vscode-languageserver';
-import { isPlainText } from '../schema/records/fit';
+import { isPlainText } from '../schema/records/mistyping';
 import { positionOf, tableNamed, type Scope } from '../schema/symbols';
 import type { Declaration, FieldNode, ValueNode } from '../syntax/declarations';
 import { lineEndOf } from '../syntax/format';

@@ -1,4 +1,4 @@
-import { isPlainText } from '../schema/records/fit';
+import { isPlainText } from '../schema/records/mistyping';
 import { fieldAt, hasGeneratedKey, type FieldSymbol, type TableSymbol } from '../schema/symbols';
 import type { RecordDeclaration } from '../syntax/declarations';
 import { firstIndex } from '../syntax/lines';

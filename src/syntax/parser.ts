@@ -2,12 +2,9 @@ import { Language, Parser } from 'web-tree-sitter';
 import runtimeWasm from 'web-tree-sitter/web-tree-sitter.wasm';
 import grammarWasm from '../../tree-sitter-cts.wasm';
 import type { Span } from './problem';
-import { TreeCopier } from './tree-copier';
+import { TreeCopier, type SyntaxNode } from './tree-copier';
 
-/** A node of the tree. A list of them is in document order, each parent before its children. */
-export interface SyntaxNode extends Span {
-  readonly type: string;
-}
+export type { SyntaxNode };
 
 /** Parses a run of whole declarations and copies the nodes out, so that no tree outlives a call. */
 export interface CtsParser {

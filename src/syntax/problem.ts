@@ -1,3 +1,5 @@
+import type { DiagnosticCode } from './codes';
+
 /** A stretch of the source, in UTF-16 offsets. */
 export interface Span {
   start: number;
@@ -9,7 +11,7 @@ export const FILE_START: Span = { start: 0, end: 0 };
 
 export type Severity = 'error' | 'warning';
 
-/** An edit that mends a problem. */
+/** An edit that fixes a problem. */
 export interface Fix {
   readonly title: string;
   readonly span: Span;
@@ -32,19 +34,19 @@ export interface ProblemDetails {
   };
 }
 
-/** A diagnostic before it gets its line and column. Every code is listed in docs/diagnostics.md. */
+/** A diagnostic before it gets its line and column. */
 export interface Problem extends ProblemDetails {
   readonly severity: Severity;
-  readonly code: string;
+  readonly code: DiagnosticCode;
   readonly span: Span;
   readonly message: string;
 }
 
-export function error(code: string, span: Span, message: string, details?: ProblemDetails): Problem {
+export function error(code: DiagnosticCode, span: Span, message: string, details?: ProblemDetails): Problem {
   return { severity: 'error', code, span, message, ...details };
 }
 
-export function warning(code: string, span: Span, message: string, details?: ProblemDetails): Problem {
+export function warning(code: DiagnosticCode, span: Span, message: string, details?: ProblemDetails): Problem {
   return { severity: 'warning', code, span, message, ...details };
 }
 

@@ -82,7 +82,7 @@ for (let seed = 0; seed < 120; seed++) {
 const cases = [];
 for (const [name, input] of inputs) cases.push({ name, input, results: await resultsOf(library, input) });
 const codeRows = ['diagnostics', 'import', 'migrations'].flatMap((page) => [
-  ...read(`docs/${page}.md`).matchAll(/^\| `([a-z-]+)` \|/gm),
+  ...read(`docs/${page}.md`).matchAll(/^\| `(?!--|text`)([a-z-]+)` \|/gm),
 ]);
 const nodes = JSON.parse(read('src/node-types.json')).filter(({ named }) => named);
 const frozen = {

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import * as library from '../../src';
 import nodeTypes from '../../src/node-types.json';
+import { DIAGNOSTIC_CODES } from '../../src/syntax/codes';
 import { cts, folderWith } from '../support/cli';
 import { evaluate, typeErrors } from '../support/typescript';
 import { FROZEN } from './frozen';
@@ -43,6 +44,10 @@ test('the tree keeps every node name and field name', () => {
     expect(node, name).toBeDefined();
     expect(Object.keys(node!.fields ?? {}), name).toEqual(expect.arrayContaining(fields));
   }
+});
+
+test('every released diagnostic code is still there', () => {
+  expect(FROZEN.codes.filter((code) => !DIAGNOSTIC_CODES.includes(code))).toEqual([]);
 });
 
 test('import writes a file that compiles', async () => {

@@ -15,7 +15,7 @@ import { quotingFix } from '../values/check';
 import { Misfit } from '../values/misfit';
 import { parseUuid } from '../values/simple';
 import { spacesCommas, splitNumberError, splitsNumber } from '../values/split-number';
-import { warnOfMistyping } from './mistyping';
+import { isPlainText, keyHint, warnOfMistyping } from './mistyping';
 
 /** A record's values, at most one for each field that it fills. Gives undefined if they cannot be matched to the fields. */
 export function fitValues(
@@ -40,14 +40,6 @@ function findSplitNumber(scope: Scope, table: TableSymbol, values: readonly Valu
     return model && !model.array && isNumeric(model.type);
   });
   return split && (values.length === 2 || spacesCommas(scope.text, values)) ? split : undefined;
-}
-
-export function isPlainText(field: FieldSymbol | undefined): boolean {
-  return field?.model?.type.kind === 'text' && !field.model.array && !field.target;
-}
-
-export function keyHint(key: string): string {
-  return `The key is generated, so the values start with the second field. To set the key, end the record with |=${key}`;
 }
 
 function fitSurplus(

@@ -1,9 +1,8 @@
 import type { RecordDeclaration, ValueNode } from '../../syntax/declarations';
 import { show, warning } from '../../syntax/problem';
-import { fieldAt, hasGeneratedKey, type Scope, type TableSymbol } from '../symbols';
+import { fieldAt, hasGeneratedKey, type FieldSymbol, type Scope, type TableSymbol } from '../symbols';
 import { countMisseparated } from '../text';
 import { quotingFix } from '../values/check';
-import { isPlainText, keyHint } from './fit';
 
 const CLOSING_QUOTES: ReadonlyMap<string | undefined, RegExp> = new Map([
   ['“', /[”“]/],
@@ -11,6 +10,14 @@ const CLOSING_QUOTES: ReadonlyMap<string | undefined, RegExp> = new Map([
   ['‘', /’/],
   ["'", /'$/],
 ]);
+
+export function isPlainText(field: FieldSymbol | undefined): boolean {
+  return field?.model?.type.kind === 'text' && !field.model.array && !field.target;
+}
+
+export function keyHint(key: string): string {
+  return `The key is generated, so the values start with the second field. To set the key, end the record with |=${key}`;
+}
 
 /** Warns of records that compile, but most likely do not say what their writer meant. */
 export function warnOfMistyping(

@@ -1,8 +1,10 @@
+import type { DiagnosticCode } from '../../syntax/codes';
+
 /** Why a text is not a value of a type. */
 export class Misfit {
   constructor(
     readonly message: string,
     readonly hint: string,
-    readonly code: string = 'invalid-value',
+    readonly code: DiagnosticCode = 'invalid-value',
   ) {}
 }

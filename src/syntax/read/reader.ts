@@ -1,3 +1,4 @@
+import type { DiagnosticCode } from '../codes';
 import type { Name } from '../declarations';
 import { endOfLine } from '../lines';
 import type { SyntaxNode } from '../parser';
@@ -74,7 +75,7 @@ export class Reader {
   }
 
   /** Reports only a line's first error: the rest tend to follow from it. */
-  fail(code: string, span: Span, message: string, details?: ProblemDetails): void {
+  fail(code: DiagnosticCode, span: Span, message: string, details?: ProblemDetails): void {
     this.failures++;
     if (span.start <= this.reportedUpTo) return;
     this.reportedUpTo = endOfLine(this.text, span.start);
@@ -94,7 +95,7 @@ export class Reader {
     });
   }
 
-  warn(code: string, span: Span, message: string, hint: string): void {
+  warn(code: DiagnosticCode, span: Span, message: string, hint: string): void {
     this.problems.push(warning(code, { start: span.start, end: span.end }, message, { hint }));
   }
 
