@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { noMutualImports } from './scripts/lib/no-mutual-imports.mjs';
 
 const GRAMMAR_DSL = [
   'grammar',
@@ -41,7 +42,9 @@ export default defineConfig(
     files: ['src/**/*.ts', 'vscode/src/**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { local: { rules: { 'no-mutual-imports': noMutualImports } } },
     rules: {
+      'local/no-mutual-imports': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-non-null-assertion': 'error',
     },
