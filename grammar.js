@@ -27,6 +27,7 @@ module.exports = grammar({
 
   inline: ($) => [
     $._line,
+    $._key,
     $._member,
     $._field_head,
     $._field_type,
@@ -39,7 +40,7 @@ module.exports = grammar({
   supertypes: ($) => [$._declaration],
 
   rules: {
-    source_file: ($) => seq(repeat(seq(optional($._line), $._line_end)), optional($._line)),
+    source_file: ($) => seq(repeat(choice(seq(optional($._line), $._line_end), $.sql_block)), optional($._line)),
 
     _line: ($) => choice(seq($._declaration, optional($.comment)), $.comment, alias($._hash_comment, $.comment)),
 
@@ -58,12 +59,13 @@ module.exports = grammar({
 
     table_declaration: ($) =>
       prec.right(
-        seq(
-          field('name', alias($._name, $.table_name)),
-          '>',
-          optional(seq(field('key', $._member), optional($._more_members))),
-        ),
+        seq(field('name', alias($._name, $.table_name)), '>', optional(seq($._key, optional($._more_members)))),
       ),
+
+    _key: ($) =>
+      choice(field('key', $._member), seq(field('key', $.no_key), optional(alias($._invalid_item, $.invalid)))),
+
+    no_key: () => '-',
 
     group_declaration: ($) =>
       prec.right(
@@ -108,16 +110,16 @@ module.exports = grammar({
 
     type_suffix: () => token(choice('%', '$', '#', '#@', '@#', '@', '?', '*')),
 
-    named_type: ($) =>
-      seq(
-        ':',
-        optional(
-          choice(
-            seq(field('name', alias($._word, $.builtin_type)), optional(field('arguments', $.type_arguments))),
-            field('name', $.native_type),
-          ),
-        ),
-      ),
+    // As in SQL, a name may be qualified or have several words: `auth.email`, `timestamp(3) with time zone`.
+    named_type: ($) => {
+      const word = field('name', alias($._word, $.builtin_type));
+      const bare = seq(
+        word,
+        choice(repeat(word), seq('.', optional(word))),
+        optional(seq(field('arguments', $.type_arguments), repeat(word))),
+      );
+      return seq(':', optional(choice(bare, field('name', $.native_type))));
+    },
 
     type_arguments: () => /\([^()\r\n]*\)/,
 
@@ -308,6 +310,15 @@ module.exports = grammar({
           optional(inPlaceholder('}')),
         ),
       ),
+
+    // SQL lines
+
+    sql_block: ($) => prec.right(repeat1($.sql_line)),
+
+    sql_line: ($) => seq('|', optional($.sql_text)),
+
+    // With its line end, so that an editor which joins these for an SQL parser keeps the lines apart.
+    sql_text: () => token.immediate(prec(LEX.inString, pattern(String.raw`[^\r\n]*${LINE_END}|[^\r\n]+`))),
 
     // Lines that declare nothing
 

@@ -34,6 +34,7 @@ export function declare(text: string, declarations: readonly Declaration[], reus
     for (const problem of declaration.problems) scope.problems.push(problem);
     switch (declaration.kind) {
       case 'table':
+        if (declaration.noKey) scope.problems.push(error('syntax', declaration.noKey, 'A table needs a key.'));
         scope.tables.push(register(scope, scope.types, reuse?.kept.get(declaration) ?? tableSymbol(declaration)));
         break;
       case 'group':
@@ -50,6 +51,9 @@ export function declare(text: string, declarations: readonly Declaration[], reus
         break;
       case 'record':
         scope.recordLines.push(declaration);
+        break;
+      case 'sql':
+        scope.problems.push(error('syntax', declaration, 'SQL lines are not supported.'));
         break;
       case 'invalid':
         break;

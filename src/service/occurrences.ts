@@ -58,6 +58,8 @@ export function occurrencesIn(document: OpenDocument, declaration: Declaration):
       return inAnnotation(document, declaration);
     case 'display':
       return inDisplay(scope, declaration);
+    case 'sql':
+      return [];
     case 'invalid':
       return inPath(scope, declaration.path[0], declaration.path[1]);
   }

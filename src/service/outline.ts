@@ -16,7 +16,8 @@ interface Section extends Span {
 export function outline(document: OpenDocument): DocumentSymbol[] {
   return sectionsOf(document).flatMap((section) => {
     const { first } = section;
-    if (first.kind === 'invalid' || first.kind === 'annotation' || first.kind === 'display') return [];
+    if (first.kind === 'invalid' || first.kind === 'annotation' || first.kind === 'display' || first.kind === 'sql')
+      return [];
     const name = spellName(first.name.text);
     const base = symbol(document, name, SymbolKind.Array, section, first.name);
     if (first.kind === 'record') return { ...base, name: `${name}+`, detail: count(section.size, 'record') };

@@ -25,9 +25,9 @@ export type ValueNode = Scalar | Bracketed;
 
 export interface TypeNode extends Span {
   readonly kind: 'suffix' | 'named' | 'native';
-  /** The suffix, the type's name, or the native type without its quotes. */
+  /** The suffix, the native type without its quotes, or the name: `auth.email`, or words joined by single spaces. */
   readonly text: string;
-  /** What stands between the parentheses. */
+  /** What stands between the parentheses, which may come before the name's last words. */
   readonly arguments: string | undefined;
 }
 
@@ -68,6 +68,8 @@ interface DeclarationBase extends Span {
 export interface MembersDeclaration extends DeclarationBase {
   readonly kind: 'table' | 'group';
   readonly name: Name;
+  /** The `-` that stands in place of a table's key. It is not among the members. */
+  readonly noKey: Span | undefined;
   readonly members: readonly Member[];
 }
 
@@ -129,6 +131,13 @@ export interface DisplayDeclaration extends DeclarationBase {
   readonly format: FormatNode | undefined;
 }
 
+/** Adjacent SQL lines, or a whole included SQL file. `sqlOfLines` gives its text. */
+export interface SqlDeclaration extends DeclarationBase {
+  readonly kind: 'sql';
+  /** Each line's text after the bar and one space, without its line end. */
+  readonly lines: readonly Span[];
+}
+
 export interface InvalidLine extends DeclarationBase {
   readonly kind: 'invalid';
   /** The names, between dots, that the line starts with. */
@@ -136,7 +145,13 @@ export interface InvalidLine extends DeclarationBase {
 }
 
 export type Declaration =
-  MembersDeclaration | EnumDeclaration | RecordDeclaration | AnnotationDeclaration | DisplayDeclaration | InvalidLine;
+  | MembersDeclaration
+  | EnumDeclaration
+  | RecordDeclaration
+  | AnnotationDeclaration
+  | DisplayDeclaration
+  | SqlDeclaration
+  | InvalidLine;
 
 export function isBroken(declaration: Declaration): boolean {
   return declaration.problems.some((problem) => problem.severity === 'error');

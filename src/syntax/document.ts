@@ -1,6 +1,6 @@
-import type { Declaration } from './declarations';
+import type { Declaration, SqlDeclaration } from './declarations';
 import { BULK_DATA_HINT, LIMITS } from './limits';
-import { firstIndex, startOfLine } from './lines';
+import { firstIndex, startOfLine, startOfNextLine } from './lines';
 import type { CtsParser, SyntaxNode } from './parser';
 import { count, type Problem, type Span } from './problem';
 import { readDeclarations } from './read';
@@ -30,15 +30,21 @@ export class SyntaxDocument {
     // The declaration above the edited line may come to continue into it.
     const lineStart = startOfLine(before, span.start);
     const first = firstIndex(declarations, ({ start }) => start >= lineStart) - 1;
-    let next = firstIndex(declarations, ({ start }) => start > span.end);
-    while (next < declarations.length && !startsAfresh(before, declarations[next]?.start ?? 0)) next++;
+    const firstAfresh = (from: number): number => {
+      let index = from;
+      while (index < declarations.length && !startsAfresh(before, declarations[index]?.start ?? 0)) index++;
+      return index;
+    };
+    let next = firstAfresh(firstIndex(declarations, ({ start }) => start > span.end));
+    // The edited lines may come to join the SQL lines below them.
+    if (declarations[next]?.kind === 'sql') next = firstAfresh(next + 1);
     const region = {
       start: declarations[first]?.start ?? 0,
       end: (declarations[next]?.start ?? before.length) + growth,
     };
     const below = declarations.slice(next);
     this.guard(() => {
-      for (const declaration of below) shiftDeclaration(declaration, growth);
+      if (growth !== 0) for (const declaration of below) shiftDeclaration(declaration, growth);
       // A copy, since V8's slices of a string would keep each version of the whole text alive.
       return declarations.slice(0, Math.max(0, first)).concat(structuredClone(this.read(region)), below);
     });
@@ -69,7 +75,14 @@ export class SyntaxDocument {
     for (const run of runsOf(this.text, region, (span) => this.parser.namedNodes(this.text, span))) {
       items += run.nodes.length;
       for (const declaration of readDeclarations(this.text, run, run.nodes)) {
-        declarations.push(declaration);
+        const last = declarations.at(-1);
+        if (declaration.kind === 'sql' && last?.kind === 'sql' && this.areAdjacent(last, declaration))
+          declarations[declarations.length - 1] = {
+            ...last,
+            end: declaration.end,
+            lines: last.lines.concat(declaration.lines),
+          };
+        else declarations.push(declaration);
         problems += declaration.problems.length;
       }
       if (items > LIMITS.nodes)
@@ -84,5 +97,10 @@ export class SyntaxDocument {
       }
     }
     return declarations;
+  }
+
+  /** Whether these are the halves of one block, which the end of a run has cut. */
+  private areAdjacent(above: SqlDeclaration, below: SqlDeclaration): boolean {
+    return startOfNextLine(this.text, above.end) === startOfLine(this.text, below.start);
   }
 }

@@ -1,4 +1,6 @@
 import type { SyntaxDocument } from './document';
+import { endOfLine } from './lines';
+import type { SyntaxNode } from './parser';
 import type { Span } from './problem';
 
 /** A piece of text that the formatter moves as a whole. Only white space lies between two of them. */
@@ -31,6 +33,7 @@ const SPACED: ReadonlySet<string> = new Set([
   'link',
   'list',
   'capture',
+  'sql_block',
 ]);
 
 export function* tokensOf(document: SyntaxDocument): Generator<Token> {
@@ -49,9 +52,15 @@ export function* tokensOf(document: SyntaxDocument): Generator<Token> {
     yield {
       type: type === marker ? 'marker' : type,
       start,
-      end: type === 'comment' ? start + document.text.slice(start, end).trimEnd().length : end,
+      end: endOfToken(document.text, node),
       continues: start > declaration.start && start < declaration.end,
     };
     if (type === marker) marker = undefined;
   }
+}
+
+/** Spaces at the end of an SQL line stay, since they may lie in a string. */
+function endOfToken(text: string, { type, start, end }: SyntaxNode): number {
+  if (type === 'sql_line') return endOfLine(text, start);
+  return type === 'comment' ? start + text.slice(start, end).trimEnd().length : end;
 }

@@ -69,6 +69,7 @@ export function lineEndOf(text: string): string {
 
 function spaceBetween(left: Token, right: Token): string {
   if (right.type === 'comment' || right.type === '+') return ' ';
+  if (right.type === 'builtin_type' && (left.type === 'builtin_type' || left.type === 'type_arguments')) return ' ';
   return SPACE_AFTER.has(left.type) && right.type !== ']' ? ' ' : '';
 }
 
@@ -78,6 +79,7 @@ function hasLineBreak(text: string, start: number, end: number): boolean {
 }
 
 function tighten(typeArguments: string): string {
+  if (/['"]/.test(typeArguments)) return typeArguments;
   const parts = typeArguments.slice(1, -1).split(',');
   return `(${parts.map((part) => part.trim()).join(',')})`;
 }

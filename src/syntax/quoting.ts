@@ -42,6 +42,10 @@ export function unescape(content: string, onUnknown?: (escape: string, offset: n
   });
 }
 
+export function escapesIn(content: string): Iterable<RegExpExecArray> {
+  return content.matchAll(ESCAPE);
+}
+
 /** NFC, with a short cut for the Latin text that is always in it. */
 export function normalize(text: string): string {
   for (let index = 0; index < text.length; index++) {

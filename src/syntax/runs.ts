@@ -12,19 +12,24 @@ export interface Run extends Span {
   readonly nodes: readonly SyntaxNode[];
 }
 
-/** Whether a new declaration starts here whatever came before: only an indented line can continue another. */
+/** Whether no list can go on here, whatever came before: only an indented line continues one. */
 export function startsAfresh(text: string, offset: number): boolean {
   return isLineBreak(text[offset - 1]) && /^\S/.test(text.charAt(offset));
 }
 
-/** Parses a region in runs of whole declarations. The region starts and ends between declarations. */
+/**
+ * Parses a region in runs of whole declarations. The region starts and ends between declarations.
+ * A block of SQL lines has no bound on its length, so it alone may be cut between two lines.
+ */
 export function* runsOf(text: string, region: Span, parse: (run: Span) => SyntaxNode[]): Generator<Run> {
   let length = RUN_LENGTH;
   for (let start = region.start; start < region.end;) {
     const end = Math.min(region.end, startOfNextLine(text, start + length));
     const nodes = parse({ start, end });
     const open = end === region.end || startsAfresh(text, end) ? undefined : lastOpenDeclaration(text, nodes, end);
-    const overlong = nodes.find((node) => node.end - node.start > LIMITS.declarationLength);
+    const overlong = nodes.find(
+      (node) => node.end - node.start > LIMITS.declarationLength && node.type !== 'sql_block',
+    );
     if (overlong)
       throw refusal(
         overlong.start,

@@ -32,6 +32,17 @@ test.each([
   ['line ends, each as it is', 'A>N\r\nB>N\rC>N\nD>N', 'A> N\r\nB> N\rC> N\nD> N\r\n'],
   ['a blank line between a CR and an LF', 'A> N,\r \n junk junk', 'A> N,\r\r junk junk\r'],
   ['a byte-order mark', '\uFEFFA>N', '\uFEFFA> N\n'],
+  ['a table with no key', 'A>- ,N', 'A> -, N\n'],
+  [
+    'types of several words',
+    "A>N:double   precision,T:timestamp (3)with  time zone !,E:auth . email,G:geo( 'a , b' )",
+    "A> N:double precision, T:timestamp(3) with time zone!, E:auth.email, G:geo( 'a , b' )\n",
+  ],
+  [
+    'the indent of SQL lines, but not their text',
+    "  |SELECT 'a  \r\n\t|   b' ,1 // 2 \n|\n| \n\n\n| x",
+    "|SELECT 'a  \r\n|   b' ,1 // 2 \n|\n| \n\n| x\r\n",
+  ],
   ['nothing', ' \n\n', ''],
 ])('it formats %s', (_, source, result) => {
   expect(format(source)).toBe(result);

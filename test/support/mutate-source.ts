@@ -4,6 +4,7 @@ const PIECES = [
   ...'>?+&@=,|.{}~[]"\\:!^%$#*()/-1aA \t\n\r\0\u00A0\uFEFF😀',
   ...[', ', ',\n  ', '\r\n', ' // ', '//', '...', '[]', '""', '1,2', '\uD83D', 'index@ ', 'was@ {"', ':decimal(8, 2)'],
   ...['0', 'é', 'Id', ':date', ':json', '=now', '|=1', '.min@ 1'],
+  ...['\n| ', '\n|\n', ' with time zone'],
 ];
 
 /** One change of the kind that typing, deleting and pasting make. */

@@ -58,6 +58,7 @@ function offerAt(document: OpenDocument, declaration: Declaration | undefined, o
     case 'group':
       return inMembers(cursor, declaration);
     case 'enum':
+    case 'sql':
       return undefined;
     case 'annotation':
       return inAnnotation(cursor, declaration);

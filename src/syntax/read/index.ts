@@ -8,6 +8,7 @@ import { readInvalidLine } from './invalid-line';
 import { readMembers } from './members';
 import { Reader } from './reader';
 import { readRecord } from './record';
+import { readSqlBlock } from './sql';
 
 /** Turns the named nodes of a run into declarations. */
 export function readDeclarations(text: string, run: Span, nodes: readonly SyntaxNode[]): Declaration[] {
@@ -33,6 +34,8 @@ function readDeclaration(reader: Reader, node: SyntaxNode): Declaration {
       return readAnnotation(reader, node);
     case 'display_format':
       return readDisplay(reader, node);
+    case 'sql_block':
+      return readSqlBlock(reader, node);
     default:
       return readInvalidLine(reader, node);
   }

@@ -3,7 +3,7 @@ import type { SyntaxNode } from '../parser';
 import type { Reader } from './reader';
 
 const MARKERS =
-  'Start with a name and a marker: > for a table, ? an enum, + a record, = a field group, @ an annotation, & a display format. A comment starts with // or #.';
+  'Start with a name and a marker: > for a table, ? an enum, + a record, = a field group, @ an annotation, & a display format. An SQL line starts with |, and a comment with // or #.';
 
 export function readInvalidLine(reader: Reader, node: SyntaxNode): InvalidLine {
   const path: Name[] = [];

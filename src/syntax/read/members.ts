@@ -18,6 +18,7 @@ const FIELD_SHAPE =
 export function readMembers(reader: Reader, node: SyntaxNode, kind: MembersDeclaration['kind']): MembersDeclaration {
   const name = reader.leadingName(node);
   const members: Member[] = [];
+  const noKey = readNoKey(reader, node, members);
   for (let child = reader.next(node); child; child = reader.next(node)) {
     if (child.type === 'compound_key') readCompoundKey(reader, child, members);
     else if (child.type === 'group_use') members.push(readGroupUse(reader, child));
@@ -28,7 +29,18 @@ export function readMembers(reader: Reader, node: SyntaxNode, kind: MembersDecla
       hint: `List them after the ${kind === 'table' ? '>, the key first: Id%, Name' : '=.'}`,
     });
   }
-  return { kind, start: node.start, end: node.end, name, members, problems: reader.flush() };
+  return { kind, start: node.start, end: node.end, name, noKey, members, problems: reader.flush() };
+}
+
+/** A dash with more text in its item, as in `-Id`, is a broken field. */
+function readNoKey(reader: Reader, table: SyntaxNode, members: Member[]): Span | undefined {
+  const dash = reader.take(table, 'no_key');
+  if (!dash) return undefined;
+  const comma = reader.textOf(table).indexOf(',', dash.end - table.start);
+  const rest = reader.take({ start: dash.end, end: comma < 0 ? table.end : table.start + comma }, 'invalid');
+  if (!rest) return { start: dash.start, end: dash.end };
+  members.push(readField(reader, { ...rest, start: dash.start }, false));
+  return undefined;
 }
 
 function readCompoundKey(reader: Reader, node: SyntaxNode, members: Member[]): void {
@@ -124,10 +136,13 @@ function refuseText(reader: Reader, node: SyntaxNode, field: FieldNode): void {
 function hintFor(reader: Reader, text: string, field: FieldNode): string {
   if (/^[;；，\t]/.test(text)) return 'Separate fields with commas.';
   if (text.startsWith('}')) return 'A { is never closed in CTS: write {Author.Id';
+  if (/^-\s*$/.test(text)) return 'A - says that a table has no key, and only as its first member: Log> -, Line';
+  if (field.type?.kind === 'named' && field.type.text.includes(' ') && /^[:%$#@?*]/.test(text))
+    return 'Separate fields with commas.';
   if (text.startsWith(',')) return 'There is no field between these commas.';
   const startsLine = /[\r\n]\s*$/.test(reader.text.slice(Math.max(0, field.start - 80), field.start));
   const marker = reader.text[field.name?.end ?? -1] ?? '';
-  if (startsLine && /[>&?@]/.test(marker)) {
+  if (startsLine && (/[>&?@]/.test(marker) || reader.text[field.start] === '|')) {
     return 'The line above ends in a comma, so this indented line continues its fields. If it is a declaration, remove that comma.';
   }
   if (field.type?.text === '#' && /\s/.test(reader.text.charAt(field.type.start - 1)))
@@ -154,13 +169,18 @@ function readNamedType(reader: Reader, node: SyntaxNode, field: Span): TypeNode 
     reader.fail('syntax', { start: node.start, end: field.end }, "A type's name must follow the colon.", {
       hint: 'For example: Starts:date, or Address:"inet"',
     });
-  const typeArguments = reader.next(node);
-  return typeNode(
-    'named',
-    node,
-    name ? reader.textOf(name) : '',
-    typeArguments && reader.textOf(typeArguments).slice(1, -1),
-  );
+  let text = name ? reader.textOf(name) : '';
+  let typeArguments: string | undefined;
+  let position = name?.end ?? node.end;
+  for (let part = reader.next(node); ; part = reader.next(node)) {
+    const hasDot = reader.text.slice(position, part?.start ?? node.end).includes('.');
+    if (hasDot && part?.type !== 'builtin_type')
+      reader.fail('syntax', node, "A type's name must follow the dot.", { hint: 'For example: Address:auth.email' });
+    if (!part) return typeNode('named', node, text, typeArguments);
+    if (part.type === 'type_arguments') typeArguments = reader.textOf(part).slice(1, -1);
+    else text += (hasDot ? '.' : ' ') + reader.textOf(part);
+    position = part.end;
+  }
 }
 
 function readReference(reader: Reader, node: SyntaxNode, kind: ReferenceNode['kind']): ReferenceNode {
