@@ -15,7 +15,7 @@ export function pathOf({ owner, name }: FieldSymbol): string {
 /** What a field is, as a sentence. */
 export function meaningOf(scope: Scope, field: FieldSymbol): string {
   const { model, node, owner, target } = field;
-  if (!model) return 'Its type is unknown until its mistake is mended.';
+  if (!model) return 'Its type is unknown until its mistake is fixed.';
   const type = describeType(model.type);
   const isKey = field.index < owner.keyLength;
   const facts = [

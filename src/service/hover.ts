@@ -7,21 +7,28 @@ import { spellName } from '../syntax/quoting';
 import { fieldNames, meaningOf, pathOf } from './describe';
 import { touches, type OpenDocument } from './document';
 import { enumCode, fieldCode, tableCode } from './hover-code';
-import { codeBlock, quoteMarkdown } from './markdown';
+import { markup, type Paragraph } from './markup';
 import { occurrenceAt } from './occurrences';
 import { receiverOfSlot } from './record-slots';
 import { ownerOf, ownFields, type Entity } from './symbols';
 
-type Paragraphs = readonly (string | undefined)[];
+type Paragraphs = readonly (Paragraph | undefined)[];
 
 const LONGEST_RECORD = 500;
 
-export function hover(document: OpenDocument, position: Position): Hover | undefined {
+export function hover(
+  document: OpenDocument,
+  position: Position,
+  format: MarkupKind = MarkupKind.Markdown,
+): Hover | undefined {
   const { scope } = document;
   const offset = document.offsetAt(position);
   const shown = (span: Span, paragraphs: Paragraphs): Hover => ({
     range: document.rangeOf(span),
-    contents: { kind: MarkupKind.Markdown, value: paragraphs.filter(Boolean).join('\n\n') },
+    contents: markup(
+      paragraphs.filter((paragraph) => paragraph !== undefined),
+      format,
+    ),
   });
 
   const occurrence = occurrenceAt(document, offset);
@@ -59,16 +66,16 @@ function aboutEntity(scope: Scope, entity: Entity): Paragraphs {
       const name = spellName(entity.model.name);
       if (entity.declaration.kind === 'group') {
         const { start, end } = entity.declaration;
-        return [title('field group', name), codeBlock('cts', scope.text.slice(start, end))];
+        return [title('field group', name), source(scope.text.slice(start, end))];
       }
       const size = `${count(entity.fields.length, 'field')}, ${count(entity.records.length, 'record')}.`;
-      return [title('table', name), prose(entity.model.description), size, ...tableCode(entity)];
+      return [title('table', name), prose(entity.model.description), prose(size), ...tableCode(scope, entity)];
     }
     case 'enum':
-      return [title('enum', spellName(entity.model.name)), prose(entity.model.description), ...enumCode(entity)];
+      return [title('enum', spellName(entity.model.name)), prose(entity.model.description), ...enumCode(scope, entity)];
     case 'field': {
       const meaning = prose(meaningOf(scope, entity));
-      return [title('field', pathOf(entity)), prose(entity.model?.description), meaning, ...fieldCode(entity)];
+      return [title('field', pathOf(entity)), prose(entity.model?.description), meaning, ...fieldCode(scope, entity)];
     }
     case 'value':
       return [title('value', entity.node.text), prose(`Of the enum ${spellName(entity.owner.model.name)}.`)];
@@ -78,17 +85,21 @@ function aboutEntity(scope: Scope, entity: Entity): Paragraphs {
       const line = scope.text.slice(start, Math.min(end, start + LONGEST_RECORD));
       return [
         title('record', spellName(entity.name.text)),
-        codeBlock('cts', end - start > LONGEST_RECORD ? `${line.toWellFormed()}…` : line),
+        source(end - start > LONGEST_RECORD ? `${line.toWellFormed()}…` : line),
         table && prose(`The fields of ${spellName(name.text)}: ${fieldNames(table)}`),
       ];
     }
   }
 }
 
-function title(kind: string, name: string): string {
-  return `${kind} **${quoteMarkdown(name)}**`;
+function title(noun: string, name: string): Paragraph {
+  return { kind: 'title', noun, name };
 }
 
-function prose(text: string | undefined): string | undefined {
-  return text && quoteMarkdown(text.trim());
+function prose(text: string | undefined): Paragraph | undefined {
+  return text?.trim() ? { kind: 'prose', text: text.trim() } : undefined;
+}
+
+function source(code: string): Paragraph {
+  return { kind: 'code', language: 'cts', code };
 }

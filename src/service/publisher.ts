@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Connection } from 'vscode-languageserver';
+import type { Client } from './client';
 import { diagnostics } from './diagnostics';
 import type { OpenDocument } from './document';
 
@@ -11,7 +12,10 @@ export class Publisher {
   private readonly waiting = new Map<OpenDocument, number>();
   private readonly costs = new WeakMap<OpenDocument, number>();
 
-  constructor(private readonly connection: Connection) {}
+  constructor(
+    private readonly connection: Connection,
+    private readonly client: Client,
+  ) {}
 
   schedule(document: OpenDocument, version: number): void {
     const isScheduled = this.waiting.has(document);
@@ -25,6 +29,11 @@ export class Publisher {
     this.inBackground(this.connection.sendDiagnostics({ uri: document.uri, diagnostics: [] }));
   }
 
+  /** Drops all that is not sent yet. */
+  stop(): void {
+    this.waiting.clear();
+  }
+
   private inBackground(work: Promise<void>): void {
     work.catch((failure: unknown) => this.connection.console.error(`Cannot send diagnostics: ${String(failure)}`));
   }
@@ -36,7 +45,7 @@ export class Publisher {
     if (version === undefined) return;
     this.waiting.delete(document);
     const started = performance.now();
-    const found = diagnostics(document);
+    const found = this.client.diagnostics(diagnostics(document));
     this.costs.set(document, performance.now() - started);
     await this.connection.sendDiagnostics({ uri: document.uri, version, diagnostics: found });
   }

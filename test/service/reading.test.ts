@@ -15,7 +15,7 @@ describe('hover', () => {
     ).toBe(
       lines(
         'field **A.UnitPrice**\n\nNet\n\nOf type decimal(8,2), required, 0 by default.\n',
-        '*Postgres*\n\n```sql\n"unit_price" NUMERIC(8, 2) NOT NULL DEFAULT 0,\nCHECK ("unit_price" >= 0)\n```\n',
+        '*Postgres*\n\n```sql\n"unit_price" NUMERIC(8, 2) NOT NULL DEFAULT 0\nCONSTRAINT "a_unit_price_check" CHECK ("unit_price" >= 0)\n```\n',
         '*TypeScript*\n\n```typescript\ninterface IA {\n    unitPrice: number;\n}\n```',
       ).trimEnd(),
     );

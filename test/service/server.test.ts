@@ -33,7 +33,12 @@ test('diagnostics follow incremental and full changes, and go when the file is c
 test('every feature answers', async () => {
   const text = 'Shop> Id%, Name\nItem>Id%,\n  {Shop, ~Kind\nShop+ Corner\n';
   const server = await startServer({
-    textDocument: { completion: { completionItem: { snippetSupport: true } }, rename: { prepareSupport: true } },
+    textDocument: {
+      completion: { completionItem: { snippetSupport: true } },
+      rename: { prepareSupport: true },
+      documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+    },
+    workspace: { applyEdit: true },
   });
   await server.notify('textDocument/didOpen', opening(text));
   const ask = (method, params = {}) =>

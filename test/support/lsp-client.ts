@@ -4,8 +4,20 @@ import { onTestFinished } from 'vitest';
 import { createProtocolConnection, type PublishDiagnosticsParams } from 'vscode-languageserver/node';
 import { CLI } from './cli';
 
-/** Starts `cts lsp`, and speaks to it over stdio as an editor does. */
-export async function startServer(capabilities: object = {}, args = ['--stdio']) {
+/** Starts `cts lsp` and initializes it, as an editor does. */
+export async function startServer(capabilities: object = {}, args?: string[]) {
+  const server = connectToServer(args);
+  const initialized = await server.request<{ capabilities: Record<string, unknown> }>('initialize', {
+    processId: process.pid,
+    rootUri: null,
+    capabilities,
+  });
+  await server.notify('initialized', {});
+  return { ...server, capabilities: initialized.capabilities };
+}
+
+/** Starts `cts lsp`, and speaks to it over stdio. */
+export function connectToServer(args = ['--stdio']) {
   const server = spawn(process.execPath, [CLI, 'lsp', ...args]);
   const exited = once(server, 'exit').then(([code]) => code as number);
   const connection = createProtocolConnection(server.stdout, server.stdin);
@@ -22,16 +34,10 @@ export async function startServer(capabilities: object = {}, args = ['--stdio'])
     method: string,
     params?: object,
   ) => Promise<Result>;
-  const initialized = await request<{ capabilities: Record<string, unknown> }>('initialize', {
-    processId: process.pid,
-    rootUri: null,
-    capabilities,
-  });
-  await connection.sendNotification('initialized', {});
   return {
-    capabilities: initialized.capabilities,
     request,
     notify: (method: string, params?: object) => connection.sendNotification(method, params),
+    answer: (method: string, handler: (params) => object) => connection.onRequest(method, handler),
     /** The next diagnostics for this version. Ask before sending the change. */
     diagnostics: (version?: number) =>
       new Promise<PublishDiagnosticsParams['diagnostics']>((resolve) => {
