@@ -8,10 +8,19 @@ import { eventually, Workbench } from '../support/workbench';
 
 const SHOP = lines('//Stock', 'Size? small, large', 'Maker> Id%, Name', 'Item> Id%, {Maker, ~Size', 'Maker+ Acme|acme');
 const MODULE = lines("import fs = require('node:fs');", 'export const answer = 42;');
+const TYPING = lines(
+  'Note> Id%, Body, BodyText',
+  'NoteTag> Id%',
+  'OrderLine> Id%',
+  'Size? small, smaller',
+  'Box> Id%, ~Size',
+);
 const FILES = {
   'shop.cts': SHOP,
   'module.cts': MODULE,
   'mine.pinned.cts': MODULE,
+  'typing.cts': TYPING,
+  'names.cts': lines('naming@ snake_case', 'Organisation> Id%, Slug^'),
   'notes.txt': 'notes',
   'saved/stock.cts': 'Stock> Id%\n',
 };
@@ -128,6 +137,70 @@ describe('in a trusted workspace', () => {
     await eventually(() => window.textOf(shop())).toMatch(/\nOrder> Id%, Name, \{Item,\n {2}Id2\n\/\/ done$/);
   });
 
+  describe('key by key, with the suggestions showing', () => {
+    const editor = () => window.editor('[data-uri$="/typing.cts"]');
+
+    /** Presses each <Key>, waits at each «label» until it is suggested, and types the rest. */
+    async function play(script: string) {
+      await window.open('typing.cts');
+      await window.press('Control+End');
+      for (const [, key, label, text] of script.matchAll(/<([\w+]+)>|«(.*?)»|([^<«]+)/g)) {
+        if (key) await window.press(key);
+        else if (label) await window.suggestion(label).waitFor();
+        else await window.type(text);
+      }
+    }
+
+    /** Inlay hints are left out. */
+    const typed = async () => (await window.textOf(editor())).replace(/Size:\s?/g, '').slice(TYPING.length);
+
+    test.each([
+      ['ctsa«ctsa»<Tab>Note«NoteTag»<Tab>Body«BodyText»<Tab>was«was»<Tab>Text', 'Note.Body.was@ Text'],
+      ['ctsd«ctsd»<Tab>Box«Box»<Tab>smal«smaller»<Tab>mine', 'Box+ smal|mine'],
+      ['ctsl«ctsl»<Tab>Note«NoteTag»<Tab>Bo«BodyText»<Tab> // end', 'Note& "{Bo}" // end'],
+      ['ctst«ctst»<Tab>Pay<Tab>Code«integer»<Tab>{Order«OrderLine»<Tab>, Sum', 'Pay> Code, {Order, Sum'],
+      ['ctse«ctse»<Tab>Kind<Tab>one<Tab>two', 'Kind? one, two'],
+      ['ctsa«ctsa»<Tab>Box<Tab>Si«Size»<Shift+Tab>Note', 'Note.Si.description@ text'],
+      ['ctsa«ctsa»<Tab>Ord«OrderLine»<Shift+Enter><Tab>Id', 'OrderLine.Id.description@ text'],
+    ])('Tab moves between placeholders: %s', async (script, text) => {
+      await play(script);
+      await eventually(typed).toBe(text);
+    });
+
+    test.each([
+      ['Payment> Id%, {Order«OrderLine»<Enter>x', 'Payment> Id%, {Order\nx'],
+      ['Payment> Id%, At:timestamp«timestamptz»<Enter>x', 'Payment> Id%, At:timestamp\nx'],
+      ['Box+ smal«smaller»<Enter>x', 'Box+ smal\nx'],
+      ['ctsl«ctsl»<Tab>Note<Tab>Body«BodyText»<Enter>x', 'Note& "{Body}"\nx'],
+      ['ctst«ctst»<Tab>Pay<Tab><Enter>x', 'Pay> Id%, Name\nx'],
+      ['Box+ «smaller»<Enter>x', 'Box+ \nx'],
+      ['ctst«ctst»<Tab>Pay<Tab><Tab>Sum,<Enter>Day', 'Pay> Id%, Sum,\n  Day'],
+      [
+        'ctst«ctst»<Tab>Pay<Tab><Tab>{Order«OrderLine»<Enter>ctse«ctse»<Tab>Kind',
+        'Pay> Id%, {Order\nKind? first, second',
+      ],
+    ])('Enter ends the line and changes no text: %s', async (script, text) => {
+      await play(script);
+      await eventually(typed).toBe(text);
+    });
+
+    test('outside a snippet, Tab takes the suggestion', async () => {
+      await play('Payment> Id%, {Order«OrderLine»<Tab>');
+      await eventually(typed).toBe('Payment> Id%, {OrderLine');
+    });
+  });
+
+  test('hover has the names of the script', async () => {
+    await window.open('names.cts');
+    await window.press('Control+End');
+    await window.type('Organisation+ acme');
+    await eventually(() => window.textOf(window.editor('[data-uri$="/names.cts"]'))).toMatch(/Slug:\s*acme/);
+    await window.run('Show or Focus Hover');
+    await eventually(async () => (await vscode.page.locator('.monaco-hover').allInnerTexts()).join()).toMatch(
+      /CONSTRAINT\s"organisation_slug_key"\sUNIQUE/,
+    );
+  });
+
   test('completion knows the field of a value', async () => {
     await editShop();
     await window.type('Item+ ');
@@ -221,7 +294,8 @@ describe('in a trusted workspace', () => {
 });
 
 describe('in an untrusted workspace', () => {
-  beforeAll(() => start({ settings: SETTINGS, isTrusted: false }));
+  const settings = { ...SETTINGS, '[cts]': { 'editor.acceptSuggestionOnEnter': 'on' } };
+  beforeAll(() => start({ settings, isTrusted: false }));
   afterAll(() => vscode?.stop());
 
   test('all works, but saving writes nothing', async () => {
@@ -233,5 +307,19 @@ describe('in an untrusted workspace', () => {
     await window.run('CTS: Compile to SQL Script (Postgres)');
     await eventually(() => window.textOf(untitled())).toContain('CREATE TABLE "Order"');
     expect(readdirSync(vscode.folder)).not.toContain('shop.sql');
+  });
+
+  test('a user can let Enter take suggestions, in a snippet too', async () => {
+    await window.open('typing.cts');
+    await window.press('Control+End');
+    await window.type('ctsa');
+    await window.suggestion('ctsa').waitFor();
+    await window.press('Enter');
+    await window.type('Ord');
+    await window.suggestion('OrderLine').waitFor();
+    await window.press('Enter');
+    await eventually(() => window.textOf(window.editor('[data-uri$="/typing.cts"]'))).toBe(
+      `${TYPING}OrderLine.Name.description@ text`,
+    );
   });
 });
