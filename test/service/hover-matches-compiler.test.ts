@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import type { MarkupContent } from 'vscode-languageserver';
 import { compile } from '../../src';
-import { quoteName } from '../../src/emit/postgres/quote';
+import { quoteName } from '../../src/sql/quote';
 import { hover } from '../../src/service';
 import { lines, outputOf } from '../support/compile';
 import { open, openAt } from '../support/editor';
