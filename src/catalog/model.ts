@@ -7,6 +7,18 @@ import type { Span } from '../syntax/problem';
 /**
  * What a database holds, in SQL's words, whether that comes from a schema, a dump or a server. It is private.
  * Types, defaults and expressions are SQL text. An absent option has SQL's default.
+ *
+ * `lower` leaves a schema's SQL lines in `objects`, as they are. What `import/replay` gives is in the normal form, in
+ * which one database is one catalog, however its statements were arranged:
+ * - All that has a list or a property here is there, and not in `objects`. That holds for comments too.
+ * - Every name is the real one, also where the SQL left it to Postgres. A name in SQL text is found with `public` as
+ *   the search path. Expressions have no parentheses around them, and are otherwise as they were written.
+ * - A table has only what it does not inherit: its parents' columns, checks, and for a partition their keys, indexes
+ *   and foreign keys, are not repeated. What it changes in an inherited column is one of its `settings`.
+ * - A sequence that a column owns and has as its default is that column's `sequence`.
+ * - An option that has its default value is absent, and settings are sorted by their keys.
+ * - Each other object is one `create` statement, without `OR REPLACE` or `IF NOT EXISTS`, with its `comment` and its
+ *   `followUps`. Only a statement that belongs to no such object, such as a `GRANT`, stands alone in `objects`.
  */
 export interface Catalog {
   /** Without `public`. */
@@ -51,7 +63,11 @@ export interface Namespace extends Part {
 }
 
 /** `schema` is where its objects go. */
-export interface Extension extends Part, QualifiedName {}
+export interface Extension extends Part, QualifiedName {
+  readonly version?: string | undefined;
+  /** Whether the extensions that it needs are made with it. */
+  readonly cascade?: boolean | undefined;
+}
 
 export interface EnumType extends Part, QualifiedName {
   readonly values: readonly string[];
@@ -83,18 +99,32 @@ export interface Sequence extends Part, QualifiedName, SequenceOptions {
 }
 
 export interface Table extends Part, QualifiedName {
-  /** None for a partition: it has those of its parent. */
+  /** Those that it declares itself, so none for a partition. */
   readonly columns: readonly Column[];
   /** The primary key, if there is one, comes first. */
   readonly constraints: readonly Constraint[];
   readonly indexes: readonly Index[];
   /** What follows `PARTITION BY`. */
   readonly partitionBy?: string | undefined;
-  /** `bound` is `DEFAULT`, or starts with `FOR VALUES`. */
-  readonly partitionOf?: { readonly parent: QualifiedName; readonly bound: string } | undefined;
-  /** For `ALTER TABLE`: storage parameters, logging, row security, inheritance and the like. */
+  readonly partitionOf?: PartitionOf | undefined;
+  /** Their columns come before its own. It may declare one of them again. */
+  readonly inherits?: readonly QualifiedName[] | undefined;
+  /** For `ALTER TABLE`: storage parameters, logging, row security and the like. */
   readonly settings?: readonly Setting[] | undefined;
   readonly rows?: Rows | undefined;
+}
+
+export interface PartitionOf {
+  readonly parent: QualifiedName;
+  /** `DEFAULT`, or what starts with `FOR VALUES`. */
+  readonly bound: string;
+  /** Its copies of the parent's keys and indexes, but only those with a comment or another name than Postgres gives. */
+  readonly indexes?: readonly PartitionIndex[] | undefined;
+}
+
+export interface PartitionIndex extends NamedPart {
+  /** The name of the parent's key or index. */
+  readonly of: string;
 }
 
 /** The rows that a new database starts with. Each is made when it is needed, as there can be many. */
@@ -107,6 +137,8 @@ export interface Rows {
 
 export interface Column extends Attribute {
   readonly notNull: boolean;
+  /** Postgres 18 keeps a name for `NOT NULL`. Absent if that is the one which it would choose today. */
+  readonly notNullName?: string | undefined;
   /** Absent for a serial, whose default is its sequence. */
   readonly default?: string | undefined;
   readonly computed?: { readonly expression: string; readonly isVirtual: boolean } | undefined;
@@ -138,6 +170,8 @@ interface IndexShape extends NamedPart, IndexOptions {
 /** A constraint that has an index. */
 export interface Key extends IndexShape {
   readonly kind: 'primary key' | 'unique' | 'exclusion';
+  /** Whether its last column is `WITHOUT OVERLAPS`. */
+  readonly withoutOverlaps?: boolean | undefined;
   readonly deferrable?: Deferral | undefined;
 }
 
@@ -150,6 +184,7 @@ export interface Check extends NamedPart {
   readonly kind: 'check';
   readonly expression: string;
   readonly noInherit?: boolean | undefined;
+  readonly notEnforced?: boolean | undefined;
   readonly notValid?: boolean | undefined;
 }
 
@@ -163,6 +198,9 @@ export interface ForeignKey extends NamedPart {
   /** The columns that `ON DELETE SET …` sets, if not all. */
   readonly setColumns?: readonly string[] | undefined;
   readonly matchFull?: boolean | undefined;
+  /** Whether its last column is a `PERIOD`. */
+  readonly hasPeriod?: boolean | undefined;
+  readonly notEnforced?: boolean | undefined;
   readonly deferrable?: Deferral | undefined;
   readonly notValid?: boolean | undefined;
 }
@@ -174,6 +212,19 @@ export interface ForeignKey extends NamedPart {
 export interface SqlObject extends Part, Definition {
   /** Without a semicolon. */
   readonly sql: string;
+  /** What is done to it once it is made, in this order. Its `needs` include theirs. */
+  readonly followUps?: readonly FollowUp[] | undefined;
+}
+
+/**
+ * Like a setting, but in whole statements, without their semicolons: an `ALTER VIEW`, a trigger's `DISABLE`, or the
+ * comment on a view's column.
+ */
+export interface FollowUp {
+  readonly key: string;
+  readonly set: string;
+  /** Absent if only making the object again takes it back. */
+  readonly reset?: string | undefined;
 }
 
 export const EMPTY_CATALOG: Catalog = {
