@@ -2,12 +2,13 @@
 const { spawnSync } = require('node:child_process');
 const { existsSync, statSync } = require('node:fs');
 const { dirname, join } = require('node:path');
+const { addon, recordFailure } = require('./failure');
 
 const root = join(__dirname, '..', '..');
 
 function isCurrent() {
-  const modified = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  return modified('build/Release/tree_sitter_cts_binding.node') > modified('src/parser.c');
+  const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  return modified(addon) > modified(join(root, 'src/parser.c'));
 }
 
 // Asked first, because node-gyp may download Node's headers before it finds that it cannot compile.
@@ -22,16 +23,22 @@ function headerSettings() {
   return existsSync(join(prefix, 'include/node/common.gypi')) ? { npm_config_nodedir: prefix } : {};
 }
 
-function build(stdio) {
+function runNodeGyp(stdio) {
   const env = { ...headerSettings(), ...process.env };
   return spawnSync('node-gyp rebuild', { cwd: root, env, shell: true, stdio }).status === 0;
 }
 
-if (process.argv.includes('--optional')) {
-  if (!isCurrent() && hasCompiler()) build('ignore');
-} else if (!hasCompiler()) {
-  console.error('There is no C compiler. Install one, or name it in the environment variable CC.');
-  process.exitCode = 1;
-} else if (!build('inherit')) {
+/** Gives the reason if it fails. */
+function build(stdio) {
+  if (!hasCompiler()) return 'no-compiler';
+  return runNodeGyp(stdio) ? undefined : 'build-failed';
+}
+
+const isOptional = process.argv.includes('--optional');
+const failure = isOptional && isCurrent() ? undefined : build(isOptional ? 'ignore' : 'inherit');
+if (failure) recordFailure(failure);
+if (failure && !isOptional) {
+  if (failure === 'no-compiler')
+    console.error('There is no C compiler. Install one, or name it in the environment variable CC.');
   process.exitCode = 1;
 }

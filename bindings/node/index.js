@@ -1,5 +1,6 @@
 const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
+const { explainFailure } = require('./failure');
 
 const root = join(__dirname, '..', '..');
 
@@ -8,8 +9,7 @@ function loadAddon() {
     return require('node-gyp-build')(root);
   } catch (cause) {
     throw new Error(
-      'The native binding of tree-sitter-cts is not built for this machine. It needs a C and C++ compiler, make and ' +
-        `Python: install them, then run "npm run build:native" in ${root}. The cts command, ` +
+      `The native binding of tree-sitter-cts ${explainFailure()} The cts command, ` +
         '"tree-sitter-cts/compiler" and "tree-sitter-cts/tree-sitter-cts.wasm" work without it.',
       { cause },
     );

@@ -1,24 +1,20 @@
 import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { cts, folderWith, ROOT } from '../support/cli';
+import { blocks } from '../support/docs';
 import { succeed } from '../support/programs';
+import { npmTool } from '../support/tools';
 
 const EXAMPLE = join(ROOT, 'examples/recipes.cts');
 const SQL = cts(['compile', EXAMPLE]).stdout;
 
 const work = mkdtempSync(join(tmpdir(), 'cts-'));
 const repository = join(work, 'repository');
-const tools = join(work, 'tools');
 afterAll(() => rmSync(work, { recursive: true }));
-
-// Without the settings that `npm run` passes down, such as its own prefix.
-const withCompiler = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_|^CC$|^CXX$/.test(name)));
-const withoutCompiler = { ...withCompiler, PATH: tools };
-const sources = { 'a git URL': `git+${pathToFileURL(repository)}`, 'npm pack': '' };
 
 /** A repository whose one commit is the work tree, so that uncommitted changes are tested too. */
 function snapshot() {
@@ -32,39 +28,7 @@ function snapshot() {
     succeed('git', args.split(' '), { cwd: repository });
 }
 
-function linkTools() {
-  mkdirSync(tools);
-  // The last three are for the shell scripts of git.
-  for (const name of ['node', 'npm', 'sh', 'git', 'sed', 'basename', 'uname'])
-    symlinkSync(succeed('sh', ['-c', `command -v ${name}`]).trim(), join(tools, name));
-}
-
-let clone: string;
-let printedByCi: string;
-
-beforeAll(() => {
-  snapshot();
-  linkTools();
-  clone = join(work, 'clone');
-  succeed('git', ['clone', repository, clone]);
-  printedByCi = succeed('npm', ['ci', '--silent', '--prefer-offline'], { cwd: clone, env: withoutCompiler });
-  succeed('npm', ['pack', '--ignore-scripts', '--pack-destination', work], { cwd: clone });
-  sources['npm pack'] = join(
-    work,
-    readdirSync(work).find((name) => name.endsWith('.tgz'))!,
-  );
-});
-
-/** Installs into a new folder. Gives the command, and a folder in which the package can be imported. */
-function install(source: string, scope: string, env: NodeJS.ProcessEnv) {
-  const folder = folderWith({ 'package.json': '{}' });
-  const isGlobal = scope === 'with -g';
-  const flags = isGlobal ? ['--global', '--prefix', folder] : [];
-  succeed('npm', ['install', '--prefer-offline', ...flags, source], { cwd: folder, env });
-  return isGlobal
-    ? { command: join(folder, 'bin/cts'), cwd: join(folder, 'lib') }
-    : { command: join(folder, 'node_modules/.bin/cts'), cwd: folder };
-}
+beforeAll(snapshot);
 
 const usage = (imports: string) => `${imports}
   compile(readFileSync(process.argv[2])).then(({ output }) => process.stdout.write(output));`;
@@ -84,51 +48,128 @@ const PROGRAMS = {
   'typed.cts': TYPED,
 };
 
-test('in a fresh clone with no compiler, npm ci prints nothing of ours and the CLI works', () => {
-  expect(printedByCi).toBe('');
-  expect(succeed('node', ['dist/cts.cjs', 'compile', EXAMPLE], { cwd: clone, env: withoutCompiler })).toBe(SQL);
-  expect(succeed('git', ['status', '--porcelain'], { cwd: clone })).toBe('');
-});
+// Without the settings that `npm run` passes down, such as its own prefix.
+const inherited = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_|^CC$|^CXX$/.test(name))),
+  npm_config_prefer_offline: 'true',
+  npm_config_audit: 'false',
+  npm_config_update_notifier: 'false',
+};
 
-test('npm install -g . in a clone gives the command', () => {
-  const prefix = folderWith();
-  succeed('npm', ['install', '--global', '--prefix', prefix, '.'], { cwd: clone, env: withoutCompiler });
-  expect(succeed(join(prefix, 'bin/cts'), ['compile', EXAMPLE])).toBe(SQL);
-});
+/** Fills a folder for PATH with one version of npm, and no compiler. */
+function linkTools(folder: string, npm: string, node?: string) {
+  mkdirSync(folder, { recursive: true });
+  symlinkSync(join(npmTool('npm', npm), 'bin/npm-cli.js'), join(folder, 'npm'));
+  const program = node ? join(npmTool(`node-linux-${process.arch}`, node), 'bin/node') : process.execPath;
+  symlinkSync(program, join(folder, 'node'));
+  // The last three are for the shell scripts of git.
+  for (const name of ['sh', 'git', 'sed', 'basename', 'uname'])
+    symlinkSync(succeed('sh', ['-c', `command -v ${name}`]).trim(), join(folder, name));
+}
 
-test.each([
-  ['npm pack', 'locally'],
-  ['npm pack', 'with -g'],
-  ['a git URL', 'locally'],
-  ['a git URL', 'with -g'],
-] as const)('from %s, %s and with no compiler, all but the native binding works', (source, scope) => {
-  const { command, cwd } = install(sources[source], scope, withoutCompiler);
-  const options = { cwd, env: withoutCompiler };
-  for (const [name, text] of Object.entries(PROGRAMS)) writeFileSync(join(cwd, name), text);
+/** Installs into a new folder. Gives the command, and a folder in which the package can be imported. */
+function install(source: string, env: NodeJS.ProcessEnv, ...flags: string[]) {
+  const folder = folderWith({ 'package.json': '{}' });
+  const isGlobal = flags.includes('--global');
+  succeed('npm', ['install', ...flags, ...(isGlobal ? ['--prefix', folder] : []), source], { cwd: folder, env });
+  return isGlobal
+    ? { command: join(folder, 'bin/cts'), cwd: join(folder, 'lib') }
+    : { command: join(folder, 'node_modules/.bin/cts'), cwd: folder };
+}
 
-  expect(SQL).toContain('CREATE TABLE');
-  expect(succeed(command, ['compile', EXAMPLE], options)).toBe(SQL);
-  expect(succeed('node', ['use.mjs', EXAMPLE], options)).toBe(SQL);
-  expect(succeed('node', ['use.cjs', EXAMPLE], options)).toBe(SQL);
-  // These two load dependencies.
-  expect(succeed(command, ['compile', EXAMPLE, '--to', 'svg'], options)).toContain('<svg');
-  expect(succeed(command, ['import', '-'], { ...options, input: SQL })).toContain('Recipe>');
-  const strictly = '--strict --noEmit --module nodenext --skipLibCheck false typed.mts typed.cts'.split(' ');
-  succeed(join(ROOT, 'node_modules/.bin/tsc'), strictly, options);
+/** What importing the native binding gives: `External`, or the message of its error. */
+function loadBinding(cwd: string) {
+  const program = `import Cts from 'tree-sitter-cts'; console.log(Cts.language)`;
+  const { stdout, stderr } = spawnSync('node', ['--input-type=module', '-e', program], { cwd, encoding: 'utf8' });
+  return /^Error: .*/m.exec(stderr)?.[0] ?? stdout;
+}
 
-  const { status, stderr } = spawnSync('node', ['-e', `require('tree-sitter-cts')`], options);
-  expect([status, String(stderr)]).toEqual([1, expect.stringMatching(/^Error: .*needs a C and C\+\+ compiler/m)]);
-});
+const NO_COMPILER = /no compiler was found\. It needs a C and C\+\+ compiler/;
+const BLOCKED = /install script did not run(?!.*C\+\+)/;
 
-const LOAD = ['--input-type=module', '-e', `import Cts from 'tree-sitter-cts'; console.log(Cts.language)`];
+describe.each([{ npm: '10.9.11' }, { npm: '11.21.3' }, { npm: '12.2.3', node: '24.24.0', blocksScripts: true }])(
+  'npm $npm',
+  ({ npm, node, blocksScripts }) => {
+    const [tools, clone, packed] = ['tools', 'clone', 'packed'].map((name) => join(work, npm, name));
+    const withoutCompiler = { ...inherited, PATH: tools };
+    const withCompiler = { ...inherited, PATH: tools + delimiter + process.env.PATH };
+    const inClone = { cwd: clone, env: withoutCompiler };
+    const tarball = () => join(packed, readdirSync(packed)[0]);
+    let printed: string;
 
-test('with a compiler, the native binding loads', () => {
-  const { cwd } = install(sources['npm pack'], 'locally', withCompiler);
-  expect(succeed('node', LOAD, { cwd })).toContain('External');
-});
+    beforeAll(() => {
+      linkTools(tools, npm, node);
+      expect(succeed('npm', ['--version'], { env: withoutCompiler })).toBe(`${npm}\n`);
+      succeed('git', ['clone', repository, clone]);
+      // With this setting, npm prints a heading for each script that it runs.
+      const env = { ...withoutCompiler, npm_config_foreground_scripts: 'true' };
+      printed = succeed('sh', ['-c', blocks('README.md', 'sh')[0]], { cwd: clone, env });
+      mkdirSync(packed);
+      succeed('npm', ['pack', '--pack-destination', packed], inClone);
+    });
 
-test('the command that the error names builds the native binding later', () => {
-  const { cwd } = install(sources['npm pack'], 'locally', withoutCompiler);
-  succeed('npm', ['run', 'build:native'], { cwd: join(cwd, 'node_modules/tree-sitter-cts'), env: withCompiler });
-  expect(succeed('node', LOAD, { cwd })).toContain('External');
-});
+    test("in a fresh clone with no compiler, the README's first line prints the SQL and changes no file", () => {
+      expect(SQL).toContain('CREATE TABLE');
+      expect(printed.slice(-SQL.length)).toBe(SQL);
+      expect(succeed('git', ['status', '--porcelain'], inClone)).toBe('');
+    });
+
+    test('npm ci runs the script of no dependency, so a registry is all that it needs', () => {
+      expect([...new Set(printed.match(/(?<=^> )\S+(?=@\d)/gm))]).toEqual(['tree-sitter-cts']);
+    });
+
+    test('npm install -g . in a clone gives the command', () => {
+      const prefix = folderWith();
+      succeed('npm', ['install', '--global', '--prefix', prefix, '.'], inClone);
+      expect(succeed(join(prefix, 'bin/cts'), ['compile', EXAMPLE])).toBe(SQL);
+    });
+
+    test.each([
+      ['npm pack', []],
+      ['npm pack', ['--global']],
+      ['a git URL', []],
+      ['a git URL', ['--global']],
+    ])('from %s %j with no compiler, all but the native binding works', (source, flags) => {
+      const { command, cwd } =
+        source === 'npm pack'
+          ? install(tarball(), withoutCompiler, ...flags)
+          : install(`git+${pathToFileURL(repository)}`, { ...withoutCompiler, npm_config_allow_git: 'all' }, ...flags);
+      const options = { cwd, env: withoutCompiler };
+      for (const [name, text] of Object.entries(PROGRAMS)) writeFileSync(join(cwd, name), text);
+
+      expect(succeed(command, ['compile', EXAMPLE], options)).toBe(SQL);
+      expect(succeed('node', ['use.mjs', EXAMPLE], options)).toBe(SQL);
+      expect(succeed('node', ['use.cjs', EXAMPLE], options)).toBe(SQL);
+      // These two load dependencies.
+      expect(succeed(command, ['compile', EXAMPLE, '--to', 'svg'], options)).toContain('<svg');
+      expect(succeed(command, ['import', '-'], { ...options, input: SQL })).toContain('Recipe>');
+      const strictly = '--strict --noEmit --module nodenext --skipLibCheck false typed.mts typed.cts'.split(' ');
+      succeed(join(ROOT, 'node_modules/.bin/tsc'), strictly, options);
+
+      expect(loadBinding(cwd)).toMatch(blocksScripts ? BLOCKED : NO_COMPILER);
+    });
+
+    test('with a compiler, the native binding loads unless its script is blocked', () => {
+      expect(loadBinding(install(tarball(), withCompiler).cwd)).toMatch(blocksScripts ? BLOCKED : /External/);
+    });
+
+    test('the error names why the native binding is missing, and a command that builds it', () => {
+      const { cwd } = install(tarball(), withCompiler, '--ignore-scripts');
+      const folder = join(cwd, 'node_modules/tree-sitter-cts');
+      const afterBuilding = (env: NodeJS.ProcessEnv) => {
+        const { status } = spawnSync('npm', ['run', 'build:native'], { cwd: folder, env });
+        return [status, loadBinding(cwd)];
+      };
+      expect(loadBinding(cwd)).toMatch(BLOCKED);
+      expect(loadBinding(cwd)).toContain(`run "npm run build:native" in ${folder}.`);
+      expect(afterBuilding(withoutCompiler)).toEqual([1, expect.stringMatching(NO_COMPILER)]);
+      expect(afterBuilding({ ...withCompiler, CFLAGS: '-fno-such-flag' })).toEqual([
+        1,
+        expect.stringContaining('the build failed'),
+      ]);
+      expect(afterBuilding(withCompiler)).toEqual([0, expect.stringContaining('External')]);
+      writeFileSync(join(folder, 'build/Release/tree_sitter_cts_binding.node'), 'not for this machine');
+      expect(loadBinding(cwd)).toContain('another machine');
+    });
+  },
+);
