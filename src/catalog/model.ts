@@ -6,7 +6,7 @@ import type { Span } from '../syntax/problem';
 
 /**
  * What a database holds, in SQL's words, whether that comes from a schema, a dump or a server. It is private.
- * Types, defaults and expressions are SQL text. An absent option has SQL's default.
+ * Types, defaults and expressions are SQL text, which never ends inside a comment. An absent option has SQL's default.
  *
  * `lower` leaves a schema's SQL lines in `objects`, as they are. What `import/replay` gives is in the normal form, in
  * which one database is one catalog, however its statements were arranged:
@@ -133,6 +133,8 @@ export interface Rows {
   readonly count: number;
   /** An SQL expression for each of the columns. */
   readonly at: (index: number) => string[];
+  /** For each serial or identity column that the rows fill themselves, the value that its sequence must go on from. */
+  readonly lastValues: ReadonlyMap<Column, string>;
 }
 
 export interface Column extends Attribute {

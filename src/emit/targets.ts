@@ -1,10 +1,11 @@
+import { withEncoding } from '../catalog/ddl/objects';
+import { POSTGRES } from '../catalog/postgres/dialect';
 import { emitMermaid } from './diagram/mermaid';
 import { checkSvg, emitSvg } from './diagram/svg';
 import { printableJson } from './json';
 import { checkMysql } from './mysql/check';
 import { mysqlDialect } from './mysql/dialect';
 import { checkPostgres } from './postgres/check';
-import { POSTGRES } from './postgres/dialect';
 import { emitSql } from './sql/script';
 import { checkSqlite } from './sqlite/check';
 import { sqliteDialect } from './sqlite/dialect';
@@ -20,7 +21,7 @@ const TABLE = {
     extension: '.sql',
     language: 'sql',
     check: checkPostgres,
-    emit: (schema) => emitSql(schema, POSTGRES),
+    emit: (schema) => withEncoding(emitSql(schema, POSTGRES)),
   },
   sqlite: {
     title: 'SQL Script (SQLite)',

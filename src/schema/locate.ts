@@ -1,6 +1,6 @@
 import { FILE_START, type Span } from '../syntax/problem';
 import { textOf } from './annotations/arguments';
-import type { Enum, Field, Table } from './model';
+import type { Constraint, Enum, Field, Table } from './model';
 import { isComplete } from './resolve';
 import { placeOfValue } from './records/fit';
 import { placeOf, type FieldSymbol, type RecordSymbol, type Scope, type TypeSymbol } from './symbols';
@@ -12,6 +12,9 @@ export type Subject =
   | Field
   | { readonly enum: Enum; readonly value: string }
   | { readonly table: Table; readonly record: number; readonly field?: Field }
+  | { readonly table: Table; readonly constraint: Constraint }
+  /** By its place in the schema's `statements`. */
+  | { readonly statement: number }
   /** A known annotation by its standard name, and by its text if it repeats. If there is none such, its owner's place. */
   | { readonly owner: Enum | Table | Field; readonly annotation: string; readonly text?: string };
 
@@ -45,6 +48,8 @@ export class Locator {
         this.spanOf(subject.enum)
       );
     }
+    if ('constraint' in subject) return this.spanOf(subject.table);
+    if ('statement' in subject) return FILE_START;
     if ('record' in subject) {
       const record = this.records.get(subject.table)?.[subject.record];
       const field = subject.field && this.symbolOf(subject.field);

@@ -1,8 +1,11 @@
 // All that the editor features know of the SQL emitter.
-import { POSTGRES } from '../emit/postgres/dialect';
-import { inserts } from '../emit/sql/inserts';
-import { planTables, type Constraint, type TablePlan } from '../emit/sql/plan';
-import { addConstraint, columnDefinition, createIndex, createTable } from '../emit/sql/tables';
+import { usesColumn } from '../catalog/columns-used';
+import { addConstraint, constraintDefinition, createIndex } from '../catalog/ddl/constraints';
+import { columnDefinition, columnKey, createTable } from '../catalog/ddl/tables';
+import { lower, lowerEnum } from '../catalog/lower';
+import type { Constraint, Index } from '../catalog/model';
+import { POSTGRES } from '../catalog/postgres/dialect';
+import { tableScripts } from '../emit/sql/table-scripts';
 import type { Enum, Field, Schema, Table } from '../schema/model';
 
 /** An enum or a table of a schema, or one field of that table. */
@@ -13,34 +16,27 @@ export type SchemaPart = { readonly enumeration: Enum } | { readonly table: Tabl
  * schema, since the name of a constraint depends on every name before it.
  */
 export function compiledSql(schema: Schema, part: SchemaPart): string[] {
-  if ('enumeration' in part) return [POSTGRES.createEnum(part.enumeration)];
-  const earlier = new Set<string>();
-  for (const plan of planTables(schema, POSTGRES)) {
-    if (plan.table === part.table) return piecesOf(plan, part.field, earlier);
-    earlier.add(plan.table.name);
-  }
-  return [];
-}
-
-function piecesOf(plan: TablePlan, field: Field | undefined, earlier: ReadonlySet<string>): string[] {
-  const { table } = plan;
-  const concerns = ({ fields }: Pick<Constraint, 'fields'>): boolean => !field || fields.includes(field);
-  const constraints = plan.constraints.filter(concerns);
-  const inline = constraints.filter((constraint) => standsInTable(constraint, table, earlier));
-  const later = constraints
-    .filter((constraint) => !inline.includes(constraint))
-    .map((constraint) => addConstraint(plan, constraint, POSTGRES));
-  if (!field) return [createTable(plan, inline, POSTGRES), ...later];
+  if ('enumeration' in part) return [POSTGRES.createEnum(lowerEnum(part.enumeration))];
+  const { tables } = lower(schema, POSTGRES);
+  const place = tables.findIndex(({ origin }) => origin === part.table);
+  const whole = tables[place];
+  if (!whole) return [];
+  // Only the table's own rows have a say in which of its constraints must wait.
+  const earlier = tables.slice(0, place).map((table) => ({ ...table, rows: undefined }));
+  const table = tableScripts([...earlier, whole], POSTGRES).tables.at(-1) ?? whole;
+  const column = table.columns.find(({ origin }) => origin === part.field);
+  const concerns = (other: Constraint | Index): boolean => !column || usesColumn(other, column.name);
+  const later = whole.constraints
+    .filter((constraint) => concerns(constraint) && !table.constraints.includes(constraint))
+    .map((constraint) => addConstraint(table, constraint, POSTGRES));
+  if (!column) return [createTable(table, POSTGRES), ...later];
+  const key = columnKey(table);
   return [
-    columnDefinition(field, plan, POSTGRES, field === table.fields[0] && table.key.length === 1),
-    ...inline.map(({ name, definition }) => `CONSTRAINT ${POSTGRES.quoteName(name)} ${definition}`),
-    ...plan.indexes.filter(concerns).map((index) => createIndex(plan, index, POSTGRES)),
+    columnDefinition(column, table, POSTGRES, key && concerns(key) ? key : undefined),
+    ...table.constraints
+      .filter((constraint) => constraint.kind !== 'primary key' && concerns(constraint))
+      .map((constraint) => constraintDefinition(constraint, POSTGRES)),
+    ...table.indexes.filter(concerns).map((index) => createIndex(table, index, POSTGRES)),
     ...later,
   ];
-}
-
-/** The script adds a foreign key after the records if they could not load with it. */
-function standsInTable({ kind, fields }: Constraint, table: Table, earlier: ReadonlySet<string>): boolean {
-  const target = kind === 'foreign key' ? fields[0]?.reference?.table : undefined;
-  return target === undefined || earlier.has(target) || (target === table.name && inserts(table, POSTGRES).length <= 1);
 }

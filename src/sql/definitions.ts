@@ -3,6 +3,7 @@ import { namesIn } from './lexer';
 import { PUBLIC, qualify, type QualifiedName } from './names';
 import { needKey, needsOf, type Need, type Space } from './needs';
 import { allOf, as, pathOf, relationPath, strings, type NodeKind, type NodeOf } from './nodes';
+import { parseSql } from './parser';
 import { quoteName, quoteQualified } from './quote';
 
 /** Names one object of a database. */
@@ -17,11 +18,13 @@ export interface Address extends QualifiedName {
 
 /** What a statement of DDL does. */
 export interface Definition {
-  /** `annotate` is `COMMENT`, `GRANT` and the like, which nothing can depend on. */
-  readonly action: 'create' | 'alter' | 'annotate';
+  /** Nothing depends on what only `finish`es an object: a comment, a grant, or a switch such as row security. */
+  readonly action: 'create' | 'alter' | 'finish';
   /** Missing if the statement is about no single object, as a `GRANT` is. */
   readonly address: Address | undefined;
   readonly needs: readonly Need[];
+  /** The object that it alters, or the table that it adds an index to. */
+  readonly completes?: Need | undefined;
   /** Each name in a function's body. Postgres keeps a body as text, and does not track what it uses. */
   readonly mentions: readonly string[];
 }
@@ -95,9 +98,12 @@ const STATEMENTS: { readonly [Kind in NodeKind]?: (node: NodeOf<Kind>) => Subjec
   CreatePublicationStmt: ({ pubname = '' }) => ['create', named('PUBLICATION', [pubname])],
   CreateFdwStmt: ({ fdwname = '' }) => ['create', named('FOREIGN DATA WRAPPER', [fdwname])],
   CreateForeignServerStmt: ({ servername = '' }) => ['create', named('SERVER', [servername])],
-  CreateUserMappingStmt: () => ['annotate'],
+  CreateUserMappingStmt: () => ['finish'],
 
-  AlterTableStmt: ({ objtype, relation }) => ['alter', named(kindOf(objtype), relationPath(relation))],
+  AlterTableStmt: (node) => [
+    isFinishing(node) ? 'finish' : 'alter',
+    named(kindOf(node.objtype), relationPath(node.relation)),
+  ],
   AlterSeqStmt: ({ sequence }) => ['alter', named('SEQUENCE', relationPath(sequence))],
   AlterDomainStmt: ({ typeName }) => ['alter', named('DOMAIN', strings(typeName))],
   AlterFunctionStmt: ({ objtype, func }) => ['alter', func && addressOf(objtype, { ObjectWithArgs: func })],
@@ -111,11 +117,11 @@ const STATEMENTS: { readonly [Kind in NodeKind]?: (node: NodeOf<Kind>) => Subjec
   AlterEventTrigStmt: ({ trigname = '' }) => ['alter', named('EVENT TRIGGER', [trigname])],
   AlterPublicationStmt: ({ pubname = '' }) => ['alter', named('PUBLICATION', [pubname])],
 
-  CommentStmt: ({ objtype, object }) => ['annotate', addressOf(objtype, object)],
-  SecLabelStmt: ({ objtype, object }) => ['annotate', addressOf(objtype, object)],
-  AlterOwnerStmt: ({ objectType, object }) => ['annotate', addressOf(objectType, object)],
-  GrantStmt: () => ['annotate'],
-  AlterDefaultPrivilegesStmt: () => ['annotate'],
+  CommentStmt: ({ objtype, object }) => ['finish', addressOf(objtype, object)],
+  SecLabelStmt: ({ objtype, object }) => ['finish', addressOf(objtype, object)],
+  AlterOwnerStmt: ({ objectType, object }) => ['finish', addressOf(objectType, object)],
+  GrantStmt: () => ['finish'],
+  AlterDefaultPrivilegesStmt: () => ['finish'],
 };
 
 /** Gives nothing for a statement that defines nothing, such as `INSERT`, `DROP`, `SET` or a rename. */
@@ -127,7 +133,25 @@ export function definitionOf(node: Node): Definition | undefined {
   const others = needsOf(node).filter((need) => !own || needKey(need) !== needKey(own));
   // A function may call another of its own name.
   const needsOwn = own && (action !== 'create' || address.on !== undefined || own.space === 'function');
-  return { action, address, needs: needsOwn ? [own, ...others] : others, mentions: mentionsOf(node) };
+  const indexed = as('IndexStmt', node)?.relation;
+  return {
+    action,
+    address,
+    needs: needsOwn ? [own, ...others] : others,
+    completes: indexed
+      ? { space: 'relation', ...qualify(relationPath(indexed)) }
+      : action === 'alter'
+        ? own
+        : undefined,
+    mentions: mentionsOf(node),
+  };
+}
+
+/** The same from a statement's text. Postgres's parser must be loaded. */
+export function definitionOfSql(sql: string): Definition | undefined {
+  const parsed = parseSql(sql);
+  const [node] = 'nodes' in parsed ? parsed.nodes : [];
+  return node && definitionOf(node);
 }
 
 /** How a statement finds the object, or the table that it is a part of. */
@@ -219,6 +243,18 @@ function definedSignature({ kind, args, definition, oldstyle }: NodeOf<'DefineSt
   if (kind === 'OBJECT_OPERATOR') return signatureOf([option('leftarg'), option('rightarg')]);
   if (kind !== 'OBJECT_AGGREGATE') return undefined;
   return aggregateSignature(oldstyle ? [option('basetype')] : inputTypes(as('List', args?.[0])?.items));
+}
+
+/** Whether it names a trigger, a rule or an index, or would stand in the way of the first rows. */
+function isFinishing({ objtype, cmds }: NodeOf<'AlterTableStmt'>): boolean {
+  return (
+    objtype === 'OBJECT_INDEX' ||
+    allOf('AlterTableCmd', cmds).some(({ subtype = '', def }) => {
+      const constraint = as('Constraint', def);
+      if (constraint) return constraint.contype === 'CONSTR_FOREIGN' || constraint.skip_validation === true;
+      return /Trig|Rule|RowSecurity|Cluster|ReplicaIdentity|Validate|AlterConstraint|Owner/.test(subtype);
+    })
+  );
 }
 
 function mentionsOf(node: Node): string[] {

@@ -41,7 +41,11 @@ export function quoteQualifiedAsText(name: QualifiedName): string {
   return quoteText(withNamespace(name, (part) => `"${part.replaceAll('"', '""')}"`));
 }
 
-/** An expression in parentheses, which a comment at its end must not swallow. */
+/** An expression that other SQL can follow: a comment at its end would swallow that. */
+export function endComment(sql: string): string {
+  return sql.includes('--') ? `${sql}\n` : sql;
+}
+
 export function enclose(sql: string): string {
-  return sql.includes('--') ? `(${sql}\n)` : `(${sql})`;
+  return `(${endComment(sql)})`;
 }

@@ -130,3 +130,9 @@ test.each([
   expect(width).toBeGreaterThan(300);
   expect(await rowsOf(await databaseWith((await scriptFor(width))!), 'SELECT count(*) FROM "T"')).toEqual([['1']]);
 });
+
+test('a script declares its encoding only if it is not plain ASCII', async () => {
+  expect(await outputOf('T> Id%, Name\nT+ Zoe')).not.toContain('client_encoding');
+  for (const source of ['T> Id%, Name\nT+ Zoë', 'Café> Id%', 'T> Id%\nT.description@ 顧客'])
+    expect(await outputOf(source)).toMatch(/^SET client_encoding = 'UTF8';\n/);
+});

@@ -1,8 +1,8 @@
 import { isList, isNumeric } from '../../schema/inspect';
 import type { Field, Schema, Value } from '../../schema/model';
 import { portablePattern, type Spelling } from '../../schema/pattern/portable';
-import { rangeConditions } from '../sql/conditions';
-import type { Dialect } from '../sql/dialect';
+import { rangeConditions } from '../../catalog/lower/bounds';
+import type { Dialect } from '../../catalog/dialect';
 import { enumComment, jsonArray, plainText } from '../sql/stand-ins';
 import { canHaveCheck, columnsIn, COMMENT_LENGTH, commentText, type Column } from './columns';
 import { quoteName, quoteText } from './quote';
@@ -21,27 +21,27 @@ const PATTERN_SPELLING: Spelling = {
 export function mysqlDialect(schema: Schema): Dialect {
   const columnOf = columnsIn(schema);
   return {
-    namesKeysItself: false,
+    supportsNamedKeys: false,
     // InnoDB checks each row as it goes in, so a row could not refer to a later one of its own table.
     inlineReferences: 'earlier',
     supportsDefaultInValues: true,
     needsNotNullOnKeys: true,
     checksTypes: true,
     quoteName,
-    quoteTable: quoteName,
+    quoteTable: ({ name }) => quoteName(name),
     literal,
-    columnType: (field) => columnOf(field).type,
-    afterPrimaryKey: ({ generated, type }) => (generated && type.kind === 'integer' ? ' AUTO_INCREMENT' : ''),
+    fieldType: (field) => columnOf(field).type,
+    afterPrimaryKey: ({ sequence }) => (sequence ? ' AUTO_INCREMENT' : ''),
     now,
     newUuid: '(UUID())',
     literalDefault: (text, field) => (columnOf(field).bytes === undefined ? `(${text})` : text),
     conditions: (field, column) => (canHaveCheck(field) ? conditions(field, column, columnOf(field)) : []),
     opening: OPENING,
     createEnum: enumComment,
-    finishColumn: (definition, { description }) => definition + comment(description, COMMENT_LENGTH.column),
+    finishColumn: (definition, column) => definition + comment(column.comment, COMMENT_LENGTH.column),
     // A binary collation tells apart values that differ in letter case or accents, as Postgres does.
-    finishTable: (statement, { table }) =>
-      `${statement} ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_bin${comment(table.description, COMMENT_LENGTH.table)};`,
+    finishTable: (statement, table) =>
+      `${statement} ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_bin${comment(table.comment, COMMENT_LENGTH.table)};`,
     closing: 'SET SESSION sql_mode = @cts_sql_mode;',
   };
 }

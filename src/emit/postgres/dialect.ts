@@ -1,12 +1,12 @@
 import type { Enum, Field, Table } from '../../schema/model';
 import { portablePattern } from '../../schema/pattern/portable';
-import { rangeConditions } from '../sql/conditions';
+import { rangeConditions } from '../../catalog/lower/bounds';
 import type { Dialect } from '../sql/dialect';
 import type { TablePlan } from '../sql/plan';
-import { postgresLiteral } from './literal';
+import { postgresLiteral } from '../../catalog/postgres/literal';
 import { quoteEnum, quoteRelation, quoteRelationAsText } from './quote';
 import { quoteName, quoteText } from '../../sql/quote';
-import { postgresType, SERIALS } from './types';
+import { postgresType, SERIALS } from '../../catalog/postgres/types';
 
 export const POSTGRES: Dialect = {
   namesKeysItself: true,

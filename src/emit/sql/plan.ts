@@ -2,9 +2,34 @@ import { fieldsNamed } from '../../schema/inspect';
 import type { Field, Reference, Schema, Table } from '../../schema/model';
 import { stableHash } from '../../schema/text';
 import { enclose } from '../../sql/quote';
-import { hasBounds } from './conditions';
-import { DerivedNames, type KeyName } from './derived-names';
+import { hasBounds } from '../../catalog/lower/bounds';
+import { DerivedNames as Names, postgresChoice } from '../../catalog/names';
 import type { Dialect } from './dialect';
+
+export interface KeyName {
+  readonly name: string;
+  readonly explicit: boolean;
+}
+
+class DerivedNames {
+  private readonly names = new Names();
+
+  constructor(private readonly schema: Schema) {
+    for (const { sqlName } of [...schema.enums, ...schema.tables])
+      this.names.claim({ schema: 'public', name: sqlName });
+  }
+
+  derive([name = '', ...columns]: readonly string[], suffix: string): string {
+    return this.names.hashed({ schema: 'public', name }, columns, this.schema.naming ? suffix.toLowerCase() : suffix);
+  }
+
+  implicit(table: string, column: string | undefined, suffix: 'pkey' | 'seq'): KeyName {
+    const name = postgresChoice(table, column, suffix);
+    return this.names.claim({ schema: 'public', name })
+      ? { name, explicit: false }
+      : { name: this.derive(column === undefined ? [table] : [table, column], suffix), explicit: true };
+  }
+}
 
 export interface Index {
   readonly name: string;

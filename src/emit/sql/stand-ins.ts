@@ -1,3 +1,4 @@
+import type { EnumType } from '../../catalog/model';
 import { isNumeric } from '../../schema/inspect';
 import type { Field, FieldType, Scalar, Schema } from '../../schema/model';
 import { commentLines } from '../blocks';
@@ -32,6 +33,6 @@ export function lineComments(text: string | undefined, lineEnd = '\n'): string {
         .join('');
 }
 
-export function enumComment({ sqlName, description }: Schema['enums'][number]): string {
-  return description === undefined ? '' : lineComments(`${sqlName}: ${description}`).slice(0, -1);
+export function enumComment({ name, comment }: EnumType): string {
+  return comment === undefined ? '' : lineComments(`${name}: ${comment}`).slice(0, -1);
 }

@@ -2,8 +2,8 @@ import { isList, isNumeric } from '../../schema/inspect';
 import type { Field, Schema, Value } from '../../schema/model';
 import { highestInteger } from '../../schema/values/numbers';
 import { INDENT } from '../blocks';
-import { rangeConditions } from '../sql/conditions';
-import type { Dialect } from '../sql/dialect';
+import { rangeConditions } from '../../catalog/lower/bounds';
+import type { Dialect } from '../../catalog/dialect';
 import { enumComment, enumValuesIn, jsonArray, lineComments, plainText } from '../sql/stand-ins';
 import { quoteName, quoteText } from './quote';
 
@@ -16,16 +16,16 @@ const NEW_UUID = `(lower(${randomHex(4)} || '-' || ${randomHex(2)} || '-4' || su
 export function sqliteDialect(schema: Schema): Dialect {
   const valuesOf = enumValuesIn(schema);
   return {
-    namesKeysItself: false,
+    supportsNamedKeys: false,
     inlineReferences: 'all',
     supportsDefaultInValues: false,
     needsNotNullOnKeys: true,
     checksTypes: true,
     quoteName,
-    quoteTable: quoteName,
+    quoteTable: ({ name }) => quoteName(name),
     literal,
-    columnType,
-    afterPrimaryKey: ({ generated, type }) => (generated && type.kind === 'integer' ? ' AUTOINCREMENT' : ''),
+    fieldType: columnType,
+    afterPrimaryKey: ({ sequence }) => (sequence ? ' AUTOINCREMENT' : ''),
     now: ({ type }) =>
       type.kind === 'date' ? 'CURRENT_DATE' : type.kind === 'time' ? 'CURRENT_TIME' : 'CURRENT_TIMESTAMP',
     newUuid: NEW_UUID,
@@ -35,11 +35,11 @@ export function sqliteDialect(schema: Schema): Dialect {
     ],
     opening: '-- SQLite enforces foreign keys only on connections that run this.\nPRAGMA foreign_keys = ON;',
     createEnum: enumComment,
-    finishColumn: (definition, { description }) => lineComments(description, `\n${INDENT}`) + definition,
-    finishTable: (statement, { table }) => `${lineComments(table.description)}${statement};`,
+    finishColumn: (definition, { comment }) => lineComments(comment, `\n${INDENT}`) + definition,
+    finishTable: (statement, { comment }) => `${lineComments(comment)}${statement};`,
     // Unlike BEGIN, a savepoint works inside a migration tool's transaction too.
-    beforeRecords: 'SAVEPOINT records;\nPRAGMA defer_foreign_keys = ON;',
-    afterRecords: 'RELEASE records;',
+    beforeRows: 'SAVEPOINT records;\nPRAGMA defer_foreign_keys = ON;',
+    afterRows: 'RELEASE records;',
   };
 }
 

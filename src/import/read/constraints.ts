@@ -1,5 +1,5 @@
 import type { Constraint as ConstraintNode, IndexStmt } from 'libpg-query';
-import { postgresChoice } from '../../emit/sql/derived-names';
+import { postgresChoice } from '../../catalog/names';
 import { show, type Span } from '../../syntax/problem';
 import { columnsIn, type Check, type Column, type Constraint, type DumpTable, type Index } from '../database';
 import { leftOut } from '../notes';

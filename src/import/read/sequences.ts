@@ -1,5 +1,5 @@
 import type { AlterSeqStmt, CreateSeqStmt, FuncCall, Node } from 'libpg-query';
-import { postgresChoice } from '../../emit/sql/derived-names';
+import { postgresChoice } from '../../catalog/names';
 import type { Span } from '../../syntax/problem';
 import type { Column, DumpTable, Sequence } from '../database';
 import { allOf, as, builtInName, literalText, optionText, pathOf, relationPath, withoutCasts } from '../../sql/nodes';

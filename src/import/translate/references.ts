@@ -1,4 +1,4 @@
-import { postgresType } from '../../emit/postgres/types';
+import { postgresType } from '../../catalog/postgres/types';
 import { settleChains } from '../../schema/chains';
 import { defaultActions } from '../../schema/fields/references';
 import { describeType, isValue } from '../../schema/inspect';

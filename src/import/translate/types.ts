@@ -1,5 +1,5 @@
 import { isCatalogType } from '../../schema/types/table';
-import { TYPES_BY_CATALOG_NAME } from '../../emit/postgres/types';
+import { TYPES_BY_CATALOG_NAME } from '../../catalog/postgres/types';
 import { LONGEST_TEXT, looksLikeTypeName, MOST_DIGITS, TEXT } from '../../schema/fields/written-type';
 import type { FieldType } from '../../schema/model';
 import { show } from '../../syntax/problem';

@@ -1,5 +1,5 @@
 import { POSTGRES } from '../../emit/postgres/dialect';
-import { postgresLiteral } from '../../emit/postgres/literal';
+import { postgresLiteral } from '../../catalog/postgres/literal';
 import { defaultActions } from '../../schema/fields/references';
 import { describeType, isList } from '../../schema/inspect';
 import type { Enum, Field, FieldType, Named, Table } from '../../schema/model';

@@ -1,4 +1,4 @@
-import { postgresType } from '../../emit/postgres/types';
+import { postgresType } from '../../catalog/postgres/types';
 import { isNumeric, isTemporal } from '../../schema/inspect';
 import type { FieldType } from '../../schema/model';
 

@@ -1,6 +1,6 @@
 import { POSTGRES } from '../../emit/postgres/dialect';
 import { quoteName } from '../../sql/quote';
-import { postgresType } from '../../emit/postgres/types';
+import { postgresType } from '../../catalog/postgres/types';
 import { defaultExpression } from '../../emit/sql/tables';
 import { TEXT } from '../../schema/fields/written-type';
 import type { Field } from '../../schema/model';

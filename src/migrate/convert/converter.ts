@@ -1,4 +1,4 @@
-import { postgresType } from '../../emit/postgres/types';
+import { postgresType } from '../../catalog/postgres/types';
 import type { Enum, Field } from '../../schema/model';
 import type { EnumChange } from '../changes/enums';
 import type { Both } from '../match/pairs';

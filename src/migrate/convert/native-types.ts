@@ -1,4 +1,4 @@
-import { TYPES_BY_CATALOG_NAME } from '../../emit/postgres/types';
+import { TYPES_BY_CATALOG_NAME } from '../../catalog/postgres/types';
 import type { Field, FieldType } from '../../schema/model';
 
 /** A column's type, with the native types that are only other names for ours read as ours. */

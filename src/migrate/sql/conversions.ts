@@ -1,6 +1,6 @@
 import { POSTGRES } from '../../emit/postgres/dialect';
 import { quoteName, quoteText } from '../../sql/quote';
-import { postgresType } from '../../emit/postgres/types';
+import { postgresType } from '../../catalog/postgres/types';
 import { defaultExpression } from '../../emit/sql/tables';
 import type { ColumnChange } from '../changes/columns';
 import type { TableChange } from '../changes/schema';

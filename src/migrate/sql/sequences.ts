@@ -1,6 +1,6 @@
 import { quoteRelation, quoteRelationAsText } from '../../emit/postgres/quote';
 import { quoteName } from '../../sql/quote';
-import { postgresType } from '../../emit/postgres/types';
+import { postgresType } from '../../catalog/postgres/types';
 import type { TableChange } from '../changes/schema';
 
 /** What a generated key needs before and after its column is added or gets its default. */

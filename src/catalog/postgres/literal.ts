@@ -16,3 +16,7 @@ function inputText(value: Scalar, { kind }: FieldType): string {
     ? String(value).replace('T', ' ').replace('Z', '+00')
     : String(value);
 }
+
+export function postgresNow({ type }: Field): string {
+  return type.kind === 'date' ? 'CURRENT_DATE' : type.kind === 'time' ? 'LOCALTIME' : 'CURRENT_TIMESTAMP';
+}

@@ -1,0 +1,88 @@
+import { isTooLong, LONGEST_NAME } from '../schema/sql-names';
+import { stableHash } from '../schema/text';
+import { nameOf, tokensOf } from '../sql/lexer';
+import { nameKey, type QualifiedName } from '../sql/names';
+import { byteLength, clipToBytes } from '../syntax/bytes';
+import type { IndexElement } from './model';
+
+/** Hands out names for constraints, indexes and sequences: each fits in 63 bytes and differs from all others in any letter case. */
+export class DerivedNames {
+  private readonly taken = new Set<string>();
+  private readonly numbers = new Map<string, number>();
+
+  /** Gives false if the name was taken already. */
+  claim({ schema, name }: QualifiedName): boolean {
+    const { size } = this.taken;
+    return this.taken.add(nameKey({ schema, name: name.toLowerCase() })).size > size;
+  }
+
+  /** Version 1's rule: `Book_AuthorId_FKey`, with a hash where that is taken or too long. */
+  hashed({ schema, name: table }: QualifiedName, columns: readonly string[], suffix: string): string {
+    const parts = [table, ...columns];
+    // SQLite keeps this prefix for itself.
+    const stem = parts.join('_').replace(/^(?=sqlite(_|$))/i, '_');
+    let name = `${stem}_${suffix}`;
+    for (let attempt = 0; isTooLong(name) || !this.claim({ schema, name }); attempt++) {
+      const ending = `_${stableHash(JSON.stringify([...parts, attempt]))}_${suffix}`;
+      name = clipToBytes(stem, LONGEST_NAME - ending.length) + ending;
+    }
+    return name;
+  }
+
+  /** Postgres's own rule: `book_author_id_fkey`, and then `book_author_id_fkey1`. */
+  numbered({ schema, name: table }: QualifiedName, columns: readonly string[], suffix: string): string {
+    const middle = columns.length > 0 ? columns.join('_') : undefined;
+    const first = postgresChoice(table, middle, suffix);
+    if (this.claim({ schema, name: first })) return first;
+    const key = nameKey({ schema, name: first });
+    for (let number = this.numbers.get(key) ?? 1; ; number++) {
+      const name = postgresChoice(table, middle, `${suffix}${number}`);
+      if (!this.claim({ schema, name })) continue;
+      this.numbers.set(key, number + 1);
+      return name;
+    }
+  }
+}
+
+/** Postgres shortens whichever part is longer until the name fits. */
+export function postgresChoice(table: string, column: string | undefined, suffix: string): string {
+  const join = (first: string, second: string | undefined): string =>
+    second === undefined ? `${first}_${suffix}` : `${first}_${second}_${suffix}`;
+  const whole = join(table, column);
+  if (!isTooLong(whole)) return whole;
+  let [tableBytes, columnBytes] = [byteLength(table), byteLength(column ?? '')];
+  for (let excess = byteLength(whole) - LONGEST_NAME; excess > 0; excess--) {
+    if (tableBytes > columnBytes) tableBytes--;
+    else columnBytes--;
+  }
+  return join(clipToBytes(table, tableBytes), column && clipToBytes(column, columnBytes));
+}
+
+/** What an index's columns add to its derived name. A repeat gets a number, as in Postgres. */
+export function elementNames(elements: readonly IndexElement[], include: readonly string[] = []): string[] {
+  const names = new Set<string>();
+  for (const name of [
+    ...elements.map(({ column, expression = '' }) => column ?? nameOfExpression(expression)),
+    ...include,
+  ]) {
+    let number = 0;
+    while (names.has(`${name}${number || ''}`)) number++;
+    names.add(`${name}${number || ''}`);
+  }
+  return [...names];
+}
+
+/** A call has the name of its function, and a column that of the column, whatever they are cast to. */
+function nameOfExpression(sql: string): string {
+  let outline = '';
+  let depth = 0;
+  let name: string | undefined;
+  for (const token of tokensOf(sql)) {
+    const symbol = token.kind === 'symbol' ? sql[token.start] : undefined;
+    if (symbol === ')') depth--;
+    if (depth === 0 && /^(n\.)?$/.test(outline)) name = nameOf(sql, token);
+    if (depth === 0) outline += symbol ?? (token.kind === 'string' ? 's' : 'n');
+    if (symbol === '(') depth++;
+  }
+  return name !== undefined && /^n(\.n)?(\(\))?(::[n.()[\]]+)*$/.test(outline) ? name : 'expr';
+}

@@ -1,0 +1,55 @@
+import type { Field } from '../../schema/model';
+import { portablePattern } from '../../schema/pattern/portable';
+import { quoteName, quoteQualified, quoteQualifiedAsText, quoteText } from '../../sql/quote';
+import { commentOn, createEnum } from '../ddl/objects';
+import { aroundColumn, typeWithSequence } from '../ddl/sequences';
+import type { Dialect } from '../dialect';
+import { rangeConditions } from '../lower/bounds';
+import type { Table } from '../model';
+import { postgresLiteral, postgresNow } from './literal';
+import { setOnUpdate } from './set-on-update';
+import { postgresType } from './types';
+
+export const POSTGRES: Dialect = {
+  supportsNamedKeys: true,
+  supportsDefaultInValues: true,
+  checksTypes: false,
+  inlineReferences: 'earlier and own',
+  quoteName,
+  quoteTable: quoteQualified,
+  literal: postgresLiteral,
+  fieldType: (field, { version }) => postgresType(field, version === 2 ? 'TEXT' : 'VARCHAR'),
+  now: postgresNow,
+  newUuid: 'gen_random_uuid()',
+  conditions,
+  setOnUpdate,
+  columnType: typeWithSequence,
+  createEnum,
+  finishTable,
+  advanceSequence: (table, { name }, last) =>
+    `SELECT setval(pg_get_serial_sequence(${quoteQualifiedAsText(table)}, ${quoteText(name)}), ${last});`,
+};
+
+function conditions(field: Field, column: string): string[] {
+  const lengthFunction = field.array ? 'cardinality' : field.type.kind === 'binary' ? 'octet_length' : 'char_length';
+  const found = rangeConditions(field, column, lengthFunction, postgresLiteral);
+  if (field.pattern !== undefined) found.push(`${column} ~ ${quoteText(portablePattern(field.pattern))}`);
+  return found;
+}
+
+function finishTable(statement: string, table: Table): string {
+  const name = quoteQualified(table);
+  const statements = [`${statement};`];
+  for (const column of table.columns) {
+    const sequence = aroundColumn(column, table);
+    if (!sequence) continue;
+    statements.unshift(sequence.before);
+    statements.push(sequence.after);
+  }
+  if (table.comment !== undefined) statements.push(commentOn(`TABLE ${name}`, table.comment));
+  for (const column of table.columns) {
+    if (column.comment !== undefined)
+      statements.push(commentOn(`COLUMN ${name}.${quoteName(column.name)}`, column.comment));
+  }
+  return statements.join('\n');
+}
