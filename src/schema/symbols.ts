@@ -73,6 +73,8 @@ export interface FieldSymbol extends Annotated {
   target: FieldSymbol | undefined;
   /** The enum that its values come from, also through a reference. */
   enum: EnumSymbol | undefined;
+  /** Whether its type, or its target's, is written in quotes. Postgres then reads its values. */
+  hasQuotedType?: boolean | undefined;
   matcher: Matcher | undefined;
   /** Whether a mistake hides its default. */
   lostDefault: boolean;

@@ -1,6 +1,7 @@
 import { SemanticTokensBuilder, type Range, type SemanticTokens } from 'vscode-languageserver';
 import { isNumeric, isTemporal } from '../schema/inspect';
 import { tableNamed, type FieldSymbol, type Scope } from '../schema/symbols';
+import { behaviourOf } from '../schema/types/sql-type';
 import type { Declaration, ValueNode } from '../syntax/declarations';
 import type { Span } from '../syntax/problem';
 import type { OpenDocument } from './document';
@@ -63,11 +64,12 @@ function valueTokens(scope: Scope, declaration: Declaration): Token[] {
 function tokensOf(value: ValueNode | undefined, field: FieldSymbol | undefined): Token[] {
   const model = field?.model;
   if (!value || !model || field.enum) return [];
-  const isQuantity = isNumeric(model.type) || isTemporal(model.type);
+  const type = behaviourOf(model.type);
+  const isQuantity = isNumeric(type) || isTemporal(type);
   return (value.kind === 'bracketed' && model.array ? value.items : [value])
     .filter(({ kind }) => kind === 'bare')
     .map((span) => {
-      const isKeyword = model.type.kind === 'boolean' || (span === field.node.default && model.default?.kind === 'now');
+      const isKeyword = type.kind === 'boolean' || (span === field.node.default && model.default?.kind === 'now');
       return { span, type: isKeyword ? 'keyword' : isQuantity ? 'number' : 'string', modifiers: 0 };
     });
 }

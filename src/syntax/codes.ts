@@ -3,6 +3,7 @@ export const DIAGNOSTIC_CODES = [
   // docs/diagnostics.md
   'ambiguous-value',
   'array-of-references',
+  'changed-value',
   'compound-key-reference',
   'constraint',
   'control-character',

@@ -118,7 +118,7 @@ describe('mistakes', () => {
     ['A> Id%, L[] ; B> Id%, ~A.L', '2 array-of-references'],
     ['A> X + Y ; B> Id%, {A ; C> Id%, {A.X', '2 compound-key-reference', '3 compound-key-reference'],
     ['A> X^ + Y, Z ; B> Id%, {A.X, ~A.Z'],
-    ['T> Id%, A:int, B:text(0), C:decimal, D:date(1), E:decimal(2,3)', ...Array(5).fill('1 invalid-type')],
+    ['T> Id%, A:int64, B:text(0), C:decimal(0), D:date(1), E:decimal(2,3)', ...Array(5).fill('1 invalid-type')],
     [
       'T> Id%, A:"int); DROP TABLE x; --", B:"int not null", C:"timestamp(3) with time zone"',
       '1 invalid-type',

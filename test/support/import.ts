@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { analyze, importSql, type ImportOptions } from '../../src';
+import { analyze, importSql, type Diagnostic, type ImportOptions } from '../../src';
 import { resolve } from '../../src/schema/resolve';
 import { formattingEdits } from '../../src/service/format';
 import { SyntaxDocument } from '../../src/syntax/document';
@@ -10,7 +10,10 @@ import { outputOf } from './compile';
 export async function imported(sql: string | Uint8Array, options: ImportOptions = { data: true }) {
   const { output, diagnostics } = await importSql(sql, options);
   expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
-  expect((await analyze(output!)).diagnostics).toEqual([]);
+  // A value that is passed on in a quoted type is as doubtful as it was in the SQL.
+  const isPassedOn = ({ severity, code }: Diagnostic) =>
+    severity === 'warning' && /^(ambiguous|changed)-value$/.test(code);
+  expect((await analyze(output!)).diagnostics.filter((diagnostic) => !isPassedOn(diagnostic))).toEqual([]);
   const document = new SyntaxDocument(await loadParser(), output!);
   expect(formattingEdits(document, resolve(document).scope, [])).toEqual([]);
   const all = output!.split('\n');

@@ -1,5 +1,6 @@
 import type { Field } from '../../schema/model';
-import { isSerialName, readSqlType, spellSqlType } from '../../schema/types/sql-type';
+import { readSqlType, spellSqlType } from '../../schema/types/sql-type';
+import { isCounted, isSerial } from '../../schema/types/traits';
 import type { QualifiedName } from '../../sql/names';
 import { enclose } from '../../sql/quote';
 import type { Lowering } from '../dialect';
@@ -9,12 +10,11 @@ import type { Context } from './context';
 export function lowerColumn(field: Field, table: QualifiedName, context: Context): Column {
   const { dialect, schema } = context;
   const type = dialect.fieldType(field, schema);
-  const isSerial = field.type.kind === 'native' && dialect.supportsNamedKeys && isSerialName(type);
-  const hasSequence = isSerial || field.identity !== undefined || (field.generated && field.type.kind !== 'uuid');
+  const hasSequence = isCounted(field) || field.identity !== undefined;
   return {
     name: field.sqlName,
-    type: isSerial ? spellSqlType(readSqlType(type)) : type,
-    notNull: field.required || isSerial,
+    type: isSerial(field.type) && dialect.supportsNamedKeys ? spellSqlType(readSqlType(type)) : type,
+    notNull: field.required,
     default: defaultExpression(field, dialect),
     collation: field.collation,
     computed: field.computed && { ...field.computed, expression: context.expression(field.computed.expression) },

@@ -1,5 +1,6 @@
 import { isValue } from '../../schema/inspect';
 import type { Cell, Field, Table } from '../../schema/model';
+import { ownValueOf } from '../../schema/values/native';
 import type { Lowering } from '../dialect';
 import type { Column, ColumnSequence, Rows } from '../model';
 
@@ -19,8 +20,9 @@ export function lowerRows({ fields, records }: Table, columns: readonly Column[]
   // An INSERT needs a column, even if it only says DEFAULT.
   const slots = all.some(({ column }) => !column.computed) ? all.filter(({ column }) => !column.computed) : all;
   const lastValues = new Map<Column, string>();
-  for (const { column, index } of slots) {
-    const last = column.sequence && lastValue(column.sequence, records, index);
+  for (const slot of slots) {
+    const { column } = slot;
+    const last = column.sequence && lastValue(column.sequence, records, slot);
     if (last !== undefined) lastValues.set(column, last);
   }
   return {
@@ -38,14 +40,15 @@ function cellSql(cell: Cell, { field, column }: Slot, dialect: Lowering): string
 }
 
 /** The furthest value that the records give, if the sequence would still come to it. */
-function lastValue(sequence: ColumnSequence, records: Table['records'], index: number): string | undefined {
+function lastValue(sequence: ColumnSequence, records: Table['records'], { field, index }: Slot): string | undefined {
   const step = BigInt(sequence.increment ?? 1);
   const [near, far] = step > 0n ? [sequence.min ?? 1, sequence.max] : [sequence.max ?? -1, sequence.min];
   const isAtOrPast = (a: bigint, b: bigint): boolean => (step > 0n ? a >= b : a <= b);
   let next = BigInt(sequence.start ?? near);
   let furthest: bigint | undefined;
   for (const record of records) {
-    const cell = record[index];
+    const given = record[index];
+    const cell = typeof given === 'string' ? (ownValueOf(given, field) ?? given) : given;
     if (typeof cell !== 'string') next += step;
     else if (/^-?\d+$/.test(cell)) {
       const value = BigInt(cell);

@@ -1,5 +1,6 @@
 import type { Field } from '../../schema/model';
 import { portablePattern } from '../../schema/pattern/portable';
+import { ignoresCase, isPadded, shapeOf } from '../../schema/types/traits';
 import { quoteName, quoteQualified, quoteQualifiedAsText, quoteText } from '../../sql/quote';
 import { commentOn, createEnum } from '../ddl/objects';
 import { aroundColumn, typeWithSequence } from '../ddl/sequences';
@@ -31,9 +32,12 @@ export const POSTGRES: Dialect = {
 };
 
 function conditions(field: Field, column: string): string[] {
-  const lengthFunction = field.array ? 'cardinality' : field.type.kind === 'binary' ? 'octet_length' : 'char_length';
+  const { type, array } = shapeOf(field);
+  const lengthFunction = array ? 'cardinality' : type.kind === 'binary' ? 'octet_length' : 'char_length';
   const found = rangeConditions(field, column, lengthFunction, postgresLiteral);
-  if (field.pattern !== undefined) found.push(`${column} ~ ${quoteText(portablePattern(field.pattern))}`);
+  // A char(n) would be matched with its padding, and a citext in any letter case.
+  const text = isPadded(field.type) || ignoresCase(field.type) ? `${column}::text` : column;
+  if (field.pattern !== undefined) found.push(`${text} ~ ${quoteText(portablePattern(field.pattern))}`);
   return found;
 }
 

@@ -1,10 +1,11 @@
 import { isList, isNumeric } from '../../schema/inspect';
 import type { Field, FieldType, Scalar, Value } from '../../schema/model';
+import { behaviourOf } from '../../schema/types/sql-type';
+import { arrayLiteral } from '../../schema/values/array-literal';
 import { quoteText } from '../../sql/quote';
 
 export function postgresLiteral(value: Value, { type }: Field): string {
-  if (isList(value))
-    return quoteText(`{${value.map((item) => `"${inputText(item, type).replace(/["\\]/g, '\\$&')}"`).join(',')}}`);
+  if (isList(value)) return quoteText(arrayLiteral(value.map((item) => inputText(item, type))));
   if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE';
   const isWord = type.kind === 'float' && !Number.isFinite(Number(value));
   return isNumeric(type) && !isWord ? value : quoteText(inputText(value, type));
@@ -18,5 +19,6 @@ function inputText(value: Scalar, { kind }: FieldType): string {
 }
 
 export function postgresNow({ type }: Field): string {
-  return type.kind === 'date' ? 'CURRENT_DATE' : type.kind === 'time' ? 'LOCALTIME' : 'CURRENT_TIMESTAMP';
+  const { kind } = behaviourOf(type);
+  return kind === 'date' ? 'CURRENT_DATE' : kind === 'time' ? 'LOCALTIME' : 'CURRENT_TIMESTAMP';
 }

@@ -1,10 +1,11 @@
 import { show } from '../../syntax/problem';
-import { LONGEST_TEXT } from '../fields/written-type';
 import { describeFieldType, isNumeric, isTemporal } from '../inspect';
 import type { Field } from '../model';
 import { Matcher } from '../pattern/matcher';
 import { parsePattern, PatternError } from '../pattern/parse';
 import { knownAnnotation, type AnnotationSymbol, type Draft, type FieldSymbol, type Scope } from '../symbols';
+import { LONGEST_TEXT } from '../types/table';
+import { shapeOf } from '../types/traits';
 import { compareValues } from '../values/compare';
 import { Misfit } from '../values/misfit';
 import { parseScalar } from '../values/scalar';
@@ -51,16 +52,17 @@ function applyLength(
   model: Draft<Field>,
   bound: 'minLength' | 'maxLength',
 ): void {
-  const isText = !model.array && model.type.kind === 'text';
-  if (!isText && !model.array && model.type.kind !== 'binary')
+  const { type, array } = shapeOf(model);
+  if (!array && type.kind !== 'text' && type.kind !== 'binary')
     return refuseField(scope, annotation, model, 'text, binary data or an array');
-  const isInType = bound === 'maxLength' && isText && !field.node.reference;
+  const isInType = bound === 'maxLength' && !array && model.type.kind === 'text' && !field.node.reference;
   const length = isInType ? undefined : lengthOf(scope, annotation, 0, LONGEST_TEXT);
   if (length !== undefined) model[bound] = length;
 }
 
 function applyBound(scope: Scope, annotation: AnnotationSymbol, model: Draft<Field>, bound: 'min' | 'max'): void {
-  if (model.array || !(isNumeric(model.type) || isTemporal(model.type)))
+  const { type, array } = shapeOf(model);
+  if (array || !(isNumeric(type) || isTemporal(type)))
     return refuseField(scope, annotation, model, 'a number, a date or a time');
   const value = parseScalar(textOf(annotation), model.type, undefined);
   if (value instanceof Misfit) refuseArgument(scope, annotation, value.message, value.hint);
@@ -70,7 +72,8 @@ function applyBound(scope: Scope, annotation: AnnotationSymbol, model: Draft<Fie
 }
 
 function applyPattern(scope: Scope, annotation: AnnotationSymbol, field: FieldSymbol, model: Draft<Field>): void {
-  if (model.array || model.type.kind !== 'text') return refuseField(scope, annotation, model, 'text');
+  const { type, array } = shapeOf(model);
+  if (array || type.kind !== 'text') return refuseField(scope, annotation, model, 'text');
   const pattern = textOf(annotation);
   try {
     field.matcher = new Matcher(parsePattern(pattern));
@@ -83,7 +86,8 @@ function applyPattern(scope: Scope, annotation: AnnotationSymbol, field: FieldSy
 }
 
 function checkOrder(scope: Scope, field: FieldSymbol, model: Draft<Field>): void {
-  const longest = model.maxLength ?? (model.type.kind === 'text' && !model.array ? model.type.length : undefined);
+  const { type, array } = shapeOf(model);
+  const longest = model.maxLength ?? (type.kind === 'text' && !array ? type.length : undefined);
   const refuse = (low: 'min' | 'minLength'): void => {
     const annotation = knownAnnotation(field, low);
     if (annotation)

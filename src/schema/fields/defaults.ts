@@ -1,10 +1,10 @@
 import type { ValueNode } from '../../syntax/declarations';
 import { error, show, type Span } from '../../syntax/problem';
 import { sqlOf } from '../annotations/arguments';
-import { isNumeric, isTemporal } from '../inspect';
 import type { Default, Field } from '../model';
 import { knownAnnotation, type FieldSymbol, type Scope } from '../symbols';
-import { checkValue } from '../values/check';
+import { isSerial, takesNow } from '../types/traits';
+import { checkValue, takesNumbers } from '../values/check';
 import { splitsNumber, splitNumberError } from '../values/split-number';
 
 export function applyDefault(scope: Scope, field: FieldSymbol): void {
@@ -22,6 +22,8 @@ export function applyDefault(scope: Scope, field: FieldSymbol): void {
       `The database generates ${show(model.name)}, so it cannot have a default.`,
       'Remove the default, or give the field the annotation generated@ false.',
     );
+  } else if (isSerial(model.type)) {
+    refuse(scope, place, `A sequence fills ${show(model.name)}, so it cannot have a default.`, 'Remove the default.');
   } else if (node.default) {
     result = writtenDefault(scope, field, model, node.default);
   } else if (annotation) {
@@ -33,8 +35,7 @@ export function applyDefault(scope: Scope, field: FieldSymbol): void {
 }
 
 function writtenDefault(scope: Scope, field: FieldSymbol, model: Field, node: ValueNode): Default | undefined {
-  if (node.kind === 'bare' && !model.array && isTemporal(model.type) && node.text.toLowerCase() === 'now')
-    return { kind: 'now' };
+  if (!model.array && takesNow(model.type) && saysNow(field, node)) return { kind: 'now' };
   if (node.kind === 'bracketed' && node.link && field.target) {
     return refuse(scope, node, 'A default cannot be a link to a record.', "Write that record's key.");
   }
@@ -51,10 +52,15 @@ function writtenDefault(scope: Scope, field: FieldSymbol, model: Field, node: Va
       'Put the default in quotes, with or without what follows the +.',
     );
   }
-  if (isNumeric(model.type) && splitsNumber(scope.text, node))
+  if (takesNumbers(field) && splitsNumber(scope.text, node))
     return void scope.problems.push(splitNumberError(scope.text, node));
   const value = checkValue(scope, field, node);
   return value === undefined ? undefined : { kind: 'value', value };
+}
+
+/** Postgres takes the texts 'now' and 'now()' too, but for the moment at which the table is created. */
+function saysNow({ hasQuotedType }: FieldSymbol, { kind, text }: ValueNode): boolean {
+  return hasQuotedType ? /^now(\(\))?$/i.test(text) : kind === 'bare' && text.toLowerCase() === 'now';
 }
 
 function refuse(scope: Scope, span: Span, message: string, hint: string): undefined {

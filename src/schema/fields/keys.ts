@@ -30,7 +30,9 @@ function isGenerated(scope: Scope, field: FieldSymbol, model: Draft<Field>): boo
   if (annotation && wanted && !canBe) {
     scope.problems.push(
       error('invalid-annotation', annotation.span, `The database cannot generate ${show(model.name)}.`, {
-        hint: 'Only a key of one integer or UUID field is generated. Use defaultSql@ for others.',
+        hint: field.hasQuotedType
+          ? 'Write its type without quotes: a key of a quoted type is not generated.'
+          : 'Only a key of one integer or UUID field is generated. Use defaultSql@ for others.',
       }),
     );
   }

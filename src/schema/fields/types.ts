@@ -1,13 +1,17 @@
-import type { ReferenceNode } from '../../syntax/declarations';
+import type { ReferenceNode, TypeNode } from '../../syntax/declarations';
 import { error, show } from '../../syntax/problem';
-import { lengthOf } from '../annotations/arguments';
+import { lengthOf, textOf } from '../annotations/arguments';
 import { settleChains } from '../chains';
 import { describeType } from '../inspect';
 import { findField, findTable, findType } from '../lookup';
 import type { FieldType } from '../model';
 import { knownAnnotation, NONE, type FieldSymbol, type Scope, type TableSymbol } from '../symbols';
+import { behaviourOf, isSameSqlType, readSqlType, spellSqlType } from '../types/sql-type';
+import { LONGEST_TEXT, TEXT } from '../types/table';
+import { isSerial } from '../types/traits';
+import { booleanOf } from '../values/simple';
 import { reportLoop } from './names';
-import { LONGEST_TEXT, TEXT, writtenType } from './written-type';
+import { writtenType } from './written-type';
 
 /** Gives each field its type and, with that, its model. A reference has the type of its target. */
 export function typeFields(scope: Scope, owners: readonly TableSymbol[]): void {
@@ -28,10 +32,25 @@ function typeOwnFields(scope: Scope, owner: TableSymbol, waiting: FieldSymbol[])
     const { reference, type, broken } = field.node;
     if (broken) continue;
     if (reference) findTarget(scope, field, reference);
-    else setType(field, withMaxLength(scope, field, type ? writtenType(scope, type) : TEXT));
+    else setType(field, withMaxLength(scope, field, type ? ownType(scope, field, type) : TEXT));
     if (field.target?.model) inheritType(scope, field);
     else if (field.target && field.name !== undefined) waiting.push(field);
   }
+}
+
+function ownType(scope: Scope, field: FieldSymbol, node: TypeNode): FieldType | undefined {
+  const type = writtenType(scope, node);
+  if (node.kind === 'native') field.hasQuotedType = true;
+  if (type?.kind !== 'native' || !isSerial(type)) return type;
+  if (field.node.array || readSqlType(type.name).array) {
+    const hint = 'Use an array of integers: %[]';
+    return void scope.problems.push(error('invalid-type', node, 'A serial cannot be an array.', { hint }));
+  }
+  // A bare serial that is the whole key is what CTS calls a generated key.
+  const annotation = knownAnnotation(field, 'generated');
+  const isGenerated =
+    field.index === 0 && field.owner.keyLength === 1 && (!annotation || booleanOf(textOf(annotation)));
+  return isGenerated && !field.hasQuotedType ? behaviourOf(type) : type;
 }
 
 function setType(field: FieldSymbol, type: FieldType | undefined): void {
@@ -42,7 +61,7 @@ function setType(field: FieldSymbol, type: FieldType | undefined): void {
     sqlName: name,
     type,
     array: node.array,
-    required: node.required,
+    required: node.required || isSerial(type),
     unique: node.unique,
     generated: false,
     annotations: NONE,
@@ -107,18 +126,17 @@ function inheritType(scope: Scope, field: FieldSymbol): void {
     return;
   }
   field.enum = target.enum;
-  setAgreeingType(scope, field, target.model.type);
+  if (target.hasQuotedType) field.hasQuotedType = true;
+  const { type } = target.model;
+  // Only the target has a sequence.
+  const isCounted = type.kind === 'native' && isSerial(type);
+  setAgreeingType(scope, field, isCounted ? { kind: 'native', name: spellSqlType(readSqlType(type.name)) } : type);
 }
 
 function setAgreeingType(scope: Scope, field: FieldSymbol, type: FieldType): void {
   const node = field.node.type;
   const written = node && writtenType(scope, node);
-  // A suffix names a family: % agrees with an integer of any size.
-  const agrees =
-    !written ||
-    (written.kind === type.kind &&
-      (node?.kind === 'suffix' || written === TEXT || describeType(written) === describeType(type)));
-  if (node && written && !agrees) {
+  if (node && written && !agrees(node, written, type)) {
     scope.problems.push(
       error(
         'type-mismatch',
@@ -131,4 +149,13 @@ function setAgreeingType(scope: Scope, field: FieldSymbol, type: FieldType): voi
     );
   }
   setType(field, type);
+}
+
+function agrees(node: TypeNode, written: FieldType, type: FieldType): boolean {
+  if (written.kind === 'native' && type.kind === 'native')
+    return isSameSqlType(readSqlType(written.name), readSqlType(type.name));
+  const [said, found] = [behaviourOf(written), behaviourOf(type)];
+  // A suffix names a family: % agrees with an integer of any size.
+  const isFamily = node.kind === 'suffix' || written === TEXT;
+  return said.kind === found.kind && (isFamily || describeType(said) === describeType(found));
 }

@@ -2,7 +2,9 @@ import type { TypeNode } from '../../syntax/declarations';
 import { error, show } from '../../syntax/problem';
 import type { FieldType } from '../model';
 import type { Scope } from '../symbols';
-import { LONGEST_TEXT, MOST_DIGITS, TEXT } from '../types/table';
+import { BUILT_IN_TYPES, extensionOf, LONGEST_TEXT, MOST_DIGITS, TEXT } from '../types/table';
+import { Misfit } from '../values/misfit';
+import { builtInType } from './built-in-type';
 
 export { LONGEST_TEXT, MOST_DIGITS, TEXT };
 
@@ -24,7 +26,7 @@ const VERSION_1_3_SUFFIXES: ReadonlyMap<string, FieldType> = new Map<string, Fie
   ['#', { kind: 'date' }],
 ]);
 
-/** The named types that take no arguments. `decimal(p,s)` and `text(n)` do. */
+/** CTS's own names for types. */
 export const NAMED_TYPES: ReadonlyMap<string, FieldType> = new Map<string, FieldType>([
   ['date', { kind: 'date' }],
   ['timestamptz', { kind: 'timestamptz' }],
@@ -36,20 +38,22 @@ export const NAMED_TYPES: ReadonlyMap<string, FieldType> = new Map<string, Field
   ['text', TEXT],
 ]);
 
+/** Every name of one word that can follow a colon, CTS's own first. */
+export const BARE_NAMES: readonly string[] = [
+  ...new Set([
+    ...NAMED_TYPES.keys(),
+    ...[...BUILT_IN_TYPES.values()].flatMap((type) =>
+      type.isInternal ? [] : [...type.keywords, type.name, ...type.serials],
+    ),
+  ]),
+].filter((name) => !name.includes(' '));
+
+/** What other databases and languages call the types that have a suffix. */
 const SUFFIX_FOR_NAME: ReadonlyMap<string, string> = new Map([
-  ['int', '%'],
-  ['integer', '%'],
   ['int64', '%'],
-  ['bigint', '%'],
-  ['money', '$'],
   ['currency', '$'],
-  ['timestamp', '#'],
   ['datetime', '#'],
-  ['time', '@'],
-  ['bool', '?'],
-  ['boolean', '?'],
   ['binary', '*'],
-  ['bytea', '*'],
   ['blob', '*'],
 ]);
 
@@ -82,42 +86,53 @@ export function writtenType(scope: Scope, node: TypeNode): FieldType | undefined
           'For example: :"inet", :"char(3)", :"bit varying(8)"',
         );
   }
-  const name = node.text.toLowerCase();
-  const numbers = node.arguments?.split(',').map((part) => (/^\s*\d+\s*$/.test(part) ? Number(part) : NaN)) ?? [];
-  const [first = NaN, second = 0] = numbers;
-  if (name === 'decimal') {
-    const fits = numbers.length <= 2 && first >= 1 && first <= MOST_DIGITS && second <= first;
-    return fits
-      ? { kind: 'decimal', precision: first, scale: second }
-      : refuse(
-          `A decimal needs its digits in all (1 to ${MOST_DIGITS}), and how many of them follow the point.`,
-          'For example: :decimal(8,2)',
-        );
-  }
-  if (name === 'text' && numbers.length > 0) {
-    return numbers.length === 1 && first >= 1 && first <= LONGEST_TEXT
-      ? { kind: 'text', length: first }
-      : refuse(`A text's length is one number from 1 to ${LONGEST_TEXT}.`, 'For example: :text(80)');
-  }
-  const type = NAMED_TYPES.get(name);
+  const type = ownType(node) ?? (namesOwnType(scope, node) ? undefined : builtInType(node, scope.schema.version));
   if (!type) return reportUnknown(scope, node);
-  return numbers.length === 0 ? type : refuse(`The type ${name} takes no arguments.`, 'Remove the parentheses.');
+  return type instanceof Misfit ? refuse(type.message, type.hint) : type;
+}
+
+/** CTS's own names, some of which mean something else to Postgres. */
+function ownType({ text, arguments: given }: TypeNode): FieldType | Misfit | undefined {
+  const name = text.toLowerCase();
+  const type = NAMED_TYPES.get(name);
+  if (!type || given === undefined) return type;
+  if (type !== TEXT)
+    return name === 'float' || name === 'timestamptz'
+      ? undefined
+      : new Misfit(`The type ${name} takes no arguments.`, 'Remove the parentheses.');
+  const length = /^\s*\d+\s*$/.test(given) ? Number(given) : NaN;
+  return length >= 1 && length <= LONGEST_TEXT
+    ? { kind: 'text', length }
+    : new Misfit(`A text's length is one number from 1 to ${LONGEST_TEXT}.`, 'For example: :text(80)');
+}
+
+/** `:Point` beside a table `Point` is a mistyped reference rather than Postgres's `point`. */
+function namesOwnType(scope: Scope, { text, arguments: given }: TypeNode): boolean {
+  return given === undefined && text !== text.toLowerCase() && scope.types.has(text);
 }
 
 function reportUnknown(scope: Scope, node: TypeNode): undefined {
   const suffix = SUFFIX_FOR_NAME.get(node.text.toLowerCase());
-  const names = [...NAMED_TYPES.keys(), 'decimal'];
+  const extension = extensionOf(node.text.toLowerCase());
   const typeArguments = node.arguments === undefined ? '' : `(${node.arguments})`;
-  const details = suffix
-    ? {
-        hint: `Use the suffix ${suffix} instead.`,
-        fix: { title: `Use the suffix ${suffix}`, span: node, text: suffix },
-      }
-    : scope.types.has(node.text)
-      ? { hint: 'Refer to a table or an enum with ~ instead of a colon.' }
-      : {
-          hint: `The types are ${names.join(', ')}. Quote a type of the database: :"inet"`,
-          misspelt: { word: node.text, candidates: () => names, spell: (name: string) => `:${name}${typeArguments}` },
-        };
+  const details = scope.types.has(node.text)
+    ? { hint: 'Refer to a table or an enum with ~ instead of a colon.' }
+    : suffix
+      ? {
+          hint: `Use the suffix ${suffix} instead.`,
+          fix: { title: `Use the suffix ${suffix}`, span: node, text: suffix },
+        }
+      : extension
+        ? {
+            hint: `The extension ${extension} has it. If the database has that, quote the type: :"${node.text}${typeArguments}"`,
+          }
+        : {
+            hint: `The types are ${[...NAMED_TYPES.keys(), 'decimal'].join(', ')} and those built into Postgres. Quote any other: :"citext"`,
+            misspelt: {
+              word: node.text,
+              candidates: () => BARE_NAMES,
+              spell: (name: string) => `:${name}${typeArguments}`,
+            },
+          };
   return void scope.problems.push(error('invalid-type', node, `There is no type named ${show(node.text)}.`, details));
 }

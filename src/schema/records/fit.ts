@@ -1,6 +1,5 @@
 import type { RecordDeclaration, ValueNode } from '../../syntax/declarations';
 import { count, error, show, warning, type Span } from '../../syntax/problem';
-import { isNumeric } from '../inspect';
 import { listed } from '../lookup';
 import {
   fieldAt,
@@ -11,7 +10,7 @@ import {
   type Scope,
   type TableSymbol,
 } from '../symbols';
-import { quotingFix } from '../values/check';
+import { quotingFix, takesNumbers } from '../values/check';
 import { Misfit } from '../values/misfit';
 import { parseUuid } from '../values/simple';
 import { spacesCommas, splitNumberError, splitsNumber } from '../values/split-number';
@@ -36,8 +35,8 @@ export function fitValues(
 
 function findSplitNumber(scope: Scope, table: TableSymbol, values: readonly ValueNode[]): ValueNode | undefined {
   const split = values.find((value, position) => {
-    const model = splitsNumber(scope.text, value) ? fieldAt(table, position)?.model : undefined;
-    return model && !model.array && isNumeric(model.type);
+    const field = splitsNumber(scope.text, value) ? fieldAt(table, position) : undefined;
+    return field && !field.node.array && takesNumbers(field);
   });
   return split && (values.length === 2 || spacesCommas(scope.text, values)) ? split : undefined;
 }

@@ -1,14 +1,18 @@
 import { error, show, warning } from '../../syntax/problem';
+import { isValue } from '../inspect';
 import type { Cell } from '../model';
 import type { FieldSymbol, RecordSymbol, Scope, TableSymbol } from '../symbols';
 import { stableHash } from '../text';
+import { behaviourOf } from '../types/sql-type';
+import { isSerial } from '../types/traits';
 import { checkValue } from '../values/check';
 import { meetsConstraints } from '../values/constraints';
+import { ownValueOf } from '../values/native';
 import { highestInteger } from '../values/numbers';
 
 /** Gives records the keys that the database would generate, so that links to them are known when compiling. */
 export class KeyCounter {
-  private readonly highest = new Map<TableSymbol, bigint>();
+  private readonly highest = new Map<FieldSymbol, bigint>();
 
   constructor(private readonly scope: Scope) {}
 
@@ -36,15 +40,27 @@ export class KeyCounter {
     }
   }
 
+  /** Numbers the serials that a record leaves out, as their sequences would if they went on from the highest. */
+  fillSerials(record: RecordSymbol, { fields }: TableSymbol): void {
+    for (const field of fields) {
+      const cell = record.cells[field.index];
+      if (!field.model || !isSerial(field.model.type) || cell === undefined) continue;
+      const type = behaviourOf(field.model.type);
+      const given = isValue(cell) ? ownValueOf(cell, field.model) : undefined;
+      const next = type.kind === 'integer' ? this.count(record, field, highestInteger(type.bits), given) : undefined;
+      if (cell === null) record.cells[field.index] = next;
+    }
+  }
+
   private count(
     { declaration }: RecordSymbol,
     key: FieldSymbol,
     last: bigint,
     given: Cell | undefined,
   ): string | undefined {
-    const highest = this.highest.get(key.owner) ?? 0n;
+    const highest = this.highest.get(key) ?? 0n;
     const value = typeof given === 'string' ? BigInt(given) : highest + 1n;
-    if (value > highest) this.highest.set(key.owner, value);
+    if (value > highest) this.highest.set(key, value);
     if (value >= last) {
       const report = value > last ? error : warning;
       const message =

@@ -5,6 +5,7 @@ import { DATABASE_DEFAULT } from '../inspect';
 import { findTable } from '../lookup';
 import type { Cell } from '../model';
 import { hasGeneratedKey, type FieldSymbol, type RecordSymbol, type Scope, type TableSymbol } from '../symbols';
+import { behaviourOf } from '../types/sql-type';
 import { checkValue } from '../values/check';
 import { fitValues } from './fit';
 import { KeyCounter } from './generated-keys';
@@ -33,6 +34,7 @@ export function checkRecords(scope: Scope): void {
     table.records.push(record);
     keys.assign(record, table);
     if (!isBroken(declaration)) fillCells(scope, record, table, declaration);
+    keys.fillSerials(record, table);
   }
   resolveLinks(scope);
   checkIntegrity(scope);
@@ -63,5 +65,5 @@ function cellOf(scope: Scope, record: RecordSymbol, field: FieldSymbol, node: Va
 
 /** Whether `[name]` in this field stands for a captured record. */
 export function takesLinks({ model, target }: FieldSymbol): boolean {
-  return model !== undefined && !model.array && (target !== undefined || model.type.kind === 'integer');
+  return model !== undefined && !model.array && (target !== undefined || behaviourOf(model.type).kind === 'integer');
 }

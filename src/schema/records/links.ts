@@ -5,6 +5,7 @@ import { settleChains } from '../chains';
 import { isValue } from '../inspect';
 import { misspeltName } from '../lookup';
 import type { FieldSymbol, Link, RecordSymbol, Scope } from '../symbols';
+import { behaviourOf } from '../types/sql-type';
 import { checkValue } from '../values/check';
 import { meetsConstraints } from '../values/constraints';
 
@@ -79,7 +80,7 @@ function findSource(scope: Scope, link: Link): FieldSymbol | undefined {
   if (!table || !key) return undefined;
   const fits = field.target
     ? table === field.target.owner
-    : table.keyLength === 1 && key.type.kind === 'integer' && !key.array;
+    : table.keyLength === 1 && behaviourOf(key.type).kind === 'integer' && !key.array;
   if (fits) return sourceOf(link);
   const [problem, hint] = field.target
     ? [

@@ -13,7 +13,7 @@ export interface SqlType {
 }
 
 /** What a type's text says, before any of it is made canonical. */
-export interface TypeSpelling {
+interface TypeSpelling {
   readonly schema: string | undefined;
   /** Its words with single spaces, in lower case unless quoted. */
   readonly name: string;
@@ -52,7 +52,7 @@ const foldCase = (text: string): string => text.replace(/[A-Z]+/g, (letters) => 
 const unquote = (name: string): string =>
   name.startsWith('"') ? name.slice(1, -1).replaceAll('""', '"') : foldCase(name);
 
-export function readSpelling(text: string): TypeSpelling {
+function readSpelling(text: string): TypeSpelling {
   const spaced = text
     .trim()
     .replace(/"[^"]*"|\s+|\)(?=[a-z])/gi, (part) => (part.startsWith('"') ? part : `${part.trim()} `));
@@ -88,7 +88,7 @@ export function readSqlType(text: string): SqlType {
 function canonical({ schema, name, isPlain, modifiers, array }: TypeSpelling): SqlType {
   const fields = isPlain ? INTERVAL_FIELDS.exec(name)?.[1] : undefined;
   if (fields) return { name: 'interval', modifiers: [fields, ...modifiers.map(secondDecimals)], array };
-  if (isPlain && name === 'float')
+  if (isPlain && name === 'float' && modifiers.length === 1)
     return { name: Number(modifiers[0]) <= REAL_BITS ? 'float4' : 'float8', modifiers: [], array };
   const keyword = isPlain ? TYPES_BY_KEYWORD.get(name) : undefined;
   const mayBeBuiltIn = schema === undefined || schema === 'pg_catalog';

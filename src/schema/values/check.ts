@@ -1,11 +1,13 @@
 import { isBroken, type Bracketed, type ValueNode } from '../../syntax/declarations';
-import { error, show, type ProblemDetails } from '../../syntax/problem';
+import { error, show, warning, type ProblemDetails } from '../../syntax/problem';
 import { quote, spellValue } from '../../syntax/quoting';
 import { isNumeric } from '../inspect';
 import type { Field, Scalar, Value } from '../model';
 import type { FieldSymbol, Scope } from '../symbols';
+import { behaviourOf } from '../types/sql-type';
 import { meetsConstraints } from './constraints';
 import { Misfit } from './misfit';
+import { parseForQuotedType } from './native';
 import { parseScalar } from './scalar';
 import { spacesCommas, splitNumberError, splitsNumber } from './split-number';
 
@@ -25,7 +27,7 @@ export function quotingFix(node: ValueNode): ProblemDetails {
 
 function checkScalar(scope: Scope, field: FieldSymbol, model: Field, node: ValueNode): Scalar | undefined {
   if (node.kind === 'bracketed' && !isText(scope, model, node)) return undefined;
-  const value = parseScalar(node.text, model.type, field.enum);
+  const value = field.hasQuotedType ? passOn(scope, model, node) : parseScalar(node.text, model.type, field.enum);
   if (!(value instanceof Misfit)) return value;
   const values = field.enum;
   // A broken enum may have meant to list this value.
@@ -41,10 +43,31 @@ function checkScalar(scope: Scope, field: FieldSymbol, model: Field, node: Value
   return undefined;
 }
 
+function passOn(scope: Scope, model: Field, node: ValueNode): string | Misfit {
+  const passed = parseForQuotedType(node.text, model.type);
+  if (passed instanceof Misfit) return passed;
+  const { text, caveat } = passed;
+  if (caveat)
+    scope.problems.push(
+      warning(caveat.code, node, `Field ${show(model.name)}: ${caveat.message}`, { hint: caveat.hint }),
+    );
+  return text;
+}
+
+/** Whether a comma between digits is a mistake in this field's values. After one of a quoted type, it always starts the next value. */
+export function takesNumbers({ model, hasQuotedType }: FieldSymbol): boolean {
+  return model !== undefined && !hasQuotedType && isNumeric(behaviourOf(model.type));
+}
+
 function likelyIntent(scope: Scope, { model, target }: FieldSymbol, { kind, text }: ValueNode): string | undefined {
   if (kind !== 'bare' || model?.array) return undefined;
   if (text.toLowerCase() === 'null') return 'Leave the value out for NULL.';
   return target && scope.captures.has(text) ? LINK_HINT : undefined;
+}
+
+function takesAnyText({ type }: Field): boolean {
+  const { kind } = behaviourOf(type);
+  return kind === 'text' || kind === 'binary' || kind === 'native';
 }
 
 function isText(scope: Scope, model: Field, node: Bracketed): boolean {
@@ -57,10 +80,7 @@ function isText(scope: Scope, model: Field, node: Bracketed): boolean {
         quotingFix(node),
       ),
     );
-  } else if (
-    node.link &&
-    (model.type.kind === 'text' || model.type.kind === 'binary' || model.type.kind === 'native')
-  ) {
+  } else if (node.link && takesAnyText(model)) {
     scope.problems.push(
       error(
         'unexpected-link',
@@ -88,7 +108,7 @@ function checkList(scope: Scope, field: FieldSymbol, model: Field, node: ValueNo
   }
   const items = node.items.at(-1)?.kind === 'empty' ? node.items.slice(0, -1) : node.items;
   const split =
-    isNumeric(model.type) && spacesCommas(scope.text, items) && items.find((item) => splitsNumber(scope.text, item));
+    takesNumbers(field) && spacesCommas(scope.text, items) && items.find((item) => splitsNumber(scope.text, item));
   if (split) return void scope.problems.push(splitNumberError(scope.text, split));
   const values: Scalar[] = [];
   for (const item of items) {

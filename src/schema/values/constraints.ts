@@ -3,13 +3,20 @@ import { isList } from '../inspect';
 import type { Field, Value } from '../model';
 import type { FieldSymbol, Scope } from '../symbols';
 import { characterCount } from '../text';
+import { shapeOf } from '../types/traits';
 import { compareValues } from './compare';
+import { ownValueOf } from './native';
 
 /** Checks a value against its field's lengths, bounds and pattern. */
-export function meetsConstraints(scope: Scope, field: FieldSymbol, value: Value, span: Span): boolean {
+export function meetsConstraints(scope: Scope, field: FieldSymbol, given: Value, span: Span): boolean {
   const { model } = field;
   if (!model) return false;
-  const breach = lengthBreach(model, value) ?? (typeof value === 'string' ? boundBreach(model, value) : undefined);
+  const own = ownValueOf(given, model);
+  const value = own ?? given;
+  const breach =
+    own === undefined && !isList(given)
+      ? endlessBreach(model, String(given))
+      : (lengthBreach(model, value) ?? (typeof value === 'string' ? boundBreach(model, value) : undefined));
   if (breach)
     scope.problems.push(
       error('constraint', span, `Field ${show(model.name)}: ${breach}.`, {
@@ -19,7 +26,9 @@ export function meetsConstraints(scope: Scope, field: FieldSymbol, value: Value,
   return !breach && (typeof value !== 'string' || matchesPattern(scope, field, value, span));
 }
 
-function lengthBreach({ type, minLength, maxLength }: Field, value: Value): string | undefined {
+function lengthBreach(field: Field, value: Value): string | undefined {
+  const { minLength, maxLength } = field;
+  const { type } = shapeOf(field);
   const longest = type.kind === 'text' ? type.length : undefined;
   if (longest !== undefined) {
     const tooLong = (isList(value) ? value : [value])
@@ -43,6 +52,12 @@ function lengthBreach({ type, minLength, maxLength }: Field, value: Value): stri
 function boundBreach({ type, min, max }: Field, value: string): string | undefined {
   if (min !== undefined && compareValues(value, min, type) < 0) return `${value} is below the minimum, ${min}`;
   return max !== undefined && compareValues(value, max, type) > 0 ? `${value} is above the maximum, ${max}` : undefined;
+}
+
+/** Of the values that only Postgres can read, these lie beyond every bound. */
+function endlessBreach({ min, max }: Field, text: string): string | undefined {
+  if (min !== undefined && /^\s*-inf/i.test(text)) return `${text} is below the minimum, ${min}`;
+  return max !== undefined && /^\s*(\+?inf|nan)/i.test(text) ? `${text} is above the maximum, ${max}` : undefined;
 }
 
 function matchesPattern(scope: Scope, { matcher, model }: FieldSymbol, text: string, span: Span): boolean {

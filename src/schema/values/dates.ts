@@ -49,6 +49,14 @@ export function readDate(text: string): { day: CalendarDay; rest: string } | Mis
   return { day, rest: text.slice(found.length) };
 }
 
+/** Whether a text starts like a date that the calendar lacks, whichever of day and month comes first. */
+export function namesNoDay(text: string): boolean {
+  const found = readingsOf(text.replace(/^(\d\d?)\. ?(\d\d?)\./, '$1/$2/'));
+  return (
+    found?.year.length === 4 && !found.readings.some(([month, day]) => exists({ year: Number(found.year), month, day }))
+  );
+}
+
 function readingsOf(
   text: string,
 ): { year: string; readings: [month: number, day: number][]; length: number } | undefined {

@@ -42,13 +42,33 @@ function canonicalNumber(token: string): string {
     : `${token.startsWith('-') ? '-' : ''}${digits.slice(0, end)}e${Number(exponent) + digits.length - fraction.length}`;
 }
 
+/** Whether a number comes back the same from a double. */
+export function fitsDouble(number: string): boolean {
+  return canonicalNumber(number) === canonicalNumber(String(Number(number)));
+}
+
+/** The first number in some JSON that a double would round. */
+export function roundedNumberIn(json: string): string | undefined {
+  for (const [token] of json.matchAll(TOKEN)) if (isNumber(token) && !fitsDouble(token)) return token;
+  return undefined;
+}
+
+/** Why JSONB cannot store one of the keys or strings in some JSON, if it cannot. */
+export function unstorableInJson(json: string): string | undefined {
+  if (!json.includes('\\u')) return unstorable(json);
+  for (const [, quoted] of json.matchAll(TOKEN)) {
+    const obstacle = quoted && unstorable(JSON.parse(quoted) as string);
+    if (obstacle) return obstacle;
+  }
+  return undefined;
+}
+
 /** Parses JSON, keeping as a string each number that a double would round. */
 export function parseExactly(json: string): Json {
   return JSON.parse(
     json.replace(TOKEN, (token: string) => {
       if (!isNumber(token)) return token;
-      const number = Number(token);
-      return canonicalNumber(token) === canonicalNumber(String(number)) ? String(number) : `"${token}"`;
+      return fitsDouble(token) ? String(Number(token)) : `"${token}"`;
     }),
   ) as Json;
 }
@@ -74,6 +94,8 @@ export function parseJson(text: string): string | Misfit {
     );
   if (nestsTooDeep(text))
     return new Misfit(`This JSON nests more than ${LIMITS.nesting} deep.`, 'Flatten it.', 'limit');
+  const obstacle = unstorableInJson(text);
+  if (obstacle) return new Misfit(`This JSON holds ${obstacle}, which Postgres cannot store.`, 'Remove it.');
   const openObjects: Set<string>[] = [];
   for (const [token, quoted, colon] of text.matchAll(TOKEN)) {
     if (token === '{') openObjects.push(new Set());
@@ -87,16 +109,14 @@ export function parseJson(text: string): string | Misfit {
         'Make it a string.',
       );
     }
-    if (quoted === undefined) continue;
+    if (quoted === undefined || !colon) continue;
     const string = JSON.parse(quoted) as string;
-    const obstacle = unstorable(string);
-    if (obstacle) return new Misfit(`This JSON holds ${obstacle}, which Postgres cannot store.`, 'Remove it.');
-    if (colon && openObjects.at(-1)?.has(string))
+    if (openObjects.at(-1)?.has(string))
       return new Misfit(
         `This JSON has the key ${show(string)} twice, and the database would keep only one.`,
         'Remove one of them.',
       );
-    if (colon) openObjects.at(-1)?.add(string);
+    openObjects.at(-1)?.add(string);
   }
   return text;
 }

@@ -1,4 +1,5 @@
 import type { DiagnosticCode } from '../../syntax/codes';
+import type { Scalar } from '../model';
 
 /** Why a text is not a value of a type. */
 export class Misfit {
@@ -7,4 +8,16 @@ export class Misfit {
     readonly hint: string,
     readonly code: DiagnosticCode = 'invalid-value',
   ) {}
+}
+
+/** What Postgres makes of a text that it does not refuse. */
+export interface Reading {
+  /** What it stores, as a value of the CTS type. Absent if that is not known here, or if CTS has no such value. */
+  readonly value?: Scalar | undefined;
+  /** Set if that is not what the text says, or depends on a setting. */
+  readonly caveat?: Misfit | undefined;
+}
+
+export function changedValue(message: string, hint: string): Misfit {
+  return new Misfit(message, hint, 'changed-value');
 }

@@ -82,18 +82,29 @@ export function parseInteger(text: string, bits: number): string | Misfit {
 
 export function parseDecimal(text: string, precision: number, scale: number): string | Misfit {
   const plain = /^(0|[1-9]\d*)(?:\.(\d*[1-9]))?$/.exec(text.length < 40 ? text : '');
-  if (plain && (plain[1]?.length ?? 0) <= precision - scale && (plain[2]?.length ?? 0) <= scale) return text;
+  if (plain && scale >= 0 && (plain[1]?.length ?? 0) <= precision - scale && (plain[2]?.length ?? 0) <= scale)
+    return text;
   const digits = readDigits(withoutCurrency(text), 'a number', '1200.50');
   if (digits instanceof Misfit) return digits;
   const hint = 'Change the number, or give the field a wider :decimal(p,s).';
-  if (withoutTrailingZeros(digits.fraction).length > scale)
-    return new Misfit(`${show(text)} would be rounded: the field keeps ${count(scale, 'decimal')}.`, hint);
-  if (digits.whole.length > precision - scale)
-    return new Misfit(
-      `${show(text)} is too large: the field keeps ${count(precision - scale, 'digit')} before the point.`,
-      hint,
-    );
+  const all = withoutTrailingZeros(digits.whole + digits.fraction);
+  if (all === '') return '0';
+  // Postgres allows a scale below zero and one above the precision, so both counts can be negative.
+  const [decimals, wholeDigits] = [all.length - digits.whole.length, digits.whole.length || -all.search(/[1-9]/)];
+  if (decimals > scale)
+    return new Misfit(`${show(text)} would be rounded: the field keeps ${describeScale(scale)}.`, hint);
+  if (wholeDigits > precision - scale) {
+    const room =
+      precision < scale
+        ? `numbers below 0.${'0'.repeat(scale - precision - 1)}1`
+        : `${count(precision - scale, 'digit')} before the point`;
+    return new Misfit(`${show(text)} is too large: the field keeps ${room}.`, hint);
+  }
   return canonical(digits);
+}
+
+export function describeScale(scale: number): string {
+  return scale < 0 ? `multiples of 1${'0'.repeat(-scale)}` : count(scale, 'decimal');
 }
 
 export function parseFloatingPoint(text: string): string | Misfit {
@@ -107,9 +118,14 @@ export function parseFloatingPoint(text: string): string | Misfit {
   const hint = 'Change the number, or make the field a :decimal(p,s).';
   if (number === 0 || !Number.isFinite(number))
     return new Misfit(`${show(text)} is outside the range of a float.`, hint);
-  const digitsOf = (exponential: string): string => exponential.replace(/e.*|\D/g, '');
-  const isKept =
-    digitsOf(number.toExponential()) === significant ||
-    digitsOf(number.toExponential(Math.min(significant.length - 1, 100))) === significant;
-  return isKept ? String(number) : new Misfit(`${show(text)} would be rounded: the nearest float is ${number}.`, hint);
+  return keepsDigits(number, significant)
+    ? String(number)
+    : new Misfit(`${show(text)} would be rounded: the nearest float is ${number}.`, hint);
+}
+
+/** Whether a float has these digits, which have no zeros at either end. */
+export function keepsDigits(number: number, significant: string): boolean {
+  return [undefined, Math.min(significant.length - 1, 100)].some(
+    (decimals) => number.toExponential(decimals).replace(/e.*|\D/g, '') === significant,
+  );
 }

@@ -1,9 +1,13 @@
+import { show } from '../../syntax/problem';
+import { describeType } from '../inspect';
 import type { FieldType, Scalar } from '../model';
 import type { EnumSymbol } from '../symbols';
 import { unstorable } from '../text';
+import { behaviourOf } from '../types/sql-type';
 import { parseJson } from './json';
 import { Misfit } from './misfit';
 import { parseDecimal, parseFloatingPoint, parseInteger } from './numbers';
+import { readInPostgres } from './postgres-input';
 import { parseBinary, parseBoolean, parseEnumValue, parseUuid } from './simple';
 import { parseTemporal } from './times';
 
@@ -29,11 +33,24 @@ export function parseScalar(text: string, type: FieldType, values: EnumSymbol | 
       return parseTemporal(text.trim(), type.kind);
     case 'binary':
       return text.isWellFormed() ? parseBinary(text) : parseText(text);
-    case 'enum':
     case 'native':
+      return parseNative(text, type, values);
+    case 'enum':
     case 'text':
       return values ? parseEnumValue(text, values) : parseText(text);
   }
+}
+
+/** Gives a text that Postgres reads as the value, and stores unchanged. */
+function parseNative(text: string, type: FieldType, values: EnumSymbol | undefined): string | Misfit {
+  const behaviour = behaviourOf(type);
+  const own = behaviour.kind === 'native' ? parseText(text) : parseScalar(text, behaviour, values);
+  if (own instanceof Misfit) return own;
+  const input = behaviour.kind === 'binary' ? `\\x${own}` : String(own);
+  const reading = readInPostgres(input, type);
+  if (!reading)
+    return new Misfit(`${show(text)} is outside the range of ${describeType(type)}.`, 'Change the value or the type.');
+  return reading.caveat ? new Misfit(reading.caveat.message, reading.caveat.hint) : input;
 }
 
 function parseText(text: string): string | Misfit {

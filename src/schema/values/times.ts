@@ -2,6 +2,8 @@ import { show } from '../../syntax/problem';
 import { DATE_HINT, formatDate, pad, readDate } from './dates';
 import { Misfit } from './misfit';
 
+export type TemporalKind = 'date' | 'time' | 'timestamp' | 'timestamptz';
+
 interface Clock {
   /** Since midnight in UTC, so below 0 or past a day where a zone moves the date. */
   readonly seconds: number;
@@ -14,7 +16,7 @@ const CLOCK =
   /^(\d\d?)(?::(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)? ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt)?(?:([-+])(\d\d)(?::?(\d\d))?)?$/i;
 const LONGEST_MOMENT = 100;
 
-export function parseTemporal(typed: string, kind: 'date' | 'time' | 'timestamp' | 'timestamptz'): string | Misfit {
+export function parseTemporal(typed: string, kind: TemporalKind): string | Misfit {
   const text = typed.slice(0, LONGEST_MOMENT).replace(/\s+/g, ' ');
   if (typed.length > LONGEST_MOMENT) return new Misfit(`${show(typed)} is not a date or a time.`, DATE_HINT);
   if (kind === 'time') {

@@ -1,10 +1,11 @@
 import { CompletionItemKind } from 'vscode-languageserver';
 import { writtenType } from '../../schema/fields/written-type';
-import { isTemporal } from '../../schema/inspect';
 import type { FieldType } from '../../schema/model';
 import { takesLinks } from '../../schema/records';
 import { capturedAt } from '../../schema/records/links';
 import { tableNamed, type EnumSymbol, type FieldSymbol, type Scope } from '../../schema/symbols';
+import { behaviourOf } from '../../schema/types/sql-type';
+import { takesNow } from '../../schema/types/traits';
 import type { FieldNode, RecordDeclaration } from '../../syntax/declarations';
 import type { Span } from '../../syntax/problem';
 import { spellName } from '../../syntax/quoting';
@@ -42,7 +43,7 @@ export function inDefault(cursor: Cursor, node: FieldNode, field: FieldSymbol | 
   const type = node.type && writtenType({ ...scope, problems: [] }, node.type);
   const choices = literalChoices(target?.kind === 'enum' ? target : field?.enum, type);
   if (node.array) return inList(cursor, choices);
-  return { span: scalarAt(cursor), choices: type && isTemporal(type) ? keywordChoices(['now']) : choices };
+  return { span: scalarAt(cursor), choices: type && takesNow(type) ? keywordChoices(['now']) : choices };
 }
 
 function inList(cursor: Cursor, choices: Choice[]): Offer | undefined {
@@ -64,7 +65,7 @@ function scalarAt(cursor: Cursor): Span {
 }
 
 function literalChoices(enumeration: EnumSymbol | undefined, type: FieldType | undefined): Choice[] {
-  if (!enumeration) return type?.kind === 'boolean' ? keywordChoices(['true', 'false']) : [];
+  if (!enumeration) return type && behaviourOf(type).kind === 'boolean' ? keywordChoices(['true', 'false']) : [];
   const { name, values } = enumeration.model;
   return values.map((value) => ({ label: spellEnumValue(value), kind: CompletionItemKind.EnumMember, detail: name }));
 }
