@@ -1,7 +1,8 @@
 import { compileAnalysis, type EmitOptions } from './emit/compile';
 import { isTargetName, TARGET_NAMES } from './emit/targets';
-import { checkedEncoding, type SourceOptions } from './options';
+import { checkedEncoding, checkedFileOptions, type SourceOptions } from './options';
 import { finishProblems, hasErrors, toDiagnostics, type Diagnostic } from './schema/diagnostics';
+import type { FileOptions } from './schema/files/load';
 import type { Schema } from './schema/model';
 import { analyzeSource } from './schema/source';
 
@@ -9,10 +10,13 @@ export * from './import/api';
 export * from './migrate/api';
 export type { TargetName } from './emit/targets';
 export type { Diagnostic } from './schema/diagnostics';
+export type { FileOptions, LoadedFile, Loader } from './schema/files/load';
 export type { DiagnosticCode } from './syntax/codes';
 export type { Annotation, Cell, Enum, Field, FieldType, Reference, Schema, Table } from './schema/model';
 
-export interface CompileOptions extends SourceOptions, EmitOptions {}
+export interface CompileOptions extends SourceOptions, FileOptions, EmitOptions {}
+
+export interface AnalyzeOptions extends SourceOptions, FileOptions {}
 
 export interface CompileResult {
   /** Undefined if there are errors. */
@@ -31,17 +35,17 @@ export async function compile(source: string | Uint8Array, options: CompileOptio
   const to: string | undefined = options.to;
   if (to !== undefined && !isTargetName(to))
     throw new RangeError(`There is no target named ${JSON.stringify(to)}. The targets are ${TARGET_NAMES.join(', ')}.`);
-  const analysis = await analyzeSource(source, checkedEncoding(source, options));
+  const analysis = await analyzeSource(source, checkedEncoding(source, options), checkedFileOptions(options));
   const { output, problems } = await compileAnalysis(analysis, options);
-  return { output, diagnostics: toDiagnostics(analysis.scope.text, problems) };
+  return { output, diagnostics: toDiagnostics(analysis.scope.files, problems) };
 }
 
 /** Resolves and checks CTS, and gives the same data as the `json` target, frozen. */
-export async function analyze(source: string | Uint8Array, options: SourceOptions = {}): Promise<AnalyzeResult> {
-  const { schema, scope } = await analyzeSource(source, checkedEncoding(source, options));
+export async function analyze(source: string | Uint8Array, options: AnalyzeOptions = {}): Promise<AnalyzeResult> {
+  const { schema, scope } = await analyzeSource(source, checkedEncoding(source, options), checkedFileOptions(options));
   return {
     schema: hasErrors(scope.problems) ? undefined : freeze(schema),
-    diagnostics: toDiagnostics(scope.text, finishProblems(scope.problems)),
+    diagnostics: toDiagnostics(scope.files, finishProblems(scope.problems)),
   };
 }
 

@@ -45,6 +45,21 @@ export function readInput(path: string): Uint8Array {
   }
 }
 
+/** Reads a file that the user did not name. A pipe could wait for ever, and opening a device can have effects. */
+export function readRegularFile(path: string): Uint8Array {
+  const stats = statSync(path);
+  if (!stats.isFile())
+    throw new Error(
+      `it is ${stats.isDirectory() ? 'a directory' : 'a device, a pipe or a socket'}, not a regular file`,
+    );
+  const descriptor = openSync(path, 'r');
+  try {
+    return readUpTo(descriptor, LIMITS.fileBytes + 1);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 function readUpTo(descriptor: number, most: number): Uint8Array {
   const chunks: Uint8Array[] = [];
   let chunk = Buffer.allocUnsafe(Math.min(most, Math.max(CHUNK_BYTES, fstatSync(descriptor).size + 1)));
@@ -71,7 +86,7 @@ export function isExistingFile(output: string): boolean {
   return output !== STANDARD_STREAM && identityOf(output) !== undefined;
 }
 
-function identityOf(path: string): string | undefined {
+export function identityOf(path: string): string | undefined {
   try {
     const stats = path === STANDARD_STREAM ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true });
     return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;

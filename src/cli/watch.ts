@@ -3,19 +3,25 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 const POLL_MS = 100;
 
-/** Polls by path, which follows an editor that saves by renaming and works on network and container mounts. */
-export async function watch(path: string, build: () => Promise<void>): Promise<never> {
-  let built: string | undefined;
-  let seen = versionOf(path);
+/**
+ * Builds, and again whenever one of the paths changes that the last build named before it read them.
+ * It polls by path, which follows an editor that saves by renaming and works on network and container mounts.
+ */
+export async function watch(build: (follow: (path: string) => void) => Promise<void>): Promise<never> {
   for (;;) {
-    const version = versionOf(path);
-    // A file that has only just changed may be half written.
-    if (version === seen && version !== built) {
-      built = version;
-      await build();
-    }
-    seen = version;
+    const built = new Map<string, string>();
+    await build((path) => built.set(path, built.get(path) ?? versionOf(path)));
+    await changeOf([...built.keys()], [...built.values()].join());
+  }
+}
+
+async function changeOf(paths: readonly string[], built: string): Promise<void> {
+  for (let seen = built; ;) {
     await sleep(POLL_MS);
+    const versions = paths.map(versionOf).join();
+    // A file that has only just changed may be half written.
+    if (versions === seen && versions !== built) return;
+    seen = versions;
   }
 }
 

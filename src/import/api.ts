@@ -1,5 +1,6 @@
 import { checkedEncoding, type SourceOptions } from '../options';
 import { toDiagnostics, type Diagnostic } from '../schema/diagnostics';
+import { onlyFile } from '../syntax/source-file';
 
 export interface ImportOptions extends SourceOptions {
   /** With `true`, the rows of INSERT and COPY become records. */
@@ -18,5 +19,5 @@ export async function importSql(source: string | Uint8Array, options: ImportOpti
   const encoding = checkedEncoding(source, options);
   const { importDump } = await import('./import-dump');
   const { text, output, problems } = await importDump(source, encoding, options.data ?? false);
-  return { output, diagnostics: toDiagnostics(text, problems) };
+  return { output, diagnostics: toDiagnostics(onlyFile(text), problems) };
 }

@@ -1,10 +1,14 @@
-import { checkedEncoding, type SourceOptions } from '../options';
+import { checkedEncoding, checkedFileOptions, type SourceOptions } from '../options';
 import { toDiagnostics, type Diagnostic } from '../schema/diagnostics';
+import type { FileOptions } from '../schema/files/load';
 import { analyzeSource } from '../schema/source';
 
 export interface DiffOptions extends SourceOptions {
   /** With `true`, a change that can lose data is a warning, not an error. */
   readonly allowDataLoss?: boolean | undefined;
+  /** Each source has a path and a loader of its own, since one loader for both would mix two versions of a file. */
+  readonly old?: FileOptions | undefined;
+  readonly new?: FileOptions | undefined;
 }
 
 export interface DiffDiagnostic extends Diagnostic {
@@ -25,13 +29,13 @@ export async function diff(
   options: DiffOptions = {},
 ): Promise<DiffResult> {
   const analyses = {
-    old: await analyzeSource(oldSource, checkedEncoding(oldSource, options)),
-    new: await analyzeSource(newSource, checkedEncoding(newSource, options)),
+    old: await analyzeSource(oldSource, checkedEncoding(oldSource, options), checkedFileOptions(options.old)),
+    new: await analyzeSource(newSource, checkedEncoding(newSource, options), checkedFileOptions(options.new)),
   };
   const { migrate, SIDES } = await import('./migrate');
   const { output, problems } = migrate(analyses, options.allowDataLoss === true);
   const diagnostics = SIDES.flatMap((source) =>
-    toDiagnostics(analyses[source].scope.text, problems[source]).map((diagnostic) => ({ ...diagnostic, source })),
+    toDiagnostics(analyses[source].scope.files, problems[source]).map((diagnostic) => ({ ...diagnostic, source })),
   );
   return { output, diagnostics };
 }

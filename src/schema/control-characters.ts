@@ -1,6 +1,7 @@
 import { endOfLine, startOfNextLine } from '../syntax/lines';
-import { warning } from '../syntax/problem';
+import { warning, type Problem } from '../syntax/problem';
 import { unicodeEscape } from '../syntax/quoting';
+import type { SourceFile } from '../syntax/source-file';
 import { MOST_SHOWN } from './diagnostics';
 import type { Scope } from './symbols';
 
@@ -9,7 +10,11 @@ const CONTROLS = /[^\0\t-\r -~\xA0-\uFFFF]/g;
 const CONTROLS_AND_SEPARATORS = /[^\0\t-\r -~\xA0-\u2027\u202A-\uFFFF]/g;
 
 /** Warns of raw control characters: they cannot be seen, and some editors show them as line ends. */
-export function warnOfControlCharacters({ text, problems }: Scope): void {
+export function warnOfControlCharacters({ files, problems }: Scope): void {
+  for (const file of files) if (file.isRead) warnInFile(file, problems);
+}
+
+function warnInFile({ text, start }: SourceFile, problems: Problem[]): void {
   // In a file of one line, Unicode's line and paragraph separators were most likely meant to end lines.
   const invisible = startOfNextLine(text, 0) === text.length ? CONTROLS_AND_SEPARATORS : CONTROLS;
   invisible.lastIndex = 0;
@@ -19,7 +24,7 @@ export function warnOfControlCharacters({ text, problems }: Scope): void {
     problems.push(
       warning(
         'control-character',
-        { start: match.index, end: match.index + 1 },
+        { start: start + match.index, end: start + match.index + 1 },
         'This line holds an invisible control character.',
         {
           hint: `Remove it, or write it as ${unicodeEscape(match[0])} inside quotes. Only LF, CRLF and CR end a line.`,

@@ -1,6 +1,7 @@
 import type { Declaration, EnumDeclaration, MembersDeclaration } from '../syntax/declarations';
 import { error, firstOne, show, warning } from '../syntax/problem';
 import { normalize } from '../syntax/quoting';
+import type { FileSet } from './files/set';
 import { reportDuplicate } from './lookup';
 import type { Reuse } from './reuse';
 import { checkLabel } from './sql-names';
@@ -10,11 +11,13 @@ import { countMisseparated } from './text';
 const PATTERN_STEPS = 50_000_000;
 
 /** Sorts the declarations by kind, and makes a symbol for each that has a name. */
-export function declare(text: string, declarations: readonly Declaration[], reuse: Reuse | undefined): Scope {
+export function declare({ text, files, declarations, pieces, problems }: FileSet, reuse: Reuse | undefined): Scope {
   const scope: Scope = {
     text,
+    files,
     declarations,
-    problems: [],
+    pieces,
+    problems: [...problems],
     types: new Map(),
     groups: new Map(),
     tables: [],

@@ -1,10 +1,12 @@
 import type { DiagnosticCode } from '../syntax/codes';
-import { LineIndex } from '../syntax/lines';
 import { show, type Problem, type Span } from '../syntax/problem';
+import { Places, type SourceFile } from '../syntax/source-file';
 import { closest } from './suggest';
 
 /** Lines and columns count from 1, columns in UTF-16 units. The end is exclusive. */
 export interface Place {
+  /** The file's path. It is missing for a source that was given without one. */
+  readonly file?: string;
   readonly line: number;
   readonly column: number;
   readonly endLine: number;
@@ -52,12 +54,18 @@ function withSuggestion({ misspelt, ...problem }: Problem): Problem {
   };
 }
 
-export function toDiagnostics(text: string, problems: readonly Problem[]): Diagnostic[] {
-  if (problems.length === 0) return [];
-  const lines = new LineIndex(text);
-  const placeOf = (span: Span): Place => {
+export function toDiagnostics(files: readonly SourceFile[], problems: readonly Problem[]): Diagnostic[] {
+  const places = new Places(files);
+  const placeOf = (whole: Span): Place => {
+    const { file, lines, span } = places.find(whole);
     const [start, end] = [lines.positionAt(span.start), lines.positionAt(span.end)];
-    return { line: start.line + 1, column: start.column + 1, endLine: end.line + 1, endColumn: end.column + 1 };
+    return {
+      ...(file.name !== undefined && { file: file.name }),
+      line: start.line + 1,
+      column: start.column + 1,
+      endLine: end.line + 1,
+      endColumn: end.column + 1,
+    };
   };
   return problems.map(({ severity, code, message, span, hint, related }) => ({
     severity,

@@ -1,6 +1,4 @@
-import type { SyntaxDocument } from '../syntax/document';
-import { error, type Problem } from '../syntax/problem';
-import { firstTypeScriptLine } from '../syntax/typescript-file';
+import type { ParsedText } from '../syntax/parsed-text';
 import { applyCommon } from './annotations/apply-common';
 import { applyFieldAnnotations } from './annotations/apply-field';
 import { applyTableAnnotations } from './annotations/apply-table';
@@ -15,6 +13,8 @@ import { applyKey } from './fields/keys';
 import { deriveNames, nameFields } from './fields/names';
 import { linkReferences } from './fields/references';
 import { typeFields } from './fields/types';
+import { singleFile } from './files/join';
+import type { FileSet } from './files/set';
 import type { Cell, Schema } from './model';
 import { checkRecords } from './records';
 import { excludeTablesWithProblems, planReuse, relink, type Referrers, type Reuse } from './reuse';
@@ -30,20 +30,19 @@ export interface Analysis {
   readonly referrers?: Referrers | undefined;
 }
 
-/** With the analysis from before an edit of the same document, it does only what the edit calls for. That analysis is then spent. */
-export function resolve(document: SyntaxDocument, previous?: Analysis): Analysis {
-  const refusal = document.refusal ?? typeScriptRefusal(document);
-  const declarations = refusal ? [] : document.declarations;
-  const reuse = previous && planReuse(previous.scope, declarations, previous.referrers);
-  const scope = declare(document.text, declarations, reuse);
-  if (refusal) scope.problems.push(refusal);
-  else warnOfControlCharacters(scope);
+/** With the analysis from before an edit of the same documents, it does only what the edit calls for. That analysis is then spent. */
+export function resolve(source: FileSet | ParsedText, previous?: Analysis): Analysis {
+  const files = 'files' in source ? source : singleFile({ path: undefined, name: undefined, document: source });
+  const reuse = previous && planReuse(previous.scope, files.declarations, previous.referrers);
+  const scope = declare(files, reuse);
+  warnOfControlCharacters(scope);
   attachSchemaAnnotations(scope);
   nameTypes(scope);
   resolveTables(scope, reuse);
   applyDisplayFormats(scope);
   checkRecords(scope);
   excludeTablesWithProblems(scope);
+  if (!files.isWhole) dropUnknownNames(scope);
   return { schema: schemaOf(scope), scope, referrers: reuse?.referrers };
 }
 
@@ -90,14 +89,10 @@ function collectFields(scope: Scope, table: TableSymbol): void {
   else table.isReusable = false;
 }
 
-function typeScriptRefusal({ text, declarations }: SyntaxDocument): Problem | undefined {
-  const statement = firstTypeScriptLine(text, declarations);
-  return (
-    statement &&
-    error('typescript-file', statement, 'This is a TypeScript module, not a CTS schema.', {
-      hint: 'TypeScript uses the extension .cts too. Compile this file with tsc.',
-    })
-  );
+/** A name that is not found may well be declared in the file that could not be read. */
+function dropUnknownNames({ problems }: Scope): void {
+  const kept = problems.splice(0).filter(({ code }) => !/^unknown-(table|type|group|capture|record)$/.test(code));
+  for (const problem of kept) problems.push(problem);
 }
 
 function schemaOf(scope: Scope): Schema {

@@ -1,5 +1,6 @@
 import type { Declaration } from '../syntax/declarations';
 import { firstIndex } from '../syntax/lines';
+import { readingPosition } from './files/set';
 import { tableNamed, type FieldSymbol, type Scope, type TableSymbol } from './symbols';
 
 // After an edit, most tables are as they were. Their symbols move to the new scope, and only the others are resolved.
@@ -105,7 +106,9 @@ export function excludeTablesWithProblems(scope: Scope): void {
   const { problems, declarations, tables } = scope;
   let isInGroup = false;
   for (const { span } of problems) {
-    const declaration = declarations[firstIndex(declarations, ({ start }) => start > span.start) - 1];
+    const position = readingPosition(scope, span.start);
+    const declaration =
+      declarations[firstIndex(declarations, ({ start }) => readingPosition(scope, start) > position) - 1];
     const name =
       declaration?.kind === 'annotation' ? declaration.target : declaration?.kind === 'table' && declaration.name;
     const table = name && tableNamed(scope, name);

@@ -1,13 +1,16 @@
-import { decode } from '../syntax/decode';
-import { SyntaxDocument } from '../syntax/document';
-import { loadParser } from '../syntax/parser';
+import { loadFiles, type Origin } from './files/load';
+import type { FileSet } from './files/set';
 import { resolve, type Analysis } from './resolve';
 
-/** Decodes, parses and resolves a whole file. `encoding` is a standard name. */
-export async function analyzeSource(source: string | Uint8Array, encoding?: string): Promise<Analysis> {
-  const { text, problem } = decode(source, encoding);
-  const isReadable = problem?.severity !== 'error';
-  const { schema, scope } = resolve(new SyntaxDocument(await loadParser(), isReadable ? text : ''));
-  if (problem) scope.problems.push(problem);
-  return { schema, scope: { ...scope, text } };
+/** Decodes, parses and resolves a source and the files that it includes. `encoding` is a standard name. */
+export async function analyzeSource(
+  source: string | Uint8Array,
+  encoding?: string,
+  origin?: Origin,
+): Promise<Analysis> {
+  return analyzeFiles(await loadFiles(source, encoding, origin));
+}
+
+export function analyzeFiles(files: FileSet): Promise<Analysis> {
+  return Promise.resolve(resolve(files));
 }

@@ -1,6 +1,5 @@
 import type {
   AnnotationDeclaration,
-  Declaration,
   DisplayDeclaration,
   EnumDeclaration,
   FieldNode,
@@ -10,6 +9,7 @@ import type {
   RecordDeclaration,
 } from '../syntax/declarations';
 import type { Problem, Span } from '../syntax/problem';
+import type { FileSet } from './files/set';
 import type { Annotation, Cell, Enum, Field, Table } from './model';
 import type { Matcher } from './pattern/matcher';
 
@@ -113,9 +113,7 @@ export interface DisplayStep {
   readonly field: FieldSymbol;
 }
 
-export interface Scope {
-  readonly text: string;
-  readonly declarations: readonly Declaration[];
+export interface Scope extends Pick<FileSet, 'text' | 'files' | 'declarations' | 'pieces'> {
   readonly problems: Problem[];
   /** Tables and enums by name; of duplicates, the first. */
   readonly types: Map<string, TypeSymbol>;

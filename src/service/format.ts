@@ -6,17 +6,26 @@ import type { SyntaxDocument } from '../syntax/document';
 import { layoutEdits, type Edit } from '../syntax/format';
 import { firstIndex } from '../syntax/lines';
 import type { Problem, Span } from '../syntax/problem';
+import { fileOf } from '../syntax/source-file';
 
-/** Why the file as a whole is not read as CTS, if it is not. */
-export function refusalOf(syntax: SyntaxDocument, scope: Scope): Problem | undefined {
-  return syntax.refusal ?? scope.problems.find(({ code }) => code === 'typescript-file');
+/** Why the file as a whole is not read as CTS, or its schema is not read at all. */
+export function refusalOf(syntax: SyntaxDocument, { problems, files, declarations }: Scope): Problem | undefined {
+  return problems.find(
+    ({ code, span }) =>
+      (code === 'limit' && declarations.length === 0) ||
+      (code === 'typescript-file' && fileOf(files, span.start).document === syntax),
+  );
 }
 
-/** The edits that format a file, and change neither its model nor its errors. */
+/** The edits that format one of a schema's files, and change neither its model nor its errors. They count from that file's start. */
 export function formattingEdits(syntax: SyntaxDocument, scope: Scope, alsoKept: readonly Span[] = []): Edit[] {
   if (refusalOf(syntax, scope)) return [];
-  const byteOrderMark = scope.text.startsWith('\uFEFF') ? [{ start: 0, end: 1 }] : [];
-  return layoutEdits(syntax, [...alsoKept, ...byteOrderMark, ...keptInDefaults(scope), ...keptInRecords(scope)]);
+  const byteOrderMark = syntax.text.startsWith('\uFEFF') ? [{ start: 0, end: 1 }] : [];
+  const data = [...keptInDefaults(scope), ...keptInRecords(scope)].map(({ start, end }) => ({
+    start: start - syntax.start,
+    end: end - syntax.start,
+  }));
+  return layoutEdits(syntax, [...alsoKept, ...byteOrderMark, ...data]);
 }
 
 function* keptInDefaults(scope: Scope): Generator<Span> {

@@ -66,6 +66,9 @@ export const DIAGNOSTIC_CODES = [
   'wrong-capture',
   'wrong-quotes',
   'wrong-separator',
+  // docs/files.md
+  'cannot-include',
+  'conflicting-setting',
   // docs/import.md
   'changed',
   'left-out',

@@ -15,12 +15,13 @@ const SPACE_AFTER: ReadonlySet<string> = new Set([',', 'marker', '+']);
 /**
  * The edits, in order, that give the text its one layout. They change only white space, and none inside a broken
  * declaration or a `kept` span: only the schema can tell where the spaces around a comma or a bracket are data.
+ * The edits and the `kept` spans count from the start of the document's own text.
  */
 export function layoutEdits(document: SyntaxDocument, kept: readonly Span[]): Edit[] {
-  const { text } = document;
+  const { text, start: base } = document;
   const brokenLines = document.declarations
     .filter(isBroken)
-    .map(({ start, end }) => ({ start: startOfLine(text, start), end: endOfLine(text, end) }));
+    .map(({ start, end }) => ({ start: startOfLine(text, start - base), end: endOfLine(text, end - base) }));
   const untouchable = merge([...kept, ...brokenLines]);
   const edits: Edit[] = [];
   const put = (start: number, end: number, wanted: string): void => {

@@ -3,6 +3,8 @@ const MEBI = 1024 * 1024;
 /** Bounds that keep any input within a few seconds and a default heap. docs/language.md lists them. */
 export const LIMITS = {
   fileBytes: 64 * MEBI,
+  /** In one schema. Their bytes, lines, commas, nodes and syntax problems count together. */
+  files: 10_000,
   lineLength: MEBI,
   /** A declaration with its continued lines. */
   declarationLength: 2 * MEBI,

@@ -14,9 +14,13 @@ const TYPESCRIPT_STATEMENT = new RegExp(
 );
 
 /** The first TypeScript statement, if the file has more of them than of CTS tables and records. */
-export function firstTypeScriptLine(text: string, declarations: readonly Declaration[]): Declaration | undefined {
+export function firstTypeScriptLine(
+  text: string,
+  declarations: readonly Declaration[],
+  textStart: number = 0,
+): Declaration | undefined {
   const statements = declarations.filter((declaration) => {
-    const { start, end } = declaration;
+    const [start, end] = [declaration.start - textStart, declaration.end - textStart];
     return isBroken(declaration) && TYPESCRIPT_STATEMENT.test(text.slice(start, Math.min(end, start + 200)));
   });
   if (statements.length === 0) return undefined;

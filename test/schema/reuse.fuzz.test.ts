@@ -48,7 +48,7 @@ function described(analysis: Analysis) {
       values && scope.enums.indexOf(values),
     ]),
   );
-  return JSON.stringify([schema, links, toDiagnostics(scope.text, problemsFor(analysis, 'postgres'))], undefined, 1);
+  return JSON.stringify([schema, links, toDiagnostics(scope.files, problemsFor(analysis, 'postgres'))], undefined, 1);
 }
 
 test('an analysis that reuses the last one equals a fresh one', () => {

@@ -7,7 +7,7 @@ import type { Job, Outcome } from './compiler';
 async function run({ text, target }: Job): Promise<Outcome> {
   const analysis = await analyzeSource(text);
   const { output, problems } = await compileAnalysis(analysis, { to: target });
-  return { output, diagnostics: toDiagnostics(analysis.scope.text, problems) };
+  return { output, diagnostics: toDiagnostics(analysis.scope.files, problems) };
 }
 
 // A rejection ends the thread, and reaches the Compiler as its error.

@@ -1,11 +1,12 @@
 import { problemsFor } from '../../emit/compile';
-import { hasErrors, MOST_SHOWN, toDiagnostics, type Diagnostic } from '../../schema/diagnostics';
-import { analyzeSource } from '../../schema/source';
+import { hasErrors, MOST_SHOWN, toDiagnostics } from '../../schema/diagnostics';
+import type { FileSet } from '../../schema/files/set';
+import { analyzeFiles } from '../../schema/source';
 import { printableJson } from '../../emit/json';
 import { count } from '../../syntax/problem';
 import { encodingOption, EXIT, readArguments, targetOption, unknownChoice, UsageError, type Command } from '../command';
-import { displayName, readInput } from '../files';
 import { printProblems } from '../report';
+import { SchemaFinder } from '../schemas';
 import { writeOut } from '../streams';
 import { say } from '../terminal';
 
@@ -15,6 +16,7 @@ export const command: Command = {
   help: `Usage: cts check <files…> [options]
 
 Reports what compiling each file would, and writes nothing else.
+A file that another one includes is checked as a part of that schema.
 
 Options:
   --to <target>        the target to check for; postgres by default
@@ -41,20 +43,24 @@ async function run(args: string[]): Promise<number> {
   if (paths.length === 0) throw new UsageError('check takes one or more files, or - for stdin. See cts check --help.');
   const to = targetOption(values.to) ?? 'postgres';
   const encoding = encodingOption(values.encoding);
-  const listed: (Diagnostic & { file: string })[][] = [];
+  const listed: object[][] = [];
   let exitCode: number = EXIT.success;
   let room = MOST_SHOWN;
   let warnings = 0;
+  const finder = new SchemaFinder(paths, encoding);
+  const checked = new WeakSet<FileSet>();
   for (const path of paths) {
     try {
-      const analysis = await analyzeSource(readInput(path), encoding);
-      const problems = problemsFor(analysis, to);
-      const file = displayName(path);
-      if (format === 'json')
-        listed.push(toDiagnostics(analysis.scope.text, problems).map((diagnostic) => ({ file, ...diagnostic })));
-      else room = printProblems(file, analysis.scope.text, problems, room);
-      warnings += problems.filter(({ severity }) => severity === 'warning').length;
-      if (hasErrors(problems)) exitCode = Math.max(exitCode, EXIT.badInput);
+      for (const schema of await finder.schemasOf(path)) {
+        if (checked.has(schema)) continue;
+        checked.add(schema);
+        const problems = problemsFor(await analyzeFiles(schema), to);
+        if (format === 'json')
+          listed.push(toDiagnostics(schema.files, problems).map(({ file, ...rest }) => ({ file, ...rest })));
+        else room = printProblems(schema.files, problems, room);
+        warnings += problems.filter(({ severity }) => severity === 'warning').length;
+        if (hasErrors(problems)) exitCode = Math.max(exitCode, EXIT.badInput);
+      }
     } catch (failure) {
       if (!(failure instanceof UsageError)) throw failure;
       say(failure.message);

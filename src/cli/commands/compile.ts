@@ -1,10 +1,11 @@
 import { extname } from 'node:path';
 import { compileAnalysis, type EmitOptions } from '../../emit/compile';
 import { TARGET_NAMES, TARGETS, type TargetName } from '../../emit/targets';
-import { analyzeSource } from '../../schema/source';
+import { analyzeFiles } from '../../schema/source';
 import { encodingOption, EXIT, readArguments, targetOption, UsageError, type Command } from '../command';
-import { checkNotAnInput, displayName, readInput, STANDARD_STREAM, writeOutput } from '../files';
+import { checkNotAnInput, readInput, STANDARD_STREAM, writeOutput } from '../files';
 import { printProblems } from '../report';
+import { loadInput, pathsOf } from '../sources';
 import { say } from '../terminal';
 
 interface Job extends EmitOptions {
@@ -21,7 +22,7 @@ Compiles a schema. The result goes to stdout, and diagnostics to stderr.
 Options:
   --to <target>        what to write; by default what -o's extension implies, else postgres
   -o, --output <file>  write to a file, which is replaced only if all went well
-  --watch              compile again whenever the file changes
+  --watch              compile again whenever the file, or one that it includes, changes
   --no-data            leave the records out
   --strict             TypeScript with exports, enum types, nulls and insert types
   --encoding <name>    the encoding of a file without a byte-order mark
@@ -70,10 +71,12 @@ function impliedBy(output: string | undefined): TargetName | undefined {
   return TARGET_NAMES.find((name) => TARGETS[name].extension === extension);
 }
 
-async function compileOnce(job: Job): Promise<boolean> {
-  const analysis = await analyzeSource(readInput(job.input), job.encoding);
+async function compileOnce(job: Job, beforeRead?: (path: string) => void): Promise<boolean> {
+  const files = await loadInput(job.input, job.encoding, beforeRead);
+  checkNotAnInput(job.output, pathsOf(files));
+  const analysis = await analyzeFiles(files);
   const { output, problems } = await compileAnalysis(analysis, job);
-  printProblems(displayName(job.input), analysis.scope.text, problems);
+  printProblems(analysis.scope.files, problems);
   if (output !== undefined) writeOutput(job.output, output);
   return output !== undefined;
 }
@@ -83,9 +86,9 @@ async function keepCompiling(job: Job): Promise<never> {
   // A wrong path ends the run now; later, a missing file is only an editor in the middle of saving.
   readInput(job.input);
   const { watch } = await import('../watch');
-  return watch(job.input, async () => {
+  return watch(async (follow) => {
     try {
-      say(`${(await compileOnce(job)) ? 'Compiled' : 'Errors in'} ${job.input}. Watching for changes.`);
+      say(`${(await compileOnce(job, follow)) ? 'Compiled' : 'Errors in'} ${job.input}. Watching for changes.`);
     } catch (failure) {
       if (!(failure instanceof UsageError)) throw failure;
       say(`${failure.message} Watching for changes.`);

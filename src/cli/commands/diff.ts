@@ -1,10 +1,11 @@
 import { migrate, SIDES } from '../../migrate/migrate';
 import { hasErrors, MOST_SHOWN } from '../../schema/diagnostics';
-import { analyzeSource } from '../../schema/source';
+import { analyzeFiles } from '../../schema/source';
 import { count } from '../../syntax/problem';
 import { encodingOption, EXIT, readArguments, UsageError, type Command } from '../command';
-import { checkNotAnInput, displayName, isExistingFile, readInput, STANDARD_STREAM, writeOutput } from '../files';
+import { checkNotAnInput, isExistingFile, STANDARD_STREAM, writeOutput } from '../files';
 import { printProblems } from '../report';
+import { loadInput, pathsOf } from '../sources';
 import { say } from '../terminal';
 
 export const command: Command = {
@@ -45,18 +46,18 @@ async function run(args: string[]): Promise<number> {
     throw new UsageError('Only one of the two schemas can come from stdin.');
   const encoding = encodingOption(values.encoding);
   checkNotAnInput(values.output, positionals);
-  const paths = { old: oldPath, new: newPath };
   const analyses = {
-    old: await analyzeSource(readInput(oldPath), encoding),
-    new: await analyzeSource(readInput(newPath), encoding),
+    old: await analyzeFiles(await loadInput(oldPath, encoding)),
+    new: await analyzeFiles(await loadInput(newPath, encoding)),
   };
+  for (const side of SIDES) checkNotAnInput(values.output, pathsOf(analyses[side].scope));
   const { output, problems } = migrate(analyses, values['allow-data-loss'] === true);
 
   let room = MOST_SHOWN;
   for (const side of SIDES) {
     // One file's flood must not hide the errors of the other.
     if (hasErrors(problems[side])) room = MOST_SHOWN;
-    room = printProblems(displayName(paths[side]), analyses[side].scope.text, problems[side], room);
+    room = printProblems(analyses[side].scope.files, problems[side], room);
   }
   if (output === undefined) {
     const losses = SIDES.flatMap((side) => problems[side]).filter(({ code }) => code === 'data-loss').length;

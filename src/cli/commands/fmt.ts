@@ -1,17 +1,25 @@
-import { resolve } from '../../schema/resolve';
+import { normalizePath } from '../../schema/files/paths';
+import type { FileSet } from '../../schema/files/set';
+import type { Analysis } from '../../schema/resolve';
+import { analyzeFiles } from '../../schema/source';
 import { formattingEdits, refusalOf } from '../../service/format';
 import { isBroken } from '../../syntax/declarations';
 import { decode } from '../../syntax/decode';
 import { SyntaxDocument } from '../../syntax/document';
 import { encode } from '../../syntax/encode';
-import { applyEdits } from '../../syntax/format';
-import { loadParser } from '../../syntax/parser';
+import { applyEdits, type Edit } from '../../syntax/format';
 import { count, type Problem, type Span } from '../../syntax/problem';
+import { onlyFile, type SourceFile } from '../../syntax/source-file';
 import { EXIT, readArguments, UsageError, type Command } from '../command';
 import { displayName, readInput, STANDARD_STREAM, writeOutput } from '../files';
 import { printProblems } from '../report';
+import { SchemaFinder } from '../schemas';
+import { realPathOf } from '../sources';
 import { writeOut } from '../streams';
 import { quoteForTerminal, say } from '../terminal';
+
+/** The files of a schema share its analysis. */
+const analyses = new WeakMap<FileSet, Analysis>();
 
 export const command: Command = {
   help: `Usage: cts fmt <files…|-> [options]
@@ -32,9 +40,10 @@ async function run(args: string[]): Promise<number> {
   const { values, positionals: paths } = readArguments(args, { check: { type: 'boolean' } });
   if (paths.length === 0) throw new UsageError('fmt takes one or more files, or - for stdin. See cts fmt --help.');
   let exitCode: number = EXIT.success;
+  const finder = new SchemaFinder(paths, undefined);
   for (const path of paths) {
     try {
-      exitCode = Math.max(exitCode, await formatFile(path, values.check ?? false));
+      exitCode = Math.max(exitCode, await formatFile(path, finder, values.check ?? false));
     } catch (failure) {
       if (!(failure instanceof UsageError)) throw failure;
       say(failure.message);
@@ -44,31 +53,54 @@ async function run(args: string[]): Promise<number> {
   return exitCode;
 }
 
-async function formatFile(path: string, onlyChecks: boolean): Promise<number> {
-  const file = displayName(path);
-  const decoded = decode(readInput(path));
-  const { text, problem } = decoded;
-  const refuse = (reason: Problem): number => {
-    printProblems(file, text, [reason]);
-    return EXIT.badInput;
-  };
+async function formatFile(path: string, finder: SchemaFinder, onlyChecks: boolean): Promise<number> {
+  const name = displayName(path);
+  const content = readInput(path);
+  const decoded = decode(content);
+  const { problem } = decoded;
   // The usual hint names --encoding, which this command lacks: it could not write most encodings back.
   if (problem?.severity === 'error')
-    return refuse(problem.code === 'encoding' ? { ...problem, hint: 'Save it as UTF-8.' } : problem);
-  const syntax = new SyntaxDocument(await loadParser(), text);
-  const { scope } = resolve(syntax);
-  const refusal = refusalOf(syntax, scope);
-  if (refusal) return refuse(refusal);
+    return refuse(
+      onlyFile(decoded.text, name),
+      problem.code === 'encoding' ? { ...problem, hint: 'Save it as UTF-8.' } : problem,
+    );
 
-  const edits = formattingEdits(syntax, scope, problem ? possibleHalfCharacters(text) : []);
+  // Only the whole schema can tell which spaces are data. A file in several gets the edits that suit them all.
+  const realPath = realPathOf(path);
+  let syntax: SyntaxDocument | undefined;
+  let edits: Edit[] | undefined;
+  for (const schema of await finder.schemasOf(path, content)) {
+    const document = schema.files.find((file) => file.path === (realPath && normalizePath(realPath)))?.document;
+    if (!(document instanceof SyntaxDocument)) continue;
+    syntax = document;
+    const analysis = analyses.get(schema) ?? (await analyzeFiles(schema));
+    analyses.set(schema, analysis);
+    const refusal = refusalOf(syntax, analysis.scope);
+    if (refusal) return refuse(schema.files, refusal);
+    const suited = formattingEdits(syntax, analysis.scope, problem ? possibleHalfCharacters(syntax.text) : []);
+    edits = edits ? inBoth(edits, suited) : suited;
+  }
+  // An included SQL file has no layout of ours.
+  if (!syntax || !edits) return EXIT.success;
+
   const broken = syntax.declarations.filter(isBroken).length;
-  if (broken > 0) say(`Skipped ${count(broken, 'declaration')} with a syntax error in ${file}. See cts check.`);
+  if (broken > 0) say(`Skipped ${count(broken, 'declaration')} with a syntax error in ${name}. See cts check.`);
   if (onlyChecks) {
-    if (edits.length > 0) writeOut(`${quoteForTerminal(file)}\n`);
+    if (edits.length > 0) writeOut(`${quoteForTerminal(name)}\n`);
     return edits.length > 0 ? EXIT.badInput : EXIT.success;
   }
-  if (edits.length > 0 || path === STANDARD_STREAM) writeOutput(path, encode(applyEdits(text, edits), decoded));
+  if (edits.length > 0 || path === STANDARD_STREAM) writeOutput(path, encode(applyEdits(syntax.text, edits), decoded));
   return EXIT.success;
+}
+
+function refuse(files: readonly SourceFile[], reason: Problem): number {
+  printProblems(files, [reason]);
+  return EXIT.badInput;
+}
+
+function inBoth(edits: readonly Edit[], others: readonly Edit[]): Edit[] {
+  const starts = new Set(others.map(({ span }) => span.start));
+  return edits.filter(({ span }) => starts.has(span.start));
 }
 
 /** Windows-1252 is a guess. In Shift JIS and its like, what reads as a no-break space or a sign may end a character. */

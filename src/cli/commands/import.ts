@@ -1,5 +1,6 @@
 import { importDump } from '../../import/import-dump';
 import { hasErrors, MOST_SHOWN } from '../../schema/diagnostics';
+import { onlyFile } from '../../syntax/source-file';
 import { encodingOption, EXIT, readArguments, UsageError, type Command } from '../command';
 import { checkNotAnInput, displayName, readInput, writeOutput } from '../files';
 import { printProblems } from '../report';
@@ -36,7 +37,7 @@ async function run(args: string[]): Promise<number> {
   checkNotAnInput(values.output, [input]);
   const { text, output, problems } = await importDump(readInput(input), encoding, values.data ?? false);
   // Each warning is something that the result lacks, so none is held back.
-  printProblems(displayName(input), text, problems, hasErrors(problems) ? MOST_SHOWN : Infinity);
+  printProblems(onlyFile(text, displayName(input)), problems, hasErrors(problems) ? MOST_SHOWN : Infinity);
   if (output === undefined) return EXIT.badInput;
   writeOutput(values.output, output);
   return EXIT.success;

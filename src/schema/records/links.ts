@@ -2,6 +2,7 @@ import { isBroken } from '../../syntax/declarations';
 import { firstIndex } from '../../syntax/lines';
 import { error, show } from '../../syntax/problem';
 import { settleChains } from '../chains';
+import { readingPosition } from '../files/set';
 import { isValue } from '../inspect';
 import { misspeltName } from '../lookup';
 import type { FieldSymbol, Link, RecordSymbol, Scope } from '../symbols';
@@ -30,7 +31,9 @@ function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void 
 /** The record that a name means on the line starting at `offset`: the nearest capture above, else the next at or below it. */
 export function capturedAt(scope: Scope, name: string, offset: number): RecordSymbol | undefined {
   const records = scope.captures.get(name) ?? [];
-  return records[Math.max(0, firstIndex(records, ({ declaration }) => declaration.start >= offset) - 1)];
+  const position = readingPosition(scope, offset);
+  const below = firstIndex(records, ({ declaration }) => readingPosition(scope, declaration.start) >= position);
+  return records[Math.max(0, below - 1)];
 }
 
 /** Fills in each link with the captured record's value, which may be a link in its turn. */
