@@ -1,6 +1,6 @@
 import { withEncoding } from '../catalog/ddl/objects';
 import { POSTGRES } from '../catalog/postgres/dialect';
-import { emitMermaid } from './diagram/mermaid';
+import { checkMermaid, emitMermaid } from './diagram/mermaid';
 import { checkSvg, emitSvg } from './diagram/svg';
 import { printableJson } from './json';
 import { checkMysql } from './mysql/check';
@@ -53,7 +53,13 @@ const TABLE = {
   },
   kysely: { title: 'Kysely types', extension: '.ts', language: 'typescript', check: checkKysely, emit: emitKysely },
   zod: { title: 'Zod schemas', extension: '.ts', language: 'typescript', check: checkZod, emit: emitZod },
-  mermaid: { title: 'Diagram (Mermaid)', extension: '.mmd', language: 'mermaid', emit: emitMermaid },
+  mermaid: {
+    title: 'Diagram (Mermaid)',
+    extension: '.mmd',
+    language: 'mermaid',
+    check: checkMermaid,
+    emit: emitMermaid,
+  },
   svg: { title: 'Diagram (SVG)', extension: '.svg', language: 'xml', check: checkSvg, emit: emitSvg },
   json: { title: 'JSON model', extension: '.json', language: 'json', emit: printableJson },
 } satisfies Record<string, Target>;

@@ -51,6 +51,21 @@ describe('mermaid', () => {
     expect((await parsed(readFileSync(path, 'utf8'))).entities.size).toBeGreaterThan(1);
   });
 
+  test('a warning comes exactly where Mermaid stops drawing, at the table that goes past', async () => {
+    const { default: mermaid } = await import('mermaid');
+    const sourceOf = (length: number) => lines('A> Id%', 'B> Id%, {A', `B.Id.description@ ${'x'.repeat(length)}`);
+    const room =
+      mermaid.mermaidAPI.defaultConfig.maxTextSize! - (await outputOf(sourceOf(1), { to: 'mermaid' })).length;
+    expect(await findingsOf(sourceOf(1 + room), { to: 'mermaid' })).toEqual([]);
+    expect(await findingsOf(sourceOf(2 + room), { to: 'mermaid' })).toEqual(['2 limit (warning)']);
+  });
+
+  test('its limit on edges does not hold for references', async () => {
+    const source = `T> Id%, ${Array.from({ length: 600 }, (_, index) => `R${index}~T`).join(', ')}`;
+    expect(await findingsOf(source, { to: 'mermaid' })).toEqual([]);
+    expect((await parsed(source)).relationships).toHaveLength(600);
+  });
+
   test('hostile text stays text', async () => {
     for (const { text, source } of HOSTILE_SCHEMAS) {
       const { entities, relationships } = await parsed(source);

@@ -1,19 +1,46 @@
 import { describeFieldType } from '../../schema/inspect';
 import type { Field, Schema, Table } from '../../schema/model';
+import { count } from '../../syntax/problem';
 import { INDENT } from '../blocks';
+import type { Report } from '../target';
 import { isOneToOne, keyLabels } from './labels';
+
+/** The default of Mermaid's `maxTextSize`, which only the page can raise. Its `maxEdges` holds for flowcharts alone. */
+const LONGEST_MERMAID = 50_000;
+
+const HEADER = 'erDiagram\n';
+
+export function checkMermaid({ tables }: Schema, report: Report): void {
+  let length = HEADER.length;
+  let excess: Table | undefined;
+  for (const table of tables) {
+    length += entity(table).length + relationships(table).length;
+    if (length > LONGEST_MERMAID) excess ??= table;
+  }
+  if (!excess) return;
+  report.warning(
+    'limit',
+    excess,
+    `Mermaid draws nothing past ${count(LONGEST_MERMAID, 'character')}. This diagram has ${count(length, 'character')}, and this table goes past the limit.`,
+    "Draw a part of the schema, use the svg target, or raise maxTextSize in Mermaid's configuration where you show the diagram.",
+  );
+}
 
 /** An entity diagram in which a solid line leads to a parent, and a dashed one to a lookup. */
 export function emitMermaid({ tables }: Schema): string {
-  const lines = [
-    ...tables.flatMap((table) => [
-      `${quote(table.name)} {`,
-      ...table.fields.map((field) => INDENT + attribute(table, field)),
-      '}',
-    ]),
-    ...tables.flatMap((table) => table.fields.flatMap((field) => relationship(table, field))),
-  ];
-  return `erDiagram\n${lines.map((line) => `${INDENT}${line}\n`).join('')}`;
+  return HEADER + tables.map(entity).join('') + tables.map(relationships).join('');
+}
+
+function indented(lines: readonly string[]): string {
+  return lines.map((line) => `${INDENT}${line}\n`).join('');
+}
+
+function entity(table: Table): string {
+  return indented([`${quote(table.name)} {`, ...table.fields.map((field) => INDENT + attribute(table, field)), '}']);
+}
+
+function relationships(table: Table): string {
+  return indented(table.fields.flatMap((field) => relationship(table, field)));
 }
 
 /** Labels are Markdown and HTML, and "direction TB" is a statement wherever it stands, so all doubtful characters become codes. */

@@ -30,7 +30,7 @@ export function checkSvg({ tables }: Schema, report: Report): void {
       (references += fields.filter((field) => field.reference).length) > MOST.references || index === MOST.tables,
   );
   const message = `A diagram can show ${count(MOST.tables, 'table')} and ${count(MOST.references, 'reference')}, and this table goes past that.`;
-  if (excess) report.error('limit', excess, message, 'Draw a part of the schema, or use the mermaid target.');
+  if (excess) report.error('limit', excess, message, 'Draw a part of the schema.');
 }
 
 /** It has no style sheet and no script, so it shows under any content security policy. */
