@@ -1,9 +1,10 @@
 import { problemsFor } from '../emit/compile';
 import { analyzeSource } from '../schema/source';
 import { byteLength } from '../syntax/bytes';
+import { applyEdits } from '../syntax/format';
 import { LIMITS } from '../syntax/limits';
 import { LineIndex } from '../syntax/lines';
-import { error, FILE_START, warning, type Problem } from '../syntax/problem';
+import { error, FILE_START, warning, type Fix, type Problem } from '../syntax/problem';
 import { decodeDump } from './decode-dump';
 import { toProblem } from './notes';
 import { readScript } from './read/read-script';
@@ -49,12 +50,12 @@ async function settle(session: Session, text: string): Promise<Omit<Imported, 't
     const notes = [...session.notes.all(), ...translation.notes.all()].sort((a, b) => a.span.start - b.span.start);
     const lines = documentLines(schema, translation, notes, dump);
     const output = lines.map((line) => `${line.text}\n`).join('');
-    const faults = await faultsIn(lines, output);
+    const { faults, silences } = await review(lines, output);
     if (faults.size === 0) {
       const problems = notes.map(toProblem);
       if (schema.tables.length === 0)
         problems.push(warning('no-tables', FILE_START, 'The script leaves no table to import.'));
-      return { output, problems };
+      return { output: applyEdits(output, silences), problems };
     }
     const [firstFault] = faults.values();
     if (faults.has(undefined) || attempt >= MOST_ATTEMPTS) {
@@ -68,20 +69,25 @@ async function settle(session: Session, text: string): Promise<Omit<Imported, 't
 
 type Faults = Map<Line['origin'], string>;
 
-/** The first error in each part of the output. One in no part is about all of it. */
-async function faultsIn(lines: readonly Line[], output: string): Promise<Faults> {
+/**
+ * The first error in each part of the output; one in no part is about all of it. Also the edits that end warnings about
+ * what only looks like a slip, such as the text default `null`: the dump means what it says.
+ */
+async function review(lines: readonly Line[], output: string): Promise<{ faults: Faults; silences: Fix[] }> {
   const faults: Faults = new Map();
   for (const { text, origin } of lines)
     if (text.length >= LIMITS.lineLength) faults.set(origin, 'a line of CTS holds at most 1 MiB');
-  if (faults.size > 0) return faults;
-  if (byteLength(output) > LIMITS.fileBytes) return faults.set(undefined, 'it is larger than 64 MiB');
+  if (faults.size === 0 && byteLength(output) > LIMITS.fileBytes) faults.set(undefined, 'it is larger than 64 MiB');
+  if (faults.size > 0) return { faults, silences: [] };
+  const problems = problemsFor(await analyzeSource(output), 'postgres');
   const index = new LineIndex(output);
-  for (const { severity, code, span, message } of problemsFor(await analyzeSource(output), 'postgres')) {
+  for (const { severity, code, span, message } of problems) {
     const origin = code === 'limit' ? undefined : lines[index.positionAt(span.start).line]?.origin;
     if (severity === 'error' && !faults.has(origin))
       faults.set(origin, message.replace(/^\p{Lu}(?=\p{Ll})/u, (letter) => letter.toLowerCase()).replace(/\.$/, ''));
   }
-  return faults;
+  const silences = new Map(problems.flatMap(({ silence }) => (silence ? [[silence.span.start, silence]] : [])));
+  return { faults, silences: [...silences.values()] };
 }
 
 function retreat({ literalTables, parts }: Refusals, faults: Faults): void {

@@ -15,6 +15,7 @@ import { linkReferences } from './fields/references';
 import { typeFields } from './fields/types';
 import { singleFile } from './files/join';
 import type { FileSet } from './files/set';
+import { reportHabits } from './habits';
 import type { Cell, Schema } from './model';
 import { checkRecords } from './records';
 import { excludeTablesWithProblems, planReuse, relink, type Referrers, type Reuse } from './reuse';
@@ -43,6 +44,7 @@ export function resolve(source: FileSet | ParsedText, previous?: Analysis): Anal
   checkRecords(scope);
   excludeTablesWithProblems(scope);
   if (!files.isWhole) dropUnknownNames(scope);
+  reportHabits(scope);
   return { schema: schemaOf(scope), scope, referrers: reuse?.referrers };
 }
 

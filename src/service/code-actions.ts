@@ -21,7 +21,7 @@ export function codeActions(document: OpenDocument, range: Range): CodeAction[] 
     .filter(({ span }) => span.start <= end && start <= span.end)
     .slice(0, MOST_PROBLEMS)
     .flatMap((problem) =>
-      [...(problem.fix ? [problem.fix] : []), ...furtherFixes(document, problem)].map((fix) => ({
+      [problem.fix ?? [], furtherFixes(document, problem), problem.silence ?? []].flat().map((fix) => ({
         title: fix.title,
         kind: CodeActionKind.QuickFix,
         diagnostics: [toDiagnostic(document, problem)],

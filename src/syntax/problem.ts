@@ -23,6 +23,8 @@ export interface ProblemDetails {
   /** The other place, such as the first of two duplicates. */
   readonly related?: { readonly span: Span; readonly message: string };
   readonly fix?: Fix;
+  /** An edit that ends a warning and keeps the meaning. */
+  readonly silence?: Fix;
   /** A misspelt word. The search among the candidates is costly, so it waits until the problem is known to be shown. */
   readonly misspelt?: {
     readonly word: string;
@@ -57,9 +59,14 @@ export function firstOne(span: Span): NonNullable<ProblemDetails['related']> {
 
 const LONGEST_SHOWN = 70;
 
+/** A user's text, cut to fit in a message. */
+export function clipped(text: string): string {
+  return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
+}
+
 /** Quotes a user's text for a message. */
 export function show(text: string): string {
-  return JSON.stringify(text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text);
+  return JSON.stringify(clipped(text));
 }
 
 /** "1 field", "1,600 fields" */

@@ -176,7 +176,7 @@ describe('keys', () => {
         'CREATE TABLE "C" (id int8); CREATE TABLE d ();',
       ),
     );
-    expect(cts).toEqual(['A> id%, n%', 'B> x% + y%, z%^', 'C> RowId%, id%', 'd> id%']);
+    expect(cts).toEqual(['A> id%, n%', 'B> x% + y%, z%^', 'C> RowId%, "id"%', 'd> id%']);
     expect(notes.filter((note) => note.includes('no primary key'))).toHaveLength(4);
   });
 

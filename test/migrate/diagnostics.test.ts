@@ -74,7 +74,7 @@ describe('a change that rows can stop', () => {
     ['Id%', 'Id%, A!=x, B^, ~P, N%\nT.N.min@ 1'],
     ['Id%, A!^', 'Id%, A'],
     ['A, B!', 'A + B'],
-    ['Id%, A!^', 'A, Id%'],
+    ['Id%, A!^', 'A, "Id"%'],
     ['Id%, ~P', 'Id%, {P'],
     ['Id%, A:decimal(4,1)\nT.A.max@ 9.5', 'Id%, A$\nT.A.max@ 10.25'],
     ['Id%', 'Id%\nU> Id%, A!^, {T!'],

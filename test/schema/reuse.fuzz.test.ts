@@ -23,6 +23,9 @@ function tangledLine(random: Random) {
   const others = [
     `${name()}? a, b`,
     'K? a',
+    'N? a',
+    `${name()}> N, Id%, MadeAt=now(), Bio?`,
+    `${name()}.N.default@ x`,
     `P= Q%, ${reference()}`,
     `${name()}.Id.maxLength@ 3`,
     `${name()}.N.unique@ true`,

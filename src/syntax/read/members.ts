@@ -9,6 +9,7 @@ import type {
 } from '../declarations';
 import type { SyntaxNode } from '../parser';
 import type { Span } from '../problem';
+import { habitDetails } from './habit-hints';
 import type { Reader } from './reader';
 import { readValue, refusePipe } from './values';
 
@@ -130,7 +131,7 @@ function readField(reader: Reader, node: SyntaxNode, joined: boolean): FieldNode
 function refuseText(reader: Reader, node: SyntaxNode, field: FieldNode): void {
   const text = reader.textOf(node);
   if (text.startsWith('"') && !text.includes('"', 1)) reader.unclosedQuote(node);
-  else reader.unexpected(node, hintFor(reader, text, field));
+  else reader.unexpected(node, hintFor(reader, text, field), habitDetails(reader.text, node, field));
 }
 
 function hintFor(reader: Reader, text: string, field: FieldNode): string {

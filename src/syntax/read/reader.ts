@@ -82,10 +82,11 @@ export class Reader {
     this.problems.push(error(code, { start: span.start, end: span.end }, message, details));
   }
 
-  unexpected(node: Span, hint: string): void {
+  unexpected(node: Span, hint: string, details?: ProblemDetails): void {
     const text = this.textOf(node).trimEnd();
     this.fail('syntax', { start: node.start, end: node.start + text.length }, `${show(text)} does not belong here.`, {
       hint,
+      ...details,
     });
   }
 
