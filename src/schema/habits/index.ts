@@ -1,16 +1,16 @@
 import { clipped, warning, type Problem } from '../../syntax/problem';
-import type { Scope } from '../symbols';
+import type { Scope, TableSymbol } from '../symbols';
 import { findAnnotationHabit } from './annotations';
 import { findDefaultHabit } from './defaults';
 import { findEnumFieldHabit, findEnumValuesHabit } from './enums';
 import type { Habit } from './habit';
 import { findKeyHabit } from './keys';
-import { findOptionalHabits } from './optional';
+import { findOptionalHabit, findOptionalInRecords } from './optional';
 import { findTypeHabit } from './types';
 
 /**
  * Warns of habits from other languages that compile, and gives a better hint to the errors that such habits cause.
- * It reads every table, kept ones too, and changes no symbol, so its warnings need not keep a table from being reused.
+ * It looks at kept tables too, so its warnings need not keep a table from being reused.
  */
 export function reportHabits(scope: Scope): void {
   const habits = findHabits(scope);
@@ -29,24 +29,36 @@ export function reportHabits(scope: Scope): void {
     if (habit.warning && !explained.has(habit)) problems.push(warningOf(habit, habit.warning));
 }
 
+/** The tables that had no habit, each with the enums' names at the time. An edit elsewhere need not look at them again. */
+const cleanTables = new WeakMap<TableSymbol, string>();
+
 function findHabits(scope: Scope): Habit[] {
+  const habits: (Habit | undefined)[] = scope.enums.map((symbol) => findEnumValuesHabit(scope, symbol));
+  const enums = new Map(scope.enums.map(({ model: { name } }) => [name.toLowerCase(), name]));
+  const enumNames = [...enums.keys()].join('\0');
+  for (const owner of scope.allGroups.concat(scope.tables)) {
+    const mayHaveWrongRecords = scope.problems.length > 0 && owner.records.length > 0;
+    if (mayHaveWrongRecords) for (const habit of findOptionalInRecords(owner)) habits.push(habit);
+    if (owner.isKept && cleanTables.get(owner) === enumNames) continue;
+    const found = habitsIn(scope, owner, enums);
+    if (found.length === 0) cleanTables.set(owner, enumNames);
+    else habits.push(...found);
+  }
+  for (const declaration of scope.annotationLines) habits.push(findAnnotationHabit(scope, declaration));
+  return habits.filter((habit) => habit !== undefined);
+}
+
+function habitsIn(scope: Scope, owner: TableSymbol, enums: ReadonlyMap<string, string>): Habit[] {
   const habits: Habit[] = [];
   const add = (habit: Habit | undefined): unknown => habit && habits.push(habit);
-  const enums = new Map(scope.enums.map(({ model: { name } }) => [name.toLowerCase(), name]));
-  for (const symbol of scope.enums) add(findEnumValuesHabit(scope, symbol));
-  for (const owner of scope.allGroups.concat(scope.tables)) {
-    add(findKeyHabit(scope, owner));
-    for (const field of owner.fields) {
-      if (field.node.broken) continue;
-      findOptionalHabits(scope, field, habits);
-      // A group's field is looked at in its group.
-      if (field.use) continue;
-      add(findTypeHabit(field));
-      add(findDefaultHabit(scope, field));
-      if (enums.size > 0) add(findEnumFieldHabit(scope, field, enums));
-    }
+  add(findKeyHabit(scope, owner));
+  for (const field of owner.fields) {
+    // A group's field is looked at in its group.
+    if (field.use || field.node.broken) continue;
+    if (field.node.type) add(findOptionalHabit(scope, field) ?? findTypeHabit(field));
+    else if (enums.size > 0) add(findEnumFieldHabit(scope, field, enums));
+    if (field.node.default) add(findDefaultHabit(scope, field));
   }
-  for (const declaration of scope.annotationLines) add(findAnnotationHabit(scope, declaration));
   return habits;
 }
 

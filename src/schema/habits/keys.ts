@@ -11,14 +11,16 @@ export function findKeyHabit({ text }: Scope, table: TableSymbol): Habit | undef
   const id = table.fields.find(({ name }) => isId(name));
   const name = id?.node.name;
   if (!id || !name || table.doubtFrom !== undefined || isQuoted(text, name)) return undefined;
+  const written = id.use?.name ?? name;
+  if (isQuoted(text, written)) return undefined;
   return {
     span: placeOf(id),
-    hint: `The first field of a table is its key. Move ${show(id.use?.name?.text ?? name.text)} to the front.`,
+    hint: `The first field of a table is its key. Move ${show(written.text)} to the front.`,
     fix: movingToFront(text, key, id),
     warning: {
       code: 'id-not-key',
       message: `The key of ${show(table.model.name)} is ${show(key.name)}, not ${show(name.text)}.`,
-      silence: quoting(name),
+      silence: quoting(written),
     },
   };
 }
