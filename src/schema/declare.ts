@@ -26,8 +26,20 @@ export function declare({ text, files, declarations, pieces, problems }: FileSet
     annotationLines: [],
     displayLines: [],
     recordLines: [],
+    sqlLines: [],
+    statements: [],
+    created: new Map(),
+    lostStatement: false,
+    mentions: [],
     spoiledNames: new Set(),
-    schema: { annotations: undefined, version: '1.2', naming: undefined },
+    schema: {
+      annotations: undefined,
+      version: '1.2',
+      naming: undefined,
+      extensions: new Map(),
+      ignored: new Set(),
+      indexesReferences: true,
+    },
     captures: new Map(),
     links: [],
     displaySteps: [],
@@ -37,7 +49,6 @@ export function declare({ text, files, declarations, pieces, problems }: FileSet
     for (const problem of declaration.problems) scope.problems.push(problem);
     switch (declaration.kind) {
       case 'table':
-        if (declaration.noKey) scope.problems.push(error('syntax', declaration.noKey, 'A table needs a key.'));
         scope.tables.push(register(scope, scope.types, reuse?.kept.get(declaration) ?? tableSymbol(declaration)));
         break;
       case 'group':
@@ -56,7 +67,7 @@ export function declare({ text, files, declarations, pieces, problems }: FileSet
         scope.recordLines.push(declaration);
         break;
       case 'sql':
-        scope.problems.push(error('syntax', declaration, 'SQL lines are not supported.'));
+        scope.sqlLines.push(declaration);
         break;
       case 'invalid':
         break;
@@ -103,6 +114,10 @@ function tableSymbol(declaration: MembersDeclaration): TableSymbol {
     isReusable: true,
     isKept: false,
     keyLength: 0,
+    statedKey: undefined,
+    key: NONE,
+    recordFields: NONE,
+    constraints: [],
     doubtFrom: undefined,
     records: [],
     annotations: undefined,

@@ -23,7 +23,7 @@ export class Locator {
   private readonly symbols = new Map<string | Field | undefined, TypeSymbol | FieldSymbol>();
   private readonly records = new Map<Table, RecordSymbol[]>();
 
-  constructor(scope: Scope) {
+  constructor(private readonly scope: Scope) {
     for (const symbol of scope.types.values()) {
       this.symbols.set(symbol.model.name, symbol);
       if (symbol.kind === 'enum') continue;
@@ -48,8 +48,12 @@ export class Locator {
         this.spanOf(subject.enum)
       );
     }
-    if ('constraint' in subject) return this.spanOf(subject.table);
-    if ('statement' in subject) return FILE_START;
+    if ('constraint' in subject) {
+      const symbol = this.symbolOf(subject.table);
+      const constraints = symbol?.kind === 'table' ? symbol.constraints : [];
+      return constraints.find(({ model }) => model === subject.constraint)?.span ?? this.spanOf(subject.table);
+    }
+    if ('statement' in subject) return this.scope.statements[subject.statement]?.span ?? FILE_START;
     if ('record' in subject) {
       const record = this.records.get(subject.table)?.[subject.record];
       const field = subject.field && this.symbolOf(subject.field);

@@ -1,26 +1,35 @@
 import type { ParsedText } from '../syntax/parsed-text';
 import { applyCommon } from './annotations/apply-common';
 import { applyFieldAnnotations } from './annotations/apply-field';
+import { applySettings } from './annotations/apply-schema';
 import { applyTableAnnotations } from './annotations/apply-table';
-import { attachAnnotations, attachSchemaAnnotations } from './annotations/attach';
+import { attachFieldAnnotations, attachSchemaAnnotations, attachTypeAnnotations } from './annotations/attach';
+import { resolveConstraints } from './constraints';
 import { warnOfControlCharacters } from './control-characters';
 import { declare } from './declare';
 import { applyDisplayFormats } from './display';
 import { applyDefault } from './fields/defaults';
 import { expandFields } from './fields/expand';
 import { Expander } from './fields/groups';
+import { applySequence } from './fields/identity';
 import { applyKey } from './fields/keys';
 import { deriveNames, nameFields } from './fields/names';
 import { linkReferences } from './fields/references';
+import { keyFieldsOf, readStatedKey } from './fields/stated-key';
 import { typeFields } from './fields/types';
 import { singleFile } from './files/join';
 import type { FileSet } from './files/set';
 import { reportHabits } from './habits';
 import type { Cell, Schema } from './model';
+import { placeInNamespaces } from './namespaces';
+import { checkObjectNames } from './object-names';
 import { checkRecords } from './records';
 import { excludeTablesWithProblems, planReuse, relink, type Referrers, type Reuse } from './reuse';
+import { checkLoops } from './sql-lines/loops';
+import { readSqlLines } from './sql-lines/read';
 import { nameColumns, nameTypes } from './sql-names';
 import { NONE, type RecordSymbol, type Scope, type TableSymbol } from './symbols';
+import { isVersion2 } from './version';
 
 export interface Analysis {
   /** After errors, it lacks the tables and records that they spoil, and references may then lead nowhere. */
@@ -31,15 +40,27 @@ export interface Analysis {
   readonly referrers?: Referrers | undefined;
 }
 
-/** With the analysis from before an edit of the same documents, it does only what the edit calls for. That analysis is then spent. */
+/**
+ * `loadSqlParserFor` must have finished for these declarations.
+ * With the analysis from before an edit of the same documents, it does only what the edit calls for. That analysis is then spent.
+ */
 export function resolve(source: FileSet | ParsedText, previous?: Analysis): Analysis {
   const files = 'files' in source ? source : singleFile({ path: undefined, name: undefined, document: source });
   const reuse = previous && planReuse(previous.scope, files.declarations, previous.referrers);
   const scope = declare(files, reuse);
   warnOfControlCharacters(scope);
   attachSchemaAnnotations(scope);
+  applySettings(scope);
+  readSqlLines(scope);
+  attachTypeAnnotations(scope);
+  placeInNamespaces(scope);
   nameTypes(scope);
   resolveTables(scope, reuse);
+  if (isVersion2(scope)) {
+    resolveConstraints(scope);
+    checkObjectNames(scope);
+    checkLoops(scope);
+  }
   applyDisplayFormats(scope);
   checkRecords(scope);
   excludeTablesWithProblems(scope);
@@ -57,10 +78,12 @@ function resolveTables(scope: Scope, reuse: Reuse | undefined): void {
   for (const owner of owners) {
     expandFields(scope, expander, owner);
     if (!nameFields(scope, owner)) waiting.push(owner);
+    if (owner.declaration.noKey) readStatedKey(owner);
   }
   if (reuse) relink(scope, tables, reuse);
   deriveNames(scope, waiting);
-  attachAnnotations(scope);
+  attachFieldAnnotations(scope, tables);
+  for (const table of tables) table.key = keyFieldsOf(scope, table);
   typeFields(scope, owners);
   for (const symbol of scope.enums) applyCommon(scope, symbol, symbol.model);
   for (const { fields } of scope.allGroups) for (const field of fields) applyDefault(scope, field);
@@ -72,8 +95,10 @@ function completeTable(scope: Scope, table: TableSymbol): void {
   nameColumns(scope, table);
   applyKey(scope, table);
   for (const field of table.fields) {
+    applySequence(scope, field);
     applyFieldAnnotations(scope, field);
     applyDefault(scope, field);
+    if (field.model?.unique) field.isMarkedUnique = true;
   }
   applyTableAnnotations(scope, table);
   const [key] = table.fields;
@@ -98,7 +123,7 @@ function dropUnknownNames({ problems }: Scope): void {
 }
 
 function schemaOf(scope: Scope): Schema {
-  const { naming, annotations = [] } = scope.schema;
+  const { naming, extensions, ignored, annotations = [] } = scope.schema;
   for (const { model, records } of scope.tables)
     model.records = records.length > 0 ? records.filter(isComplete).map(({ cells }) => cells) : NONE;
   return {
@@ -106,6 +131,10 @@ function schemaOf(scope: Scope): Schema {
     tables: scope.tables.map(({ model }) => model).filter(({ fields }) => fields.length > 0),
     ...(naming && { naming }),
     annotations: annotations.map(({ model }) => model),
+    ...(isVersion2(scope) && { version: 2 }),
+    ...(extensions.size > 0 && { extensions: [...extensions.keys()] }),
+    ...(ignored.size > 0 && { ignored: [...ignored] }),
+    ...(scope.statements.length > 0 && { statements: scope.statements.map(({ sql }) => sql) }),
   };
 }
 

@@ -4,7 +4,7 @@ import { readingPosition } from './files/set';
 import { tableNamed, type FieldSymbol, type Scope, type TableSymbol } from './symbols';
 
 // After an edit, most tables are as they were. Their symbols move to the new scope, and only the others are resolved.
-// Enums, groups, display formats and records are always done again.
+// Enums, groups, display formats, records, SQL lines and version 2's constraints are always done again.
 
 /** The tables that refer to each name. */
 export type Referrers = Map<string, Set<TableSymbol>>;
@@ -24,7 +24,7 @@ export function planReuse(
   declarations: readonly Declaration[],
   referrers: Referrers = new Map(),
 ): Reuse | undefined {
-  const changed = changedNames(previous.declarations, declarations);
+  const changed = changedNames(previous, declarations);
   if (!changed) return undefined;
   for (const table of previous.tables) if (!table.isKept) addReferrer(referrers, table);
   const redone = tablesReachedBy(changed, previous, referrers);
@@ -69,7 +69,8 @@ function tablesReachedBy(changed: ReadonlySet<string>, previous: Scope, referrer
 }
 
 /** The tables and enums whose declarations or annotations differ. Undefined if the difference can reach any table. */
-function changedNames(before: readonly Declaration[], after: readonly Declaration[]): Set<string> | undefined {
+function changedNames(previous: Scope, after: readonly Declaration[]): Set<string> | undefined {
+  const before = previous.declarations;
   const shorter = Math.min(before.length, after.length);
   let head = 0;
   while (head < shorter && before[head] === after[head]) head++;
@@ -77,11 +78,22 @@ function changedNames(before: readonly Declaration[], after: readonly Declaratio
   while (head + tail < shorter && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
   const names = new Set<string>();
   for (const declaration of [before, after].flatMap((list) => list.slice(head, list.length - tail))) {
+    if (reachesAnyTable(previous, declaration)) return undefined;
     if (declaration.kind === 'table' || declaration.kind === 'enum') names.add(declaration.name.text);
     else if (declaration.kind === 'annotation' && declaration.target) names.add(declaration.target.text);
-    else if (declaration.kind === 'annotation' || declaration.kind === 'group') return undefined;
   }
   return names;
+}
+
+function reachesAnyTable({ groups, types, created }: Scope, declaration: Declaration): boolean {
+  if (declaration.kind === 'group' || declaration.kind === 'sql') return true;
+  // A field may have an enum through a domain.
+  if (declaration.kind === 'enum') return created.has('DOMAIN');
+  // A table takes over the annotations that name it from a group of the same name.
+  if (declaration.kind === 'table') return groups.has(declaration.name.text);
+  if (declaration.kind !== 'annotation') return false;
+  const target = declaration.target?.text;
+  return target === undefined || groups.has(target) || (types.get(target)?.kind === 'enum' && created.has('DOMAIN'));
 }
 
 /** Points the kept tables' references at the symbols that have replaced their targets. */
@@ -105,6 +117,7 @@ export function relink(scope: Scope, redone: readonly TableSymbol[], { kept, ref
 export function excludeTablesWithProblems(scope: Scope): void {
   const { problems, declarations, tables } = scope;
   let isInGroup = false;
+  let isInDefault = false;
   for (const { span } of problems) {
     const position = readingPosition(scope, span.start);
     const declaration =
@@ -113,7 +126,10 @@ export function excludeTablesWithProblems(scope: Scope): void {
       declaration?.kind === 'annotation' ? declaration.target : declaration?.kind === 'table' && declaration.name;
     const table = name && tableNamed(scope, name);
     if (table) table.isReusable = false;
-    isInGroup ||= declaration?.kind === 'group';
+    isInGroup ||= declaration?.kind === 'group' || (!!name && scope.groups.has(name.text));
+    // A default of the schema may not suit some table.
+    isInDefault ||= declaration?.kind === 'annotation' && !name && declaration.name.text === 'identity';
   }
+  if (isInDefault) for (const table of tables) table.isReusable = false;
   if (isInGroup) for (const table of tables) table.isReusable &&= !table.fields.some(({ use }) => use);
 }

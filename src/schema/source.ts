@@ -1,5 +1,6 @@
 import { loadFiles, type Origin } from './files/load';
 import type { FileSet } from './files/set';
+import { loadSqlParserFor } from './needs-parser';
 import { resolve, type Analysis } from './resolve';
 
 /** Decodes, parses and resolves a source and the files that it includes. `encoding` is a standard name. */
@@ -11,6 +12,7 @@ export async function analyzeSource(
   return analyzeFiles(await loadFiles(source, encoding, origin));
 }
 
-export function analyzeFiles(files: FileSet): Promise<Analysis> {
-  return Promise.resolve(resolve(files));
+export async function analyzeFiles(files: FileSet): Promise<Analysis> {
+  await loadSqlParserFor(files.declarations);
+  return resolve(files);
 }

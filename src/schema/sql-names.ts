@@ -1,9 +1,11 @@
 import { error, show, type Span } from '../syntax/problem';
+import { nameIn } from './annotations/arguments';
 import { reportDuplicate } from './lookup';
 import type { Named } from './model';
-import { placeOf, type Draft, type Scope, type TableSymbol } from './symbols';
+import { knownAnnotation, placeOf, type Annotated, type Draft, type Scope, type TableSymbol } from './symbols';
 import { snakeCase, unstorable } from './text';
 import { byteLength, isPlainAscii } from '../syntax/bytes';
+import { isVersion2 } from './version';
 
 export const LONGEST_NAME = 63;
 
@@ -45,33 +47,43 @@ export function checkLabel(scope: Scope, label: string, span: Span, noun: 'name'
 
 /** Gives tables and enums their SQL names. */
 export function nameTypes(scope: Scope): void {
-  const taken = scope.schema.naming && new Map<string, Span>();
-  for (const { model, declaration } of scope.types.values()) claim(scope, taken, model, declaration.name);
+  // Version 2 has namespaces and further objects, so `checkObjectNames` compares them.
+  const taken = scope.schema.naming && !isVersion2(scope) ? new Map<string, Span>() : undefined;
+  for (const symbol of scope.types.values()) claim(scope, taken, symbol, symbol.model, symbol.declaration.name);
 }
 
 export function nameColumns(scope: Scope, table: TableSymbol): void {
-  const taken = scope.schema.naming && new Map<string, Span>();
+  const taken = scope.schema.naming || isVersion2(scope) ? new Map<string, Span>() : undefined;
   for (const field of table.fieldsByName.values()) {
     if (!field.model) continue;
-    claim(scope, taken, field.model, placeOf(field));
+    claim(scope, taken, field, field.model, placeOf(field));
     if (!SYSTEM_COLUMNS.has(field.model.sqlName)) continue;
     const message = `Postgres keeps the column name ${show(field.model.sqlName)} for itself.`;
     scope.problems.push(error('reserved-name', placeOf(field), message, { hint: 'Choose another name.' }));
   }
 }
 
-/** Only snake_case can make two names one, so without it there is no `taken`. */
-function claim(scope: Scope, taken: Map<string, Span> | undefined, model: Draft<Named>, span: Span): void {
-  model.sqlName = sqlNameOf(scope, model.name);
+/** Only snake_case and `sqlName@` can make two names one, so without them there is no `taken`. */
+function claim(
+  scope: Scope,
+  taken: Map<string, Span> | undefined,
+  symbol: Annotated,
+  model: Draft<Named>,
+  place: Span,
+): void {
+  const stated = knownAnnotation(symbol, 'sqlName');
+  const span = stated?.span ?? place;
+  model.sqlName = (stated && nameIn(scope, stated)) ?? sqlNameOf(scope, model.name);
   checkLabel(scope, model.sqlName, span, 'name');
   if (!taken) return;
   const first = taken.get(model.sqlName);
+  const where = scope.schema.naming && !stated ? 'snake_case' : 'SQL';
   if (first)
     reportDuplicate(
       scope,
       span,
       first,
-      `In snake_case, ${show(model.name)} becomes ${show(model.sqlName)}, which is taken.`,
+      `In ${where}, ${show(model.name)} becomes ${show(model.sqlName)}, which is taken.`,
     );
   else taken.set(model.sqlName, span);
 }

@@ -1,3 +1,5 @@
+import type { Node } from 'libpg-query';
+import type { Definition } from '../sql/definitions';
 import type {
   AnnotationDeclaration,
   DisplayDeclaration,
@@ -7,10 +9,12 @@ import type {
   MembersDeclaration,
   Name,
   RecordDeclaration,
+  SqlDeclaration,
 } from '../syntax/declarations';
 import type { Problem, Span } from '../syntax/problem';
+import type { Word } from './clauses/cursor';
 import type { FileSet } from './files/set';
-import type { Annotation, Cell, Enum, Field, Table } from './model';
+import type { Action, Annotation, Cell, Constraint, Deferral, Enum, Field, Identity, Table } from './model';
 import type { Matcher } from './pattern/matcher';
 
 /** A part of the model while it is being built. */
@@ -46,8 +50,20 @@ export interface TableSymbol extends Annotated {
   readonly fieldsByName: Map<string, FieldSymbol>;
   /** Those of its fields that refer to a table or an enum. */
   readonly references: FieldSymbol[];
-  /** How many fields the primary key has; none in a group. */
+  /** How many of the first fields are the primary key; none in a group, or in a table that starts with `-`. */
   keyLength: number;
+  /** The names that `primaryKey@` lists, in a table that starts with `-`. */
+  statedKey: readonly Word[] | undefined;
+  /** The primary key's fields, however they are given. */
+  key: readonly FieldSymbol[];
+  /** The fields that a record's values fill: all but a generated key and the computed ones. */
+  recordFields: readonly FieldSymbol[];
+  /** In version 2, one for each of the model's `constraints`. */
+  constraints: ConstraintSymbol[];
+  /** Whether a mistake hides a key or an index. */
+  lostConstraint?: boolean;
+  /** Whether it is partitioned, and no SQL line gives it a partition. */
+  lacksPartitions?: boolean;
   /** The place from which a mistake leaves the fields' number and order in doubt. */
   doubtFrom: number | undefined;
   readonly records: RecordSymbol[];
@@ -78,6 +94,59 @@ export interface FieldSymbol extends Annotated {
   matcher: Matcher | undefined;
   /** Whether a mistake hides its default. */
   lostDefault: boolean;
+  /** Whether `^` or its own `unique@` makes it unique. */
+  isMarkedUnique?: boolean;
+  /** What it refers to as a part of each `foreignKey@`. */
+  foreignParts?: FieldSymbol[] | undefined;
+  /** What its type's domain says of a missing value. */
+  domain?: { readonly notNull: boolean; readonly hasDefault: boolean } | undefined;
+}
+
+export interface ConstraintSymbol {
+  readonly model: Constraint;
+  /** Its annotation, or the field that implies it. */
+  readonly span: Span;
+  readonly nameSpan?: Span | undefined;
+  /** One for each item, undefined for an expression. Of a check, those that it names. */
+  readonly fields: readonly (FieldSymbol | undefined)[];
+  /** What a foreign key's fields refer to. */
+  readonly targets?: readonly FieldSymbol[];
+}
+
+/** A statement in the SQL lines. */
+export interface StatementSymbol extends Definition {
+  readonly sql: string;
+  readonly node: Node;
+  /** Its first line. */
+  readonly span: Span;
+  /** The token at one of the parser's locations. */
+  readonly spanAt: (location: number | undefined) => Span;
+}
+
+/** A name inside an annotation's value: in an expression, an item or a tail. */
+export interface Mention {
+  /** With its quotes. If the whole value is in quotes, a new name needs that value's escapes too. */
+  readonly span: Span;
+  readonly symbol: FieldSymbol | TypeSymbol;
+  /** Set if it is spelled as in SQL, and that differs from its name in CTS. */
+  readonly isSqlName?: true;
+  /** Set for an SQL string that is this value of the enum. */
+  readonly value?: string;
+}
+
+/** What the schema's own annotations decide. */
+export interface Settings extends Annotated {
+  version: '1.2' | '1.3' | '2';
+  naming: 'snake_case' | undefined;
+  /** With the place of each. */
+  readonly extensions: Map<string, Span>;
+  readonly ignored: Set<string>;
+  indexesReferences: boolean;
+  /** Defaults for the fields that could have them. */
+  onDelete?: Action | undefined;
+  onUpdate?: Action | undefined;
+  deferrable?: Deferral | false | undefined;
+  identity?: Identity | false | undefined;
 }
 
 export interface AnnotationSymbol {
@@ -125,9 +194,18 @@ export interface Scope extends Pick<FileSet, 'text' | 'files' | 'declarations' |
   readonly annotationLines: AnnotationDeclaration[];
   readonly displayLines: DisplayDeclaration[];
   readonly recordLines: RecordDeclaration[];
+  readonly sqlLines: SqlDeclaration[];
+  /** One for each of the schema's `statements`. */
+  readonly statements: StatementSymbol[];
+  /** The bare names of what they create, by kind. */
+  readonly created: Map<string, Set<string>>;
+  /** Whether a mistake hides a statement. */
+  lostStatement: boolean;
+  /** In no order. An annotation of a group's field has its mentions once for each table that uses the group. */
+  readonly mentions: Mention[];
   /** Names that a broken line may have meant to declare. Their uses get no errors of their own. */
   readonly spoiledNames: Set<string>;
-  readonly schema: Annotated & { version: '1.2' | '1.3'; naming: 'snake_case' | undefined };
+  readonly schema: Settings;
   /** The records that each name captures, from top to bottom. */
   readonly captures: Map<string, RecordSymbol[]>;
   readonly links: Link[];
@@ -154,12 +232,16 @@ export function hasGeneratedKey(table: TableSymbol): boolean {
   return table.fields[0]?.model?.generated ?? false;
 }
 
-/** The position of the field's value in a record; -1 for a generated key. */
-export function positionOf({ owner, index }: FieldSymbol): number {
-  return index - (hasGeneratedKey(owner) ? 1 : 0);
+export function isComputed(field: FieldSymbol): boolean {
+  return knownAnnotation(field, 'computed') !== undefined;
+}
+
+/** The position of the field's value in a record; -1 for a generated key or a computed field. */
+export function positionOf(field: FieldSymbol): number {
+  return field.owner.recordFields.indexOf(field);
 }
 
 /** The field that a record's value fills, by the value's position. */
 export function fieldAt(table: TableSymbol, position: number): FieldSymbol | undefined {
-  return table.fields[position + (hasGeneratedKey(table) ? 1 : 0)];
+  return table.recordFields[position];
 }

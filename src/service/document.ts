@@ -1,6 +1,7 @@
 import type { Position, Range, TextDocumentContentChangeEvent, TextEdit } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { problemsFor } from '../emit/compile';
+import { loadSqlParserFor } from '../schema/needs-parser';
 import { resolve, type Analysis } from '../schema/resolve';
 import type { Scope } from '../schema/symbols';
 import type { Declaration } from '../syntax/declarations';
@@ -38,6 +39,12 @@ export class OpenDocument {
   /** What `cts check` reports, in order. */
   get problems(): readonly Problem[] {
     return (this.checked ??= problemsFor(this.analysis, 'postgres'));
+  }
+
+  /** Runs a feature once all that it needs is loaded. That is at once, except when the first SQL appears. */
+  whenReady<Result>(feature: () => Result): Result | Promise<Result> {
+    const loading = this.isStale ? loadSqlParserFor(this.syntax.declarations) : undefined;
+    return loading ? loading.then(feature) : feature();
   }
 
   private get analysis(): Analysis {

@@ -41,6 +41,10 @@ export class Publisher {
   private async publishSoon(document: OpenDocument): Promise<void> {
     const cost = this.costs.get(document) ?? 0;
     await (cost > SLOW_MS ? sleep(cost) : nextTurn());
+    await document.whenReady(() => this.publish(document));
+  }
+
+  private async publish(document: OpenDocument): Promise<void> {
     const version = this.waiting.get(document);
     if (version === undefined) return;
     this.waiting.delete(document);

@@ -1,5 +1,5 @@
 import { isPlainText } from '../schema/records/mistyping';
-import { fieldAt, hasGeneratedKey, type FieldSymbol, type TableSymbol } from '../schema/symbols';
+import { fieldAt, type FieldSymbol, type TableSymbol } from '../schema/symbols';
 import type { RecordDeclaration } from '../syntax/declarations';
 import { firstIndex } from '../syntax/lines';
 
@@ -24,5 +24,5 @@ export function receiverOfSlot(table: TableSymbol, position: number): FieldSymbo
 
 /** The fields that a record's values fill, in order. */
 export function fillableFields(table: TableSymbol): readonly FieldSymbol[] {
-  return table.fields.slice(hasGeneratedKey(table) ? 1 : 0, table.doubtFrom);
+  return table.recordFields.filter(({ index }) => index < (table.doubtFrom ?? Infinity));
 }

@@ -101,11 +101,11 @@ function answerRequests({ connection, lifecycle, client, documents }: Session): 
     <Params extends { textDocument: TextDocumentIdentifier }, Result>(
       feature: (document: service.OpenDocument, params: Params) => Result | undefined,
     ) =>
-    (params: Params): Result | null => {
+    async (params: Params): Promise<Result | null> => {
       lifecycle.checkRunning();
       const document = documents.get(params.textDocument.uri);
       try {
-        return (document && feature(document, params)) ?? null;
+        return (await document?.whenReady(() => feature(document, params))) ?? null;
       } catch (failure) {
         if (!(failure instanceof service.RenameRefusal)) throw failure;
         throw new ResponseError(LSPErrorCodes.RequestFailed, failure.message);

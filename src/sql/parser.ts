@@ -19,6 +19,10 @@ export async function loadSqlParser(): Promise<void> {
   parser = library;
 }
 
+export function isSqlParserLoaded(): boolean {
+  return parser !== undefined;
+}
+
 /** A node for each statement. Their locations count bytes. `loadSqlParser` must have finished. */
 export function parseSql(sql: string): { readonly nodes: Node[] } | SqlSyntaxError {
   if (!parser) throw new Error("Postgres's parser is not loaded.");

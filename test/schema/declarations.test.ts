@@ -134,7 +134,7 @@ describe('mistakes', () => {
     ['T> Id% ;   At@, X', '2 missing-comma'],
     ['E? a|b', '1 syntax'],
     ['E? [a, b]', '1 unclosed-bracket'],
-    ['ctsVersion@ 2', '1 invalid-annotation'],
+    ['ctsVersion@ 3', '1 invalid-annotation'],
     [
       'T> Id%, A ; T.A.min@ 1 ; T.A.required@ maybe ; T.A.maxLength@ -1 ; T.A.onDelete@ cascade',
       ...[2, 3, 4, 5].map((line) => `${line} invalid-annotation`),

@@ -1,16 +1,35 @@
 import { show } from '../../syntax/problem';
+import { spellCollation } from '../clauses/index-clause';
+import { readClause } from '../clauses/read';
 import { describeFieldType, isNumeric, isTemporal } from '../inspect';
 import type { Field } from '../model';
 import { Matcher } from '../pattern/matcher';
 import { parsePattern, PatternError } from '../pattern/parse';
-import { knownAnnotation, type AnnotationSymbol, type Draft, type FieldSymbol, type Scope } from '../symbols';
+import { checkLabel } from '../sql-names';
+import {
+  isComputed,
+  knownAnnotation,
+  type AnnotationSymbol,
+  type Draft,
+  type FieldSymbol,
+  type Scope,
+} from '../symbols';
+import { isCollatable } from '../types/collation';
 import { LONGEST_TEXT } from '../types/table';
-import { shapeOf } from '../types/traits';
+import { shapeOf, takesNow } from '../types/traits';
 import { compareValues } from '../values/compare';
 import { Misfit } from '../values/misfit';
 import { parseScalar } from '../values/scalar';
+import { isVersion2, needsVersion2 } from '../version';
 import { applyCommon } from './apply-common';
-import { flagOf, lengthOf, refuseArgument, textOf } from './arguments';
+import { flagOf, lengthOf, nameIn, refuseArgument, saysNow, textOf } from './arguments';
+
+const OF_REFERENCES: ReadonlySet<string | undefined> = new Set([
+  'onDelete',
+  'onUpdate',
+  'deferrable',
+  'foreignKeyName',
+]);
 
 export function applyFieldAnnotations(scope: Scope, field: FieldSymbol): void {
   const { model, annotations } = field;
@@ -22,8 +41,9 @@ export function applyFieldAnnotations(scope: Scope, field: FieldSymbol): void {
     else if (known === 'minLength' || known === 'maxLength') applyLength(scope, annotation, field, model, known);
     else if (known === 'min' || known === 'max') applyBound(scope, annotation, model, known);
     else if (known === 'pattern') applyPattern(scope, annotation, field, model);
-    else if ((known === 'onDelete' || known === 'onUpdate') && !field.target)
-      refuseField(scope, annotation, model, 'a reference to a table');
+    else if (known === 'collate') applyCollation(scope, annotation, model);
+    else if (saysNow(annotation)) applySetOnUpdate(scope, annotation, field, model);
+    else if (OF_REFERENCES.has(known) && !field.target) refuseField(scope, annotation, model, 'a reference to a table');
   }
   checkOrder(scope, field, model);
 }
@@ -83,6 +103,28 @@ function applyPattern(scope: Scope, annotation: AnnotationSymbol, field: FieldSy
     const hint = 'A pattern can have classes, groups, |, ^, $, the repeats * + ? {n,m}, and \\d \\w \\s.';
     refuseArgument(scope, annotation, `This pattern ${thrown.message}.`, hint);
   }
+}
+
+function applyCollation(scope: Scope, annotation: AnnotationSymbol, model: Draft<Field>): void {
+  if (!isCollatable(model.type)) return refuseField(scope, annotation, model, 'text');
+  const { value } = annotation.declaration;
+  // A dot is also part of names like en_US.utf8.
+  const isQualified =
+    value?.quoted === undefined && /^(?![a-z]{2,3}_[A-Z]{2}\.|C\.)[^.]+\.|"/.test(annotation.model.text);
+  const name = isQualified ? undefined : nameIn(scope, annotation);
+  const path = isQualified
+    ? readClause(scope, annotation, (cursor) => cursor.path('a collation'))
+    : [{ text: name ?? '' }];
+  if (name !== undefined) checkLabel(scope, name, annotation.span, 'name');
+  if (path && name !== 'default') model.collation = spellCollation(path);
+}
+
+function applySetOnUpdate(scope: Scope, annotation: AnnotationSymbol, field: FieldSymbol, model: Draft<Field>): void {
+  if (!isVersion2(scope)) return void scope.problems.push(needsVersion2(scope, annotation.span, 'onUpdate@ now'));
+  if (shapeOf(model).array || !takesNow(model.type)) return refuseField(scope, annotation, model, 'a date or a time');
+  if (!isComputed(field)) model.setOnUpdate = 'now';
+  else
+    refuseArgument(scope, annotation, `${show(model.name)} is computed, so nothing can set it.`, 'Remove this line.');
 }
 
 function checkOrder(scope: Scope, field: FieldSymbol, model: Draft<Field>): void {

@@ -23,6 +23,11 @@ export function textOf({ declaration, model }: AnnotationSymbol): string {
   return declaration.value?.quoted ?? model.text;
 }
 
+/** `onUpdate@ now` is about the field's own value, and any other `onUpdate@` about its reference. */
+export function saysNow(annotation: AnnotationSymbol): boolean {
+  return annotation.known === 'onUpdate' && textOf(annotation).toLowerCase() === 'now';
+}
+
 export function flagOf(scope: Scope, annotation: AnnotationSymbol): boolean | undefined {
   return booleanOf(textOf(annotation)) ?? expectArgument(scope, annotation, 'true or false');
 }
@@ -54,6 +59,12 @@ export function proseOf(scope: Scope, annotation: AnnotationSymbol): string | un
   return obstacle
     ? refuseArgument(scope, annotation, `This text holds ${obstacle}, which Postgres cannot store.`, 'Remove it.')
     : textOf(annotation);
+}
+
+/** One name, bare or in quotes. */
+export function nameIn(scope: Scope, annotation: AnnotationSymbol): string | undefined {
+  const isOne = annotation.declaration.value?.names?.length === 1 && !annotation.model.text.startsWith('[');
+  return isOne ? textOf(annotation) : expectArgument(scope, annotation, 'one name');
 }
 
 export function sqlOf(scope: Scope, annotation: AnnotationSymbol): string | undefined {

@@ -1,46 +1,73 @@
-import type { AnnotationDeclaration, AnnotationValue, Name } from '../../syntax/declarations';
+import type { AnnotationDeclaration, AnnotationValue } from '../../syntax/declarations';
 import { LIMITS } from '../../syntax/limits';
-import { error, firstOne, show, warning } from '../../syntax/problem';
+import { error, firstOne, show } from '../../syntax/problem';
 import { findField, findType } from '../lookup';
 import type { Json } from '../model';
-import { editDistance } from '../suggest';
-import { knownAnnotation, type Annotated, type AnnotationSymbol, type Scope } from '../symbols';
+import { isInSameFile } from '../namespaces';
+import { tableNamed, type Annotated, type AnnotationSymbol, type Scope, type TableSymbol } from '../symbols';
 import { isJson, nestsTooDeep, parseExactly } from '../values/json';
-import { choiceOf } from './arguments';
-import { KNOWN_ANNOTATIONS, knownAnnotationNamed, type SubjectKind } from './known';
+import { isVersion2, isVersion2Line, needsVersion2 } from '../version';
+import { effectOf } from './effect';
+import { GroupAnnotations } from './groups';
+import type { KnownAnnotation } from './known';
 
 /** The schema's own annotations come first, since they decide names and types. */
 export function attachSchemaAnnotations(scope: Scope): void {
-  for (const declaration of scope.annotationLines) if (!declaration.target) attach(scope, declaration, undefined);
-  const version = knownAnnotation(scope.schema, 'ctsVersion');
-  const naming = knownAnnotation(scope.schema, 'naming');
-  scope.schema.version = (version && choiceOf(scope, version, ['1.2', '1.3'] as const)) ?? '1.2';
-  scope.schema.naming = naming && choiceOf(scope, naming, ['snake_case'] as const);
+  if (scope.annotationLines.some(isVersion2Line)) scope.schema.version = '2';
+  for (const declaration of scope.annotationLines)
+    if (!declaration.target) attach(scope, declaration, undefined, scope.schema);
 }
 
-export function attachAnnotations(scope: Scope): void {
+/** Those of tables and enums, which fields need for their names and types. */
+export function attachTypeAnnotations(scope: Scope): void {
+  for (const declaration of scope.annotationLines) {
+    const type = declaration.target && !declaration.field ? findType(scope, declaration.target) : undefined;
+    if (type && !(type.kind === 'table' && type.isKept)) attach(scope, declaration, type, type);
+  }
+}
+
+export function attachFieldAnnotations(scope: Scope, tables: readonly TableSymbol[]): void {
+  const groups = new GroupAnnotations(scope);
   for (const declaration of scope.annotationLines) {
     const { target, field } = declaration;
-    const type = target && findType(scope, target);
-    if (type?.kind === 'table' && type.isKept) continue;
-    if (type?.kind === 'enum' && field) {
+    if (!target || !field) continue;
+    const group = annotatedGroup(scope, declaration);
+    if (group && !isVersion2(scope)) {
+      scope.problems.push(needsVersion2(scope, target, "An annotation of a group's field"));
+      continue;
+    }
+    const type = group ?? findType(scope, target);
+    if (type?.kind === 'enum') {
       scope.problems.push(
         error('not-a-table', field, `${show(type.model.name)} is an enum, and has no fields.`, {
           hint: 'Annotate the enum as a whole.',
         }),
       );
-      continue;
+    } else if (type && !type.isKept) {
+      const subject = (group && groups.fieldOf(group, field.text)) ?? findField(scope, type, field);
+      if (subject) attach(scope, declaration, subject, group ? groups.holderOf(group, subject) : subject);
     }
-    const subject = type?.kind === 'table' && field ? findField(scope, type, field) : type;
-    if (subject) attach(scope, declaration, subject);
   }
+  groups.passOn(tables);
 }
 
-function attach(scope: Scope, declaration: AnnotationDeclaration, subject: AnnotationSymbol['subject']): void {
+/** Groups have a namespace of their own. If a table of the same name has the field, the table is meant. */
+function annotatedGroup(scope: Scope, { target, field }: AnnotationDeclaration): TableSymbol | undefined {
+  const group = target && scope.groups.get(target.text);
+  if (!group || !scope.types.has(target.text)) return group;
+  return isVersion2(scope) && !tableNamed(scope, target)?.fieldsByName.has(field?.text ?? '') ? group : undefined;
+}
+
+function attach(
+  scope: Scope,
+  declaration: AnnotationDeclaration,
+  subject: AnnotationSymbol['subject'],
+  holder: Annotated,
+): void {
   const { name, value } = declaration;
   if (!value) return;
-  const holder: Annotated = subject ?? scope.schema;
-  const known = effectOf(scope, name, holder, subject?.kind ?? 'schema');
+  const effect = effectOf(scope, name, subject?.kind ?? 'schema');
+  const known = effect && isFirst(scope, declaration, effect, subject, holder) ? effect.name : undefined;
   const model = { name: name.text, value: valueOf(scope, value), text: value.text };
   (holder.annotations ??= []).push({ declaration, subject, model, span: value, known });
 }
@@ -57,44 +84,25 @@ function valueOf(scope: Scope, value: AnnotationValue): Json {
   return value.text;
 }
 
-function effectOf(scope: Scope, name: Name, holder: Annotated, kind: SubjectKind): string | undefined {
-  const known = knownAnnotationNamed(name.text);
-  if (!known) return warnOfNearMiss(scope, name, kind);
-  if (!known.on.includes(kind)) {
-    // A schema may well describe itself; the model keeps that like any other annotation.
-    if (kind === 'schema' && known.name === 'description') return undefined;
-    const message = `${known.name}@ has no effect on ${kind === 'enum' ? 'an' : 'a'} ${kind}.`;
-    return void scope.problems.push(
-      warning('misplaced-annotation', name, message, { hint: `It applies to: ${known.on.join(', ')}.` }),
-    );
-  }
+/** Refuses a second annotation of a kind that cannot repeat. */
+function isFirst(
+  scope: Scope,
+  { name }: AnnotationDeclaration,
+  known: KnownAnnotation,
+  subject: AnnotationSymbol['subject'],
+  holder: Annotated,
+): boolean {
+  const kind = subject?.kind ?? 'schema';
   // An enum may be renamed together with its values.
-  const repeats = known.repeatsOn === kind || (kind === 'enum' && known.name === 'was');
-  const first = repeats ? undefined : knownAnnotation(holder, known.name);
-  if (!first) return known.name;
+  if (known.repeatsOn === kind || (kind === 'enum' && known.name === 'was')) return true;
+  const isOfFile = !subject && known.name === 'schema';
+  const first = holder.annotations?.find(
+    (other) => other.known === known.name && (!isOfFile || isInSameFile(scope, other.span, name)),
+  );
+  if (!first) return true;
   const related = firstOne(first.declaration.name);
-  return void scope.problems.push(
+  scope.problems.push(
     error('duplicate-annotation', name, `${known.name}@ is given twice.`, { hint: 'Remove one of them.', related }),
   );
-}
-
-function warnOfNearMiss(scope: Scope, name: Name, kind: SubjectKind): undefined {
-  const word = name.text.toLowerCase();
-  const meant = KNOWN_ANNOTATIONS.find((known) => {
-    const allowed = known.name.length >= 8 ? 2 : 1;
-    // One letter is a third of a short name: `tax` is no slip for `max`.
-    return (
-      known.on.includes(kind) &&
-      (known.name.length > 3 || known.name[0] === word[0]) &&
-      editDistance(word, known.name.toLowerCase(), allowed) <= allowed
-    );
-  })?.name;
-  if (!meant) return undefined;
-  const details = {
-    hint: `Did you mean ${show(meant)}?`,
-    fix: { title: `Change to ${show(meant)}`, span: name, text: meant },
-  };
-  return void scope.problems.push(
-    warning('unknown-annotation', name, `The annotation ${show(name.text)} has no effect.`, details),
-  );
+  return false;
 }

@@ -3,16 +3,18 @@ export type SubjectKind = 'schema' | 'table' | 'field' | 'enum';
 export interface KnownAnnotation {
   readonly name: string;
   readonly on: readonly SubjectKind[];
+  /** Where it has an effect in version 1, if not on all of these. */
+  readonly inVersion1?: readonly SubjectKind[];
   /** Where it may be given more than once. */
-  readonly repeatsOn?: SubjectKind;
+  readonly repeatsOn?: SubjectKind | undefined;
   readonly meaning: string;
   readonly example: string;
 }
 
 const NAMED: readonly SubjectKind[] = ['table', 'field', 'enum'];
 
-export const KNOWN_ANNOTATIONS: readonly KnownAnnotation[] = [
-  { name: 'ctsVersion', on: ['schema'], meaning: 'With 1.3, # is a date and $ a double.', example: '1.3' },
+const FROM_VERSION_1: readonly KnownAnnotation[] = [
+  { name: 'ctsVersion', on: ['schema'], meaning: 'The version of the language: 2, or else 1.2 or 1.3.', example: '2' },
   { name: 'naming', on: ['schema'], meaning: 'SQL names are written in snake_case.', example: 'snake_case' },
   {
     name: 'description',
@@ -45,7 +47,7 @@ export const KNOWN_ANNOTATIONS: readonly KnownAnnotation[] = [
     name: 'check',
     on: ['table'],
     repeatsOn: 'table',
-    meaning: 'A CHECK constraint, in raw SQL.',
+    meaning: 'A CHECK constraint: a condition that each record must meet.',
     example: '"Starts" <= "Ends"',
   },
   { name: 'minLength', on: ['field'], meaning: 'The fewest characters, bytes or items.', example: '1' },
@@ -62,17 +64,73 @@ export const KNOWN_ANNOTATIONS: readonly KnownAnnotation[] = [
   { name: 'generated', on: ['field'], meaning: 'With false, records give this key themselves.', example: 'false' },
   {
     name: 'onDelete',
-    on: ['field'],
+    on: ['field', 'schema'],
+    inVersion1: ['field'],
     meaning: 'What deleting the target does: cascade, restrict, set null or no action.',
     example: 'restrict',
   },
   {
     name: 'onUpdate',
-    on: ['field'],
-    meaning: "What changing the target's key does: cascade, restrict, set null or no action.",
+    on: ['field', 'schema'],
+    inVersion1: ['field'],
+    meaning:
+      "What changing the target's key does: cascade, restrict, set null or no action. With now, each update sets a date or time.",
     example: 'cascade',
   },
 ];
+
+type Row = readonly [name: string, on: readonly SubjectKind[], example: string, meaning: string];
+
+const REPEATED_IN_VERSION_2: readonly Row[] = [
+  ['include', ['schema'], 'billing.cts, views.sql', 'Reads these files as if their lines stood here.'],
+  ['extension', ['schema'], 'citext, pg_trgm', 'Extensions of Postgres that the script creates.'],
+  ['ignore', ['schema'], 'audit_log, legacy_*', 'Objects of a live database that belong to someone else.'],
+  ['uniqueIndex', ['table'], 'lower(Email)', 'A unique index on fields or expressions.'],
+  ['exclude', ['table'], 'RoomId with =, During with &&', 'No two records match in all of these comparisons.'],
+  ['foreignKey', ['table'], 'OrgId, TeamId references Team(OrgId, Id)', 'A foreign key of one or more fields.'],
+];
+
+const ONCE_IN_VERSION_2: readonly Row[] = [
+  [
+    'primaryKey',
+    ['table'],
+    'line_key: OrderId, Position',
+    'Names the key, or gives one to a table that starts with -.',
+  ],
+  ['indexReferences', ['schema'], 'false', 'With false, references get no indexes of their own.'],
+  ['schema', ['schema', 'table', 'enum'], 'billing', 'The Postgres namespace. On a file, that of all it declares.'],
+  ['sqlName', NAMED, 'users', 'The name in SQL, whatever naming@ says.'],
+  ['external', ['table'], 'true', 'Something else creates this table.'],
+  ['partitionBy', ['table'], 'range (At)', 'How the table is partitioned. Its partitions are SQL lines.'],
+  ['computed', ['field'], 'Qty * Price', 'The database computes this field from the others.'],
+  ['identity', ['field', 'schema'], 'always', 'An identity column: always, by default or false.'],
+  ['collate', ['field'], 'C', 'How this text is sorted and compared.'],
+  ['deferrable', ['field', 'schema'], 'deferred', 'When a reference is checked: deferred, immediate or false.'],
+  ['foreignKeyName', ['field'], 'task_owner_fk', "The name of this reference's constraint."],
+  ['sequenceName', ['field'], 'task_ids', "The name of this field's sequence."],
+];
+
+function fromRow([name, on, example, meaning]: Row): KnownAnnotation {
+  return { name, on, inVersion1: [], meaning, example };
+}
+
+export const KNOWN_ANNOTATIONS: readonly KnownAnnotation[] = [
+  ...FROM_VERSION_1,
+  ...REPEATED_IN_VERSION_2.map(fromRow).map((known) => ({ ...known, repeatsOn: known.on[0] })),
+  ...ONCE_IN_VERSION_2.map(fromRow),
+];
+
+/** Part of version 2, but not of this release. */
+export const UNSUPPORTED_ANNOTATIONS: ReadonlyMap<string, SubjectKind> = new Map([
+  ['output', 'schema'],
+  ['columns', 'table'],
+  ['records', 'table'],
+  ['sync', 'table'],
+] as const);
+
+export function hasEffect(known: KnownAnnotation, kind: SubjectKind, isVersion2: boolean): boolean {
+  return (isVersion2 ? known.on : (known.inVersion1 ?? known.on)).includes(kind);
+}
 
 const BY_LOWER_CASE: ReadonlyMap<string, KnownAnnotation> = new Map(
   KNOWN_ANNOTATIONS.map((known) => [known.name.toLowerCase(), known]),

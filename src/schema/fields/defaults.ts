@@ -2,7 +2,7 @@ import type { ValueNode } from '../../syntax/declarations';
 import { error, show, type Span } from '../../syntax/problem';
 import { sqlOf } from '../annotations/arguments';
 import type { Default, Field } from '../model';
-import { knownAnnotation, type FieldSymbol, type Scope } from '../symbols';
+import { isComputed, knownAnnotation, type FieldSymbol, type Scope } from '../symbols';
 import { isSerial, takesNow } from '../types/traits';
 import { checkValue, takesNumbers } from '../values/check';
 import { splitsNumber, splitNumberError } from '../values/split-number';
@@ -22,7 +22,9 @@ export function applyDefault(scope: Scope, field: FieldSymbol): void {
       `The database generates ${show(model.name)}, so it cannot have a default.`,
       'Remove the default, or give the field the annotation generated@ false.',
     );
-  } else if (isSerial(model.type)) {
+  } else if (isComputed(field)) {
+    refuse(scope, place, `${show(model.name)} is computed, so it cannot have a default.`, 'Remove the default.');
+  } else if (isSerial(model.type) || model.identity) {
     refuse(scope, place, `A sequence fills ${show(model.name)}, so it cannot have a default.`, 'Remove the default.');
   } else if (node.default) {
     result = writtenDefault(scope, field, model, node.default);

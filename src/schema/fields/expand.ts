@@ -1,6 +1,7 @@
 import type { FieldNode, GroupUse } from '../../syntax/declarations';
 import { error } from '../../syntax/problem';
 import type { FieldSymbol, Scope, TableSymbol } from '../symbols';
+import { isVersion2, needsVersion2 } from '../version';
 import { MOST_FIELDS, reportTooMany, type Expander } from './groups';
 
 export const MOST_INDEXED_FIELDS = 32;
@@ -51,7 +52,9 @@ function addField(owner: TableSymbol, node: FieldNode, use: GroupUse | undefined
 
 function findKey(scope: Scope, table: TableSymbol): void {
   const { fields } = table;
-  if (table.doubtFrom !== 0) table.keyLength = 1;
+  const { noKey } = table.declaration;
+  if (noKey && !isVersion2(scope)) scope.problems.push(needsVersion2(scope, noKey, 'A table without a key'));
+  if (!noKey && table.doubtFrom !== 0) table.keyLength = 1;
   while (table.keyLength > 0 && fields[table.keyLength]?.node.joined) table.keyLength++;
   if (table.keyLength > MOST_INDEXED_FIELDS) {
     scope.problems.push(
@@ -61,7 +64,8 @@ function findKey(scope: Scope, table: TableSymbol): void {
     );
   }
   const stray =
-    table.keyLength > 0 && fields.find(({ index, node }) => index >= table.keyLength && node.joined && !node.broken);
+    (noKey ?? table.keyLength > 0) &&
+    fields.find(({ index, node }) => index >= table.keyLength && node.joined && !node.broken);
   if (stray) {
     scope.problems.push(
       error(
@@ -69,7 +73,9 @@ function findKey(scope: Scope, table: TableSymbol): void {
         stray.use ?? stray.node,
         'Only the first fields of a table can be joined with +, as its key.',
         {
-          hint: 'Separate the others with commas. If this line is a record, remove the comma that ends the line above.',
+          hint: noKey
+            ? 'Separate them with commas, and list the key in primaryKey@.'
+            : 'Separate the others with commas. If this line is a record, remove the comma that ends the line above.',
         },
       ),
     );

@@ -1,21 +1,18 @@
 import { error, show } from '../../syntax/problem';
 import { flagOf } from '../annotations/arguments';
 import type { Field } from '../model';
-import { knownAnnotation, type Draft, type FieldSymbol, type Scope, type TableSymbol } from '../symbols';
+import { isComputed, knownAnnotation, type Draft, type FieldSymbol, type Scope, type TableSymbol } from '../symbols';
 
 /** Marks the key's fields as required, and says whether the database generates the key. */
 export function applyKey(scope: Scope, table: TableSymbol): void {
-  const key: string[] = [];
+  for (const { model } of table.key) if (model) model.required = true;
+  table.model.key = table.key.flatMap(({ model }) => model?.name ?? []);
   for (const field of table.fields) {
     const { model } = field;
     if (!model) continue;
-    if (field.index < table.keyLength) {
-      key.push(model.name);
-      model.required = true;
-    }
     if (field.index === 0 || field.annotations) model.generated = isGenerated(scope, field, model);
   }
-  table.model.key = key;
+  table.recordFields = table.fields.filter((field) => !field.model?.generated && !isComputed(field));
 }
 
 function isGenerated(scope: Scope, field: FieldSymbol, model: Draft<Field>): boolean {
@@ -23,6 +20,7 @@ function isGenerated(scope: Scope, field: FieldSymbol, model: Draft<Field>): boo
   const canBe =
     isWholeKey &&
     !field.node.reference &&
+    !isComputed(field) &&
     !model.array &&
     (model.type.kind === 'integer' || model.type.kind === 'uuid');
   const annotation = knownAnnotation(field, 'generated');

@@ -2,7 +2,8 @@ import { error, show } from '../../syntax/problem';
 import { settleChains } from '../chains';
 import { reportDuplicate } from '../lookup';
 import { checkLabel, isTooLong, sqlNameOf } from '../sql-names';
-import { placeOf, type FieldSymbol, type Scope, type TableSymbol } from '../symbols';
+import { placeOf, tableNamed, type FieldSymbol, type Scope, type TableSymbol } from '../symbols';
+import { keyFieldCalled } from './stated-key';
 
 /** Names the fields that spell their names out. Gives false if others wait for `deriveNames`. */
 export function nameFields(scope: Scope, owner: TableSymbol): boolean {
@@ -33,15 +34,24 @@ function spelledName(scope: Scope, { node: { reference, broken } }: FieldSymbol)
   return !broken && scope.types.get(target)?.kind === 'enum' ? target : undefined;
 }
 
-function impliedKey(scope: Scope, { node: { reference, broken } }: FieldSymbol): FieldSymbol | undefined {
-  const table = reference?.target && !broken ? scope.types.get(reference.target.text) : undefined;
-  return table?.kind === 'table' && table.keyLength === 1 ? table.fields[0] : undefined;
+function impliedTable(scope: Scope, { node: { reference, broken } }: FieldSymbol): TableSymbol | undefined {
+  return broken ? undefined : tableNamed(scope, reference?.target);
+}
+
+function impliedKey(scope: Scope, field: FieldSymbol): FieldSymbol | undefined {
+  const table = impliedTable(scope, field);
+  const [stated, ...more] = table?.statedKey ?? [];
+  if (table && stated) return more.length === 0 ? keyFieldCalled(scope, table, stated) : undefined;
+  return table?.keyLength === 1 ? table.fields[0] : undefined;
 }
 
 function deriveName(scope: Scope, field: FieldSymbol): void {
-  const key = impliedKey(scope, field);
-  if (key?.name === undefined) return;
-  const name = key.owner.model.name + key.name;
+  const table = impliedTable(scope, field);
+  // The field that `primaryKey@` names may still be waiting for that name.
+  const keyName =
+    impliedKey(scope, field)?.name ?? (table?.statedKey?.length === 1 ? table.statedKey[0]?.text : undefined);
+  if (!table || keyName === undefined) return;
+  const name = table.model.name + keyName;
   // Stopping here keeps the names along a chain of keys from growing without end.
   if (isTooLong(sqlNameOf(scope, name))) checkLabel(scope, sqlNameOf(scope, name), placeOf(field), 'name');
   else field.name = name;

@@ -1,7 +1,15 @@
 import { error, show } from '../../syntax/problem';
-import { choiceOf } from '../annotations/arguments';
-import type { Action } from '../model';
-import { knownAnnotation, type FieldSymbol, type Scope, type TableSymbol } from '../symbols';
+import { choiceOf, nameIn, refuseArgument, saysNow, textOf } from '../annotations/arguments';
+import type { Action, Deferral, Field, Reference } from '../model';
+import {
+  knownAnnotation,
+  type AnnotationSymbol,
+  type Draft,
+  type FieldSymbol,
+  type Scope,
+  type TableSymbol,
+} from '../symbols';
+import { isVersion2 } from '../version';
 
 export const ACTIONS: readonly Action[] = ['cascade', 'restrict', 'set null', 'no action'];
 
@@ -11,58 +19,85 @@ export function defaultActions(kind: 'parent' | 'lookup', required: boolean): { 
   return { onUpdate: 'restrict', onDelete: required ? 'restrict' : 'set null' };
 }
 
-/** Completes each reference, and makes its target unique, as a foreign key needs. */
+/** False for `deferrable@ false`. */
+export function deferralOf(scope: Scope, annotation: AnnotationSymbol): Deferral | false | undefined {
+  const choice = choiceOf(scope, annotation, ['deferred', 'immediate', 'false'] as const);
+  return choice !== 'false' && choice;
+}
+
 export function linkReferences(scope: Scope, tables: readonly TableSymbol[]): void {
   for (const table of tables) {
     for (const field of table.references) {
-      const {
-        model,
-        target,
-        node: { reference },
-      } = field;
-      if (!model || !reference || !target?.model) continue;
-      const { onUpdate, onDelete } = defaultActions(reference.kind, model.required);
+      const { model, target, node } = field;
+      if (!model || !node.reference || !target?.model) continue;
       model.reference = {
-        kind: reference.kind,
+        kind: node.reference.kind,
         table: target.owner.model.name,
         field: target.model.name,
         sqlTable: target.owner.model.sqlName,
         sqlField: target.model.sqlName,
-        onUpdate: actionOf(scope, field, 'onUpdate') ?? onUpdate,
-        onDelete: actionOf(scope, field, 'onDelete') ?? onDelete,
+        ...actionsOf(scope, field, node.reference.kind, model.required),
+        ...optionsOf(scope, field),
       };
-      if (target.index >= target.owner.keyLength) {
-        target.model.unique = true;
-        // The one now depends on the other, in both directions.
-        table.isReusable = target.owner.isReusable = false;
-      } else if (target.owner.keyLength > 1 && !target.model.unique) {
-        scope.problems.push(
-          error(
-            'compound-key-reference',
-            reference,
-            `${show(target.model.name)} is only a part of the key of ${show(target.owner.model.name)}, so it does not name one record.`,
-            {
-              hint: 'Mark it ^ if it is unique by itself, or give that table a key of one field.',
-            },
-          ),
-        );
-      }
+      // Version 2 does this with its other constraints.
+      if (!isVersion2(scope)) makeUnique(scope, field, target, target.model);
     }
   }
 }
 
-function actionOf(scope: Scope, field: FieldSymbol, known: string): Action | undefined {
-  const annotation = knownAnnotation(field, known);
-  const action = annotation && choiceOf(scope, annotation, ACTIONS);
-  if (annotation && action === 'set null' && field.model?.required) {
+/** A foreign key needs that of its target. */
+function makeUnique(scope: Scope, field: FieldSymbol, target: FieldSymbol, model: Draft<Field>): void {
+  if (target.index >= target.owner.keyLength) {
+    model.unique = true;
+    // The one now depends on the other, in both directions.
+    field.owner.isReusable = target.owner.isReusable = false;
+  } else if (target.owner.keyLength > 1 && !model.unique) {
     scope.problems.push(
       error(
-        'invalid-annotation',
-        annotation.span,
-        `${show(field.model.name)} is required, so it cannot be set to null.`,
-        { hint: 'Choose cascade or restrict.' },
+        'compound-key-reference',
+        field.node.reference ?? field.node,
+        `${show(model.name)} is only a part of the key of ${show(target.owner.model.name)}, so it does not name one record.`,
+        { hint: 'Mark it ^ if it is unique by itself, or give that table a key of one field.' },
       ),
     );
   }
+}
+
+function actionsOf(
+  scope: Scope,
+  field: FieldSymbol,
+  kind: Reference['kind'],
+  required: boolean,
+): Pick<Reference, 'onUpdate' | 'onDelete'> {
+  const defaults = defaultActions(kind, required);
+  const ifPossible = (action: Action | undefined): Action | undefined =>
+    required && action === 'set null' ? undefined : action;
+  const onDelete = kind === 'lookup' ? ifPossible(scope.schema.onDelete) : undefined;
+  return {
+    onUpdate: actionOf(scope, field, 'onUpdate') ?? ifPossible(scope.schema.onUpdate) ?? defaults.onUpdate,
+    onDelete: actionOf(scope, field, 'onDelete') ?? onDelete ?? defaults.onDelete,
+  };
+}
+
+function actionOf(scope: Scope, field: FieldSymbol, known: string): Action | undefined {
+  const annotation = knownAnnotation(field, known);
+  if (!annotation || saysNow(annotation)) return undefined;
+  if (isVersion2(scope) && /^set\s+default$/i.test(textOf(annotation))) {
+    const hint = 'Make it a plain field, and write the reference as a foreignKey@ of its table.';
+    return refuseArgument(scope, annotation, 'Only foreignKey@ takes "set default".', hint);
+  }
+  const action = choiceOf(scope, annotation, ACTIONS);
+  if (action === 'set null' && field.model?.required) {
+    const message = `${show(field.model.name)} is required, so it cannot be set to null.`;
+    refuseArgument(scope, annotation, message, 'Choose cascade or restrict.');
+  }
   return action;
+}
+
+function optionsOf(scope: Scope, field: FieldSymbol): Pick<Reference, 'name' | 'deferrable'> {
+  const named = knownAnnotation(field, 'foreignKeyName');
+  const deferred = knownAnnotation(field, 'deferrable');
+  const name = named && nameIn(scope, named);
+  const deferrable = deferred ? deferralOf(scope, deferred) : scope.schema.deferrable;
+  return { ...(name !== undefined && { name }), ...(deferrable && { deferrable }) };
 }

@@ -1,15 +1,18 @@
 import type { ReferenceNode, TypeNode } from '../../syntax/declarations';
 import { error, show } from '../../syntax/problem';
+import { spellName } from '../../syntax/quoting';
 import { lengthOf, textOf } from '../annotations/arguments';
 import { settleChains } from '../chains';
 import { describeType } from '../inspect';
 import { findField, findTable, findType } from '../lookup';
 import type { FieldType } from '../model';
+import { applyDomain, enumType } from '../sql-lines/types';
 import { knownAnnotation, NONE, type FieldSymbol, type Scope, type TableSymbol } from '../symbols';
 import { behaviourOf, isSameSqlType, readSqlType, spellSqlType } from '../types/sql-type';
 import { LONGEST_TEXT, TEXT } from '../types/table';
 import { isSerial } from '../types/traits';
 import { booleanOf } from '../values/simple';
+import { isVersion2 } from '../version';
 import { reportLoop } from './names';
 import { writtenType } from './written-type';
 
@@ -41,6 +44,7 @@ function typeOwnFields(scope: Scope, owner: TableSymbol, waiting: FieldSymbol[])
 function ownType(scope: Scope, field: FieldSymbol, node: TypeNode): FieldType | undefined {
   const type = writtenType(scope, node);
   if (node.kind === 'native') field.hasQuotedType = true;
+  if (type?.kind === 'native' && type.base) applyDomain(scope, field, type);
   if (type?.kind !== 'native' || !isSerial(type)) return type;
   if (field.node.array || readSqlType(type.name).array) {
     const hint = 'Use an array of integers: %[]';
@@ -81,7 +85,7 @@ function findTarget(scope: Scope, field: FieldSymbol, reference: ReferenceNode):
   const symbol = mayBeEnum ? findType(scope, reference.target) : findTable(scope, reference.target);
   if (symbol?.kind === 'enum') {
     field.enum = symbol;
-    setAgreeingType(scope, field, { kind: 'enum', name: symbol.model.name, sqlName: symbol.model.sqlName });
+    setAgreeingType(scope, field, enumType(symbol));
   } else if (symbol && field.node.array) {
     scope.problems.push(
       error(
@@ -95,19 +99,26 @@ function findTarget(scope: Scope, field: FieldSymbol, reference: ReferenceNode):
     );
   } else if (symbol && reference.field) {
     field.target = findField(scope, symbol, reference.field);
-  } else if (symbol && symbol.keyLength > 1) {
+  } else if (symbol && symbol.key.length > 1) {
     scope.problems.push(
       error(
         'compound-key-reference',
         reference,
         `${show(symbol.model.name)} has a compound key, which one field cannot refer to.`,
         {
-          hint: 'Refer to a unique field of it, or give it a key of one field and a unique@ annotation.',
+          hint: isVersion2(scope)
+            ? 'Refer to a unique field of it, or to the whole key with foreignKey@.'
+            : 'Refer to a unique field of it, or give it a key of one field and a unique@ annotation.',
         },
       ),
     );
-  } else if (symbol?.keyLength === 1) {
-    field.target = symbol.fields[0];
+  } else if (symbol?.declaration.noKey && !symbol.statedKey) {
+    const hint = `Refer to one of its unique fields: ~${spellName(symbol.model.name)}.Field`;
+    scope.problems.push(
+      error('keyless-reference', reference, `${show(symbol.model.name)} has no key to refer to.`, { hint }),
+    );
+  } else {
+    field.target = symbol?.key[0];
   }
 }
 
@@ -126,6 +137,7 @@ function inheritType(scope: Scope, field: FieldSymbol): void {
     return;
   }
   field.enum = target.enum;
+  if (target.domain) field.domain = target.domain;
   if (target.hasQuotedType) field.hasQuotedType = true;
   const { type } = target.model;
   // Only the target has a sequence.

@@ -1,6 +1,7 @@
 import type { TypeNode } from '../../syntax/declarations';
 import { error, show } from '../../syntax/problem';
 import type { FieldType } from '../model';
+import { providedType } from '../sql-lines/types';
 import type { Scope } from '../symbols';
 import { BUILT_IN_TYPES, extensionOf, LONGEST_TEXT, MOST_DIGITS, TEXT } from '../types/table';
 import { Misfit } from '../values/misfit';
@@ -79,6 +80,8 @@ export function writtenType(scope: Scope, node: TypeNode): FieldType | undefined
   const refuse = (message: string, hint: string): undefined =>
     void scope.problems.push(error('invalid-type', node, message, { hint }));
   if (node.kind === 'native') {
+    const provided = providedType(scope, node);
+    if (provided) return provided;
     return looksLikeTypeName(node.text)
       ? { kind: 'native', name: node.text }
       : refuse(
@@ -86,7 +89,10 @@ export function writtenType(scope: Scope, node: TypeNode): FieldType | undefined
           'For example: :"inet", :"char(3)", :"bit varying(8)"',
         );
   }
-  const type = ownType(node) ?? (namesOwnType(scope, node) ? undefined : builtInType(node, scope.schema.version));
+  const type =
+    ownType(node) ??
+    (namesOwnType(scope, node) ? undefined : builtInType(node, scope.schema.version)) ??
+    providedType(scope, node);
   if (!type) return reportUnknown(scope, node);
   return type instanceof Misfit ? refuse(type.message, type.hint) : type;
 }
@@ -112,6 +118,7 @@ function namesOwnType(scope: Scope, { text, arguments: given }: TypeNode): boole
 }
 
 function reportUnknown(scope: Scope, node: TypeNode): undefined {
+  if (scope.lostStatement) return undefined;
   const suffix = SUFFIX_FOR_NAME.get(node.text.toLowerCase());
   const extension = extensionOf(node.text.toLowerCase());
   const typeArguments = node.arguments === undefined ? '' : `(${node.arguments})`;

@@ -43,10 +43,12 @@ export function findAnnotationHabit(
   { text }: Scope,
   { target, field, name }: AnnotationDeclaration,
 ): Habit | undefined {
-  if (!target || !/[a-z]/.test(text.charAt(name.start)) || knownAnnotationNamed(name.text)) return undefined;
+  const kind = field ? 'field' : 'table';
+  if (!target || !/[a-z]/.test(text.charAt(name.start)) || knownAnnotationNamed(name.text)?.on.includes(kind))
+    return undefined;
   const word = name.text.toLowerCase().replaceAll('_', '');
   const known = knownAnnotationNamed(SYNONYMS.get(word) ?? word);
-  const meant = known?.on.includes(field ? 'field' : 'table') ? known.name : undefined;
+  const meant = known?.on.includes(kind) ? known.name : undefined;
   const hint = meant
     ? `Did you mean ${show(meant)}?`
     : HINTS.get(word)?.replaceAll('FIELD', () => spellName(field?.text ?? 'Name'));
@@ -55,7 +57,7 @@ export function findAnnotationHabit(
     span: name,
     hint,
     fix: meant === undefined ? undefined : { title: `Change to ${show(meant)}`, span: name, text: meant },
-    explains: ['unknown-annotation'],
+    explains: ['unknown-annotation', 'misplaced-annotation'],
     warning: {
       code: 'unknown-annotation',
       message: `The annotation ${show(name.text)} has no effect.`,

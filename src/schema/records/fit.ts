@@ -14,6 +14,7 @@ import { quotingFix, takesNumbers } from '../values/check';
 import { Misfit } from '../values/misfit';
 import { parseUuid } from '../values/simple';
 import { spacesCommas, splitNumberError, splitsNumber } from '../values/split-number';
+import { isVersion2 } from '../version';
 import { isPlainText, keyHint, warnOfMistyping } from './mistyping';
 
 /** A record's values, at most one for each field that it fills. Gives undefined if they cannot be matched to the fields. */
@@ -26,7 +27,7 @@ export function fitValues(
   const split = findSplitNumber(scope, table, values);
   if (split) return void scope.problems.push(splitNumberError(scope.text, split));
   if (table.doubtFrom !== undefined) return values;
-  const room = table.fields.length - (hasGeneratedKey(table) ? 1 : 0);
+  const room = table.recordFields.length;
   const given = values.findLastIndex(({ kind }) => kind !== 'empty') + 1;
   const fitted = given > room ? fitSurplus(scope, table, values.slice(0, given), room) : values;
   if (fitted) warnOfMistyping(scope, table, record, given, room);
@@ -48,7 +49,7 @@ function fitSurplus(
   room: number,
 ): ValueNode[] | undefined {
   const [first] = values;
-  const last = table.fields.at(-1);
+  const last = table.recordFields.at(-1) ?? table.fields.at(-1);
   const end = values.at(-1)?.end ?? 0;
   if (first && values.length === room + 1 && looksLikeKey(table, first)) {
     scope.problems.push(
@@ -59,7 +60,7 @@ function fitSurplus(
     return undefined;
   }
   const rest = values[room - 1];
-  if (rest && isPlainText(last)) {
+  if (rest && isPlainText(last) && !isVersion2(scope)) {
     const text = scope.text.slice(rest.start, end).trimStart();
     const joined: ValueNode = { kind: 'bare', start: end - text.length, end, text };
     scope.problems.push(
@@ -74,7 +75,7 @@ function fitSurplus(
   }
   const surplus = values.slice(room).find(({ kind }) => kind !== 'empty');
   if (!last?.model || !surplus) return undefined;
-  const names = table.fields.slice(table.fields.length - room).map(({ name }) => name ?? '?');
+  const names = table.recordFields.map(({ name }) => name ?? '?');
   scope.problems.push(
     error(
       'too-many-values',
@@ -83,7 +84,7 @@ function fitSurplus(
       {
         hint:
           room === 0
-            ? 'Its only field is its generated key.'
+            ? 'The database fills all of its fields.'
             : `They fill ${listed(names)}. Quote a value that holds a comma.`,
       },
     ),
@@ -101,6 +102,6 @@ function looksLikeKey(table: TableSymbol, { kind, text }: ValueNode): boolean {
 /** Where a record gives a field's value; its table's name if it leaves the value out. */
 export function placeOfValue({ declaration }: RecordSymbol, field: FieldSymbol): Span {
   const position = positionOf(field);
-  const value = position < 0 ? declaration.capture?.key : declaration.values[position];
+  const value = field.model?.generated ? declaration.capture?.key : declaration.values[position];
   return value && value.kind !== 'empty' ? value : declaration.name;
 }

@@ -1,4 +1,5 @@
 import { error, show, warning } from '../../syntax/problem';
+import { countingOf } from '../fields/identity';
 import { isValue } from '../inspect';
 import type { Cell } from '../model';
 import type { FieldSymbol, RecordSymbol, Scope, TableSymbol } from '../symbols';
@@ -8,11 +9,10 @@ import { isSerial } from '../types/traits';
 import { checkValue } from '../values/check';
 import { meetsConstraints } from '../values/constraints';
 import { ownValueOf } from '../values/native';
-import { highestInteger } from '../values/numbers';
 
 /** Gives records the keys that the database would generate, so that links to them are known when compiling. */
 export class KeyCounter {
-  private readonly highest = new Map<FieldSymbol, bigint>();
+  private readonly next = new Map<FieldSymbol, bigint>();
 
   constructor(private readonly scope: Scope) {}
 
@@ -26,7 +26,7 @@ export class KeyCounter {
       if (given && value === undefined) return;
       record.cells[0] =
         type.kind === 'integer'
-          ? this.count(record, key, highestInteger(type.bits), value)
+          ? this.count(record, key, type.bits, value)
           : (value ?? stableUuid(table.model.name, table.records.length));
     } else if (given) {
       this.scope.problems.push(
@@ -47,7 +47,7 @@ export class KeyCounter {
       if (!field.model || !isSerial(field.model.type) || cell === undefined) continue;
       const type = behaviourOf(field.model.type);
       const given = isValue(cell) ? ownValueOf(cell, field.model) : undefined;
-      const next = type.kind === 'integer' ? this.count(record, field, highestInteger(type.bits), given) : undefined;
+      const next = type.kind === 'integer' ? this.count(record, field, type.bits, given) : undefined;
       if (cell === null) record.cells[field.index] = next;
     }
   }
@@ -55,16 +55,21 @@ export class KeyCounter {
   private count(
     { declaration }: RecordSymbol,
     key: FieldSymbol,
-    last: bigint,
+    bits: 16 | 32 | 64,
     given: Cell | undefined,
   ): string | undefined {
-    const highest = this.highest.get(key) ?? 0n;
-    const value = typeof given === 'string' ? BigInt(given) : highest + 1n;
-    if (value > highest) this.highest.set(key, value);
-    if (value >= last) {
-      const report = value > last ? error : warning;
+    const { start, step, min, max } = countingOf(bits, key.model?.identity);
+    const [direction, last] = step > 0n ? [1n, max] : [-1n, min];
+    const next = this.next.get(key) ?? start;
+    const value = typeof given === 'string' ? BigInt(given) : next;
+    const beyond = (value - last) * direction;
+    // A sequence never comes to a key that a record sets outside its range.
+    if (beyond > 0n && typeof given === 'string' && key.model?.identity) return given;
+    if ((value - next) * direction >= 0n) this.next.set(key, value + step);
+    if (beyond >= 0n) {
+      const report = beyond > 0n ? error : warning;
       const message =
-        value > last
+        beyond > 0n
           ? 'There is no key left for this record.'
           : 'This is the highest key that the field can hold, so no further record can be inserted.';
       this.scope.problems.push(
@@ -74,7 +79,7 @@ export class KeyCounter {
       );
     }
     const text = String(value);
-    return value <= last && (given !== undefined || meetsConstraints(this.scope, key, text, declaration.name))
+    return beyond <= 0n && (given !== undefined || meetsConstraints(this.scope, key, text, declaration.name))
       ? text
       : undefined;
   }

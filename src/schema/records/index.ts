@@ -1,10 +1,10 @@
 import { isBroken, type RecordDeclaration, type ValueNode } from '../../syntax/declarations';
 import { BULK_DATA_HINT, LIMITS } from '../../syntax/limits';
-import { count, error } from '../../syntax/problem';
+import { count, error, show } from '../../syntax/problem';
 import { DATABASE_DEFAULT } from '../inspect';
 import { findTable } from '../lookup';
 import type { Cell } from '../model';
-import { hasGeneratedKey, type FieldSymbol, type RecordSymbol, type Scope, type TableSymbol } from '../symbols';
+import type { FieldSymbol, RecordSymbol, Scope, TableSymbol } from '../symbols';
 import { behaviourOf } from '../types/sql-type';
 import { checkValue } from '../values/check';
 import { fitValues } from './fit';
@@ -32,6 +32,7 @@ export function checkRecords(scope: Scope): void {
     registerCapture(scope, record);
     if (!table) continue;
     table.records.push(record);
+    if (table.records.length === 1) checkTakesRecords(scope, table, declaration);
     keys.assign(record, table);
     if (!isBroken(declaration)) fillCells(scope, record, table, declaration);
     keys.fillSerials(record, table);
@@ -40,14 +41,24 @@ export function checkRecords(scope: Scope): void {
   checkIntegrity(scope);
 }
 
+function checkTakesRecords(scope: Scope, { model, lacksPartitions }: TableSymbol, { name }: RecordDeclaration): void {
+  const refuse = (reason: string, hint: string): void =>
+    void scope.problems.push(error('misplaced-record', name, `${show(model.name)} ${reason}.`, { hint }));
+  if (model.external) refuse('is external, so the script does not fill it', 'Remove its records.');
+  else if (lacksPartitions && !scope.lostStatement)
+    refuse('has no partition to hold this record', 'Add an SQL line: | CREATE TABLE … PARTITION OF … DEFAULT;');
+}
+
 function fillCells(scope: Scope, record: RecordSymbol, table: TableSymbol, declaration: RecordDeclaration): void {
   // Without the key's type, it is not known which field the first value fills.
   const values = table.fields[0]?.model && fitValues(scope, table, declaration);
   if (!values) return;
-  const skipped = hasGeneratedKey(table) ? 1 : 0;
+  let position = 0;
   for (const field of table.fields) {
     if (field.index === table.doubtFrom) return;
-    if (field.index >= skipped) record.cells[field.index] = cellOf(scope, record, field, values[field.index - skipped]);
+    if (field === table.recordFields[position])
+      record.cells[field.index] = cellOf(scope, record, field, values[position++]);
+    else if (!field.model?.generated) record.cells[field.index] = DATABASE_DEFAULT;
   }
 }
 
@@ -55,6 +66,7 @@ function cellOf(scope: Scope, record: RecordSymbol, field: FieldSymbol, node: Va
   const { model } = field;
   if (!model) return undefined;
   if (!node || node.kind === 'empty') {
+    if (model.identity ?? (field.domain?.hasDefault && !model.default)) return DATABASE_DEFAULT;
     if (!model.default) return field.lostDefault ? undefined : null;
     return model.default.kind === 'value' ? model.default.value : DATABASE_DEFAULT;
   }
@@ -64,6 +76,10 @@ function cellOf(scope: Scope, record: RecordSymbol, field: FieldSymbol, node: Va
 }
 
 /** Whether `[name]` in this field stands for a captured record. */
-export function takesLinks({ model, target }: FieldSymbol): boolean {
-  return model !== undefined && !model.array && (target !== undefined || behaviourOf(model.type).kind === 'integer');
+export function takesLinks({ model, target, foreignParts }: FieldSymbol): boolean {
+  return (
+    model !== undefined &&
+    !model.array &&
+    ((target ?? foreignParts) !== undefined || behaviourOf(model.type).kind === 'integer')
+  );
 }

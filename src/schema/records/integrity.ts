@@ -1,34 +1,32 @@
 import { BULK_DATA_HINT, LIMITS } from '../../syntax/limits';
-import { error, firstOne, show } from '../../syntax/problem';
+import { error, show } from '../../syntax/problem';
+import { isIndex, isUnique } from '../constraints/implied';
 import { isList, isValue } from '../inspect';
 import { listed } from '../lookup';
 import type { Cell } from '../model';
-import type { FieldSymbol, RecordSymbol, Scope, TableSymbol } from '../symbols';
+import type { FieldSymbol, Scope, TableSymbol } from '../symbols';
+import { behaviourOf } from '../types/sql-type';
+import { ignoresCase } from '../types/traits';
 import { LINK_HINT } from '../values/check';
-import { identityOf } from '../values/compare';
 import { placeOfValue } from './fit';
-
-/** The records of a table by their values in some fields. Where a mistake hides a value, it is not `complete`. */
-interface Index {
-  readonly records: Map<string, RecordSymbol>;
-  complete: boolean;
-}
+import { identitiesIn, Indexes, joinIdentities, type UniqueSet } from './indexes';
 
 /** Checks required fields, keys, unique constraints and references. */
 export function checkIntegrity(scope: Scope): void {
   const tables = scope.tables.filter(({ records }) => records.length > 0);
   if (!fitsInMemory(scope, tables)) return;
-  const indexes = new Map<FieldSymbol, Index>();
-  for (const table of tables) {
-    for (const fields of uniqueSetsOf(table)) {
-      const index = indexBy(scope, table, fields);
-      if (fields.length === 1 && fields[0]) indexes.set(fields[0], index);
-    }
-  }
+  const indexes = new Indexes(scope);
+  for (const table of tables) for (const set of uniqueSetsOf(table)) indexes.checkUnique(set);
   for (const table of tables) {
     for (const field of table.fields) {
-      if (field.model?.required) checkRequired(scope, field);
-      if (field.target) checkTargets(scope, field, field.target, indexes.get(field.target));
+      if (isRequired(field)) checkRequired(scope, field);
+      if (field.target) checkTargets(scope, indexes, [field], [field.target]);
+    }
+    for (const { model, fields, targets } of table.constraints) {
+      if (model.kind !== 'foreign key' || !targets) continue;
+      const own = fields.filter((field) => field !== undefined);
+      checkTargets(scope, indexes, own, targets);
+      if (model.matchFull) checkAllOrNone(scope, table, own);
     }
   }
 }
@@ -42,7 +40,7 @@ function sizeOf(cell: Cell | undefined): number {
 function fitsInMemory(scope: Scope, tables: readonly TableSymbol[]): boolean {
   let characters = 0;
   for (const table of tables) {
-    const indexed = table.model.uniques.length + 1;
+    const indexed = Math.max(table.model.uniques.length + 1, table.constraints.length);
     for (const { cells, declaration } of table.records) {
       for (const cell of cells) characters += sizeOf(cell);
       // A place in each index counts too.
@@ -59,66 +57,31 @@ function fitsInMemory(scope: Scope, tables: readonly TableSymbol[]): boolean {
   return true;
 }
 
-function uniqueSetsOf({ fields, fieldsByName, keyLength, model }: TableSymbol): FieldSymbol[][] {
-  return [
-    fields.slice(0, keyLength),
-    ...fields.filter((field) => field.model?.unique).map((field) => [field]),
-    ...model.uniques.map((names) => names.flatMap((name) => fieldsByName.get(name) ?? [])),
-  ];
-}
-
-/** Undefined if the cell can equal no other: NULL never does, and what raw SQL gives is not known. */
-function cellIdentity(cell: Cell | undefined, { model }: FieldSymbol): string | undefined {
-  if (!model || cell === undefined || cell === null) return undefined;
-  if (isValue(cell)) return identityOf(cell, model.type);
-  return model.default?.kind === 'now' ? 'now' : undefined;
-}
-
-function indexBy(scope: Scope, table: TableSymbol, fields: readonly FieldSymbol[]): Index {
-  const index: Index = { records: new Map(), complete: true };
-  const [leading] = fields;
-  if (!leading) return index;
-  for (const record of table.records) {
-    const parts = fields.map((field) => cellIdentity(record.cells[field.index], field));
-    if (record.cells[leading.index] === undefined) index.complete = false;
-    if (parts.includes(undefined)) continue;
-    const identity = parts.length === 1 ? (parts[0] ?? '') : JSON.stringify(parts);
-    const first = index.records.get(identity);
-    if (first) reportRepeat(scope, record, first, leading, fields);
-    else index.records.set(identity, record);
+function uniqueSetsOf({ fields, fieldsByName, key, model, constraints }: TableSymbol): UniqueSet[] {
+  if (!model.constraints) {
+    return [
+      key,
+      ...fields.filter((field) => field.model?.unique).map((field) => [field]),
+      ...model.uniques.map((names) => names.flatMap((name) => fieldsByName.get(name) ?? [])),
+    ].map((set) => ({ fields: set }));
   }
-  return index;
+  return constraints.filter(isIndex).flatMap(({ model: index, fields: set }) => {
+    const excludesEquals = index.kind === 'exclusion' && index.items.every(({ operator }) => operator === '=');
+    const isPlain = set.every((field) => field !== undefined) && !index.where;
+    return isPlain && (isUnique(index) || excludesEquals)
+      ? { fields: set, nullsNotDistinct: index.nullsNotDistinct }
+      : [];
+  });
 }
 
-function reportRepeat(
-  scope: Scope,
-  record: RecordSymbol,
-  first: RecordSymbol,
-  leading: FieldSymbol,
-  fields: readonly FieldSymbol[],
-): void {
-  const isKey =
-    fields.length === leading.owner.keyLength && fields.every((field, position) => field.index === position);
-  const names = listed(fields.map(({ name }) => name ?? ''));
-  scope.problems.push(
-    error(
-      isKey ? 'duplicate-key' : 'not-unique',
-      placeOfValue(record, leading),
-      `Another record of ${show(leading.owner.model.name)} has the same ${names}.`,
-      {
-        hint: isKey
-          ? 'Each record needs a key of its own.'
-          : 'No two records may share this: it is declared unique, or a reference points to it.',
-        related: firstOne(placeOfValue(first, leading)),
-      },
-    ),
-  );
+function isRequired({ model, domain }: FieldSymbol): boolean {
+  return model?.required === true || domain?.notNull === true;
 }
 
 function checkRequired(scope: Scope, field: FieldSymbol): void {
   for (const record of field.owner.records) {
     if (record.cells[field.index] !== null) continue;
-    const message = `This record gives no value for ${show(field.name ?? '')}, which is ${field.index < field.owner.keyLength ? 'its key' : 'required'}.`;
+    const message = `This record gives no value for ${show(field.name ?? '')}, which is ${field.owner.key.includes(field) ? 'its key' : 'required'}.`;
     scope.problems.push(
       error('missing-value', placeOfValue(record, field), message, {
         hint: 'Give it one, or give the field a default.',
@@ -126,28 +89,55 @@ function checkRequired(scope: Scope, field: FieldSymbol): void {
     );
     // One such error a record is enough, and keeps their number within that of the lines.
     record.cells.forEach((cell, index) => {
-      if (cell === null && field.owner.fields[index]?.model?.required) record.cells[index] = undefined;
+      const other = field.owner.fields[index];
+      if (cell === null && other && isRequired(other)) record.cells[index] = undefined;
     });
   }
 }
 
-function checkTargets(scope: Scope, field: FieldSymbol, target: FieldSymbol, index: Index | undefined): void {
-  const hasDoubts = index ? !index.complete : target.owner.records.length > 0;
-  if (hasDoubts || scope.spoiledNames.has(target.owner.model.name)) return;
-  for (const record of field.owner.records) {
-    const cell = record.cells[field.index];
-    const identity = cellIdentity(cell, field);
-    if (identity === undefined || index?.records.has(identity)) continue;
+function checkTargets(
+  scope: Scope,
+  indexes: Indexes,
+  fields: readonly FieldSymbol[],
+  targets: readonly FieldSymbol[],
+): void {
+  const [leading] = fields;
+  const table = targets[0]?.owner;
+  if (!leading || !table || table.model.external || scope.spoiledNames.has(table.model.name)) return;
+  const index = indexes.by(targets);
+  if (!index.complete || !fields.every((field, position) => spellsValuesAlike(field, targets[position]))) return;
+  for (const record of leading.owner.records) {
+    const parts = identitiesIn(record, fields);
+    if (!parts || index.records.has(joinIdentities(parts))) continue;
+    const cell = record.cells[leading.index];
     const isCapture = typeof cell === 'string' && scope.captures.has(cell);
+    const wanted = targets.map(({ name }, position) => `${show(name ?? '')} ${show(parts[position] ?? '')}`);
     scope.problems.push(
       error(
         'unknown-record',
-        placeOfValue(record, field),
-        `No record of ${show(target.owner.model.name)} has the ${show(target.name ?? '')} ${show(identity)}.`,
+        placeOfValue(record, leading),
+        `No record of ${show(table.model.name)} has the ${wanted.join(' and the ')}.`,
         {
           hint: isCapture ? LINK_HINT : 'Add that record to this file, or link to a captured one with [name].',
         },
       ),
     );
+  }
+}
+
+/** A date may refer to a timestamp, and only Postgres compares those. */
+function spellsValuesAlike({ model }: FieldSymbol, target: FieldSymbol | undefined): boolean {
+  if (!model || !target?.model) return false;
+  const [own, other] = [model.type, target.model.type];
+  return behaviourOf(own).kind === behaviourOf(other).kind && ignoresCase(own) === ignoresCase(other);
+}
+
+function checkAllOrNone(scope: Scope, table: TableSymbol, fields: readonly FieldSymbol[]): void {
+  for (const record of table.records) {
+    const missing = fields.find(({ index }) => record.cells[index] === null);
+    if (!missing || !fields.some(({ index }) => isValue(record.cells[index] ?? null))) continue;
+    const message = `With "match full", ${listed(fields.map(({ name }) => name ?? ''))} are all given or all left out.`;
+    const hint = `Give ${show(missing.name ?? '')} a value.`;
+    scope.problems.push(error('missing-value', placeOfValue(record, missing), message, { hint }));
   }
 }

@@ -7,7 +7,7 @@ import { isValue } from '../inspect';
 import { misspeltName } from '../lookup';
 import type { FieldSymbol, Link, RecordSymbol, Scope } from '../symbols';
 import { behaviourOf } from '../types/sql-type';
-import { checkValue } from '../values/check';
+import { checkValue, takesNumbers } from '../values/check';
 import { meetsConstraints } from '../values/constraints';
 
 export function registerCapture(scope: Scope, record: RecordSymbol): void {
@@ -62,7 +62,17 @@ export function resolveLinks(scope: Scope): void {
 
 /** The field of the captured record that the link stands for. */
 function sourceOf({ field, captured }: Link): FieldSymbol | undefined {
-  return field.target ?? captured?.table?.fields[0];
+  const table = captured?.table;
+  const targets = targetsOf(field);
+  if (targets.length > 0) return targets.find(({ owner }) => owner === table);
+  const [key, ...more] = table?.key ?? [];
+  const isInteger = key?.model && behaviourOf(key.model.type).kind === 'integer' && !key.model.array;
+  return isInteger && more.length === 0 ? key : undefined;
+}
+
+/** What the field refers to, by itself and as a part of foreign keys. */
+function targetsOf({ target, foreignParts = [] }: FieldSymbol): FieldSymbol[] {
+  return target ? [target, ...foreignParts] : foreignParts;
 }
 
 function findSource(scope: Scope, link: Link): FieldSymbol | undefined {
@@ -79,15 +89,13 @@ function findSource(scope: Scope, link: Link): FieldSymbol | undefined {
     );
   }
   const { table, declaration } = link.captured;
-  const key = table?.fields[0]?.model;
-  if (!table || !key) return undefined;
-  const fits = field.target
-    ? table === field.target.owner
-    : table.keyLength === 1 && behaviourOf(key.type).kind === 'integer' && !key.array;
-  if (fits) return sourceOf(link);
-  const [problem, hint] = field.target
+  if (!table?.fields[0]?.model) return undefined;
+  const source = sourceOf(link);
+  if (source) return source;
+  const [target] = targetsOf(field);
+  const [problem, hint] = target
     ? [
-        `but ${show(field.name ?? '')} refers to ${show(field.target.owner.model.name)}`,
+        `but ${show(field.name ?? '')} refers to ${show(target.owner.model.name)}`,
         'A name means its nearest capture above. Capture the right record under a name of its own.',
       ]
     : [`whose key is not one integer, as ${show(field.name ?? '')} needs`, 'Make the field a reference.'];
@@ -111,7 +119,7 @@ function fill(scope: Scope, link: Link): void {
         hint: 'Give it one, so that this record can refer to it.',
       }),
     );
-  } else if (field.target) {
+  } else if (source === field.target || (field.foreignParts && !takesNumbers(field))) {
     if (meetsConstraints(scope, field, value, name)) record.cells[field.index] = value;
   } else {
     // The key may be wider than this field.

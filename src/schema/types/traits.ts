@@ -62,7 +62,7 @@ export function isSerial(type: FieldType): boolean {
   return type.kind === 'native' && isSerialName(type.name);
 }
 
-/** Whether the database counts up this field's values: it is a generated integer key, or a serial. */
-export function isCounted({ type, generated }: Field): boolean {
-  return generated ? type.kind === 'integer' : isSerial(type);
+/** Whether the database counts up this field's values: it is a generated integer key, a serial or an identity. */
+export function isCounted({ type, generated, identity }: Field): boolean {
+  return generated ? type.kind === 'integer' : identity !== undefined || isSerial(type);
 }

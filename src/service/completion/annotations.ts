@@ -1,7 +1,8 @@
 import { CompletionItemKind } from 'vscode-languageserver';
-import { KNOWN_ANNOTATIONS, knownAnnotationNamed, type SubjectKind } from '../../schema/annotations/known';
+import { hasEffect, KNOWN_ANNOTATIONS, knownAnnotationNamed, type SubjectKind } from '../../schema/annotations/known';
 import { ACTIONS } from '../../schema/fields/references';
-import { tableNamed } from '../../schema/symbols';
+import { tableNamed, type Scope } from '../../schema/symbols';
+import { isVersion2 } from '../../schema/version';
 import type { AnnotationDeclaration, Name } from '../../syntax/declarations';
 import { spellName } from '../../syntax/quoting';
 import { touches } from '../document';
@@ -19,7 +20,7 @@ import {
 
 const FLAG = ['true', 'false'];
 const VALUES: Readonly<Record<string, readonly string[]>> = {
-  ctsVersion: ['1.2', '1.3'],
+  ctsVersion: ['2', '1.2', '1.3'],
   naming: ['snake_case'],
   required: FLAG,
   unique: FLAG,
@@ -29,8 +30,8 @@ const VALUES: Readonly<Record<string, readonly string[]>> = {
   onUpdate: ACTIONS,
 };
 
-export function annotationChoices(subject: SubjectKind, hasMarker: boolean): Choice[] {
-  return KNOWN_ANNOTATIONS.filter(({ on }) => on.includes(subject)).map(({ name, meaning }) => ({
+export function annotationChoices(scope: Scope, subject: SubjectKind, hasMarker: boolean): Choice[] {
+  return KNOWN_ANNOTATIONS.filter((known) => hasEffect(known, subject, isVersion2(scope))).map(({ name, meaning }) => ({
     label: name,
     kind: CompletionItemKind.Property,
     text: hasMarker ? name : `${name}@ `,
@@ -68,7 +69,8 @@ export function inPath(cursor: Cursor, path: readonly Name[], hasMarker: boolean
   if (word ? !touches(word, offset) : step === 0) return undefined;
   const span = wordOr(word, offset);
   const isLast = !nodes.some(({ type, start }) => type === '.' && start >= offset);
-  const annotations = (subject: SubjectKind): Choice[] => (isLast ? annotationChoices(subject, hasMarker) : []);
+  const annotations = (subject: SubjectKind): Choice[] =>
+    isLast ? annotationChoices(cursor.scope, subject, hasMarker) : [];
   if (step === 0)
     return { span, choices: isLast && hasMarker ? annotations('schema') : typeChoices(scope.types.values()) };
   const symbol = path[0] && scope.types.get(path[0].text);

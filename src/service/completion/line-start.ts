@@ -18,6 +18,6 @@ const SNIPPET_CHOICES: readonly Choice[] = Object.entries(snippets).map(([title,
 export function atLineStart({ scope, offset }: Cursor, word: Name | undefined): Offer {
   return {
     span: wordOr(word, offset),
-    choices: [...SNIPPET_CHOICES, ...annotationChoices('schema', false), ...typeChoices(scope.types.values())],
+    choices: [...SNIPPET_CHOICES, ...annotationChoices(scope, 'schema', false), ...typeChoices(scope.types.values())],
   };
 }

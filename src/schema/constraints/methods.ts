@@ -1,0 +1,99 @@
+import { show, type Span } from '../../syntax/problem';
+import type { IndexClause } from '../clauses/index-clause';
+import { describeFieldType } from '../inspect';
+import type { Field, IndexConstraint } from '../model';
+import { creates, hasExtension, hasUnknownExtension } from '../sql-lines/provided';
+import type { Scope } from '../symbols';
+import { isVerbatimJson, shapeOf } from '../types/traits';
+import type { Item } from './items';
+import { refuseConstraint } from './refuse';
+
+type Ability = 'unique' | 'order' | 'include' | 'several' | 'exclude';
+
+interface Method {
+  readonly can: readonly Ability[];
+  readonly parameters: readonly string[];
+}
+
+/** Postgres's own index methods. */
+const METHODS: ReadonlyMap<string, Method> = new Map<string, Method>([
+  [
+    'btree',
+    {
+      can: ['unique', 'order', 'include', 'several', 'exclude'],
+      parameters: ['fillfactor', 'deduplicate_items', 'vacuum_cleanup_index_scale_factor'],
+    },
+  ],
+  ['hash', { can: ['exclude'], parameters: ['fillfactor'] }],
+  ['gist', { can: ['include', 'several', 'exclude'], parameters: ['fillfactor', 'buffering'] }],
+  ['spgist', { can: ['include', 'exclude'], parameters: ['fillfactor'] }],
+  ['gin', { can: ['several'], parameters: ['fastupdate', 'gin_pending_list_limit'] }],
+  ['brin', { can: ['several'], parameters: ['pages_per_range', 'autosummarize'] }],
+]);
+
+const LACKS: Readonly<Record<Ability, string>> = {
+  unique: 'cannot be unique',
+  order: 'has no order',
+  include: 'cannot include further fields',
+  several: 'has only one item',
+  exclude: 'cannot serve an exclusion constraint',
+};
+
+/** Refuses what the index's method cannot do. */
+export function checkMethod(
+  scope: Scope,
+  { kind, method = 'btree', parameters }: IndexConstraint,
+  { places }: IndexClause,
+  items: readonly Item[],
+  span: Span,
+): void {
+  const place = places.using ?? span;
+  const known = METHODS.get(method);
+  if (!known) {
+    const hint = `The methods are ${[...METHODS.keys()].join(', ')}. Others need their extension@.`;
+    if (!hasUnknownExtension(scope)) refuseConstraint(scope, place, `There is no index method ${show(method)}.`, hint);
+    return;
+  }
+  const wanted: Record<Ability, Span | undefined> = {
+    unique: kind === 'index' || kind === 'exclusion' ? undefined : place,
+    exclude: kind === 'exclusion' ? place : undefined,
+    order: items.find(({ clause }) => clause.order ?? clause.nulls)?.clause.span,
+    include: places.include,
+    several: items[1]?.clause.span,
+  };
+  for (const [ability, at] of Object.entries(wanted) as [Ability, Span | undefined][]) {
+    if (at && !known.can.includes(ability))
+      return refuseConstraint(
+        scope,
+        at,
+        `A ${method} index ${LACKS[ability]}.`,
+        'Choose another method, or do without.',
+      );
+  }
+  const names = parameters?.map((text) => text.replace(/ = .*|"/gs, '').toLowerCase());
+  const unknown = names?.find((name) => !known.parameters.includes(name));
+  if (unknown !== undefined) {
+    const hint = `It has ${known.parameters.join(', ')}.`;
+    return refuseConstraint(scope, places.with ?? span, `A ${method} index has no parameter ${show(unknown)}.`, hint);
+  }
+  for (const { clause, field } of items)
+    if (field?.model && !clause.operatorClass) checkIndexable(scope, field.model, method, clause.span);
+}
+
+/** Refuses a field whose type has no default operator class for the method. */
+export function checkIndexable(scope: Scope, field: Field, method: string, span: Span): void {
+  const hint = wayToIndex(scope, field, method);
+  if (!hint || creates(scope, 'OPERATOR CLASS')) return;
+  const message = `${show(field.name)} is ${describeFieldType(field)}, which a ${method} index cannot hold as it is.`;
+  refuseConstraint(scope, span, message, hint);
+}
+
+function wayToIndex(scope: Scope, field: Field, method: string): string | undefined {
+  const { type, array } = shapeOf(field);
+  if (array || type.kind === 'native') return undefined;
+  if (isVerbatimJson(field.type)) return 'Use :json, which is JSONB.';
+  if (type.kind === 'json' || (method !== 'gin' && method !== 'gist')) return undefined;
+  if (hasExtension(scope, `btree_${method}`) || hasUnknownExtension(scope)) return undefined;
+  const search = type.kind === 'text' ? `, or for a text search give it the operator class ${method}_trgm_ops` : '';
+  return `Add the line extension@ btree_${method}${search}.`;
+}

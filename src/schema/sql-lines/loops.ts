@@ -1,0 +1,22 @@
+import { spellAddress } from '../../sql/definitions';
+import { inDependencyOrder } from '../../sql/order';
+import { Providers } from '../../sql/providers';
+import { error } from '../../syntax/problem';
+import type { Scope, StatementSymbol } from '../symbols';
+
+const MOST_NAMED = 5;
+
+/** Refuses objects that need each other, since no order creates them. */
+export function checkLoops(scope: Scope): void {
+  const reported = new Set<StatementSymbol>();
+  const onLoop = (ring: StatementSymbol[]): void => {
+    const [first] = ring;
+    if (!first || reported.has(first)) return;
+    reported.add(first);
+    const names = ring.slice(0, MOST_NAMED).flatMap(({ address }) => (address ? spellAddress(address) : []));
+    const chain = [...names, ring.length > MOST_NAMED ? '…' : names[0]].join(' → ');
+    const hint = 'Change one so that it does without the next. A function body in PL/pgSQL can name anything.';
+    scope.problems.push(error('sql-loop', first.span, `These objects need each other in a loop: ${chain}`, { hint }));
+  };
+  inDependencyOrder(scope.statements, { needs: new Providers(scope.statements).needs, onLoop });
+}
