@@ -23,6 +23,7 @@ const SCOPES = {
   placeholder: scope('punctuation.definition.template-expression'),
   separator: scope('punctuation.separator'),
   sign: scope('keyword.control'),
+  sql: { name: 'meta.embedded.line.sql', patterns: [{ include: 'source.sql' }] },
   string: scope('string.quoted.double'),
   text: scope('string.unquoted'),
   type: scope('entity.name.type'),
@@ -82,7 +83,13 @@ const members = list('[>=]', { afterComma: '//', onOwnLine: '//|#' }, [
   comment,
   sequence(raw`(\.\.\.)${GAP}(${NAME})?`, 'sign', 'type'),
   sequence(raw`([{~])${GAP}(?:(${NAME})(?:${GAP}(\.)${GAP}(${NAME})?)?)?`, 'sign', 'type', 'separator', 'field'),
-  sequence(raw`(:)${GAP}(?:(${WORD}|${QUOTED})${GAP}(\([^()]*\))?)?`, 'builtin', 'builtin', 'builtin'),
+  sequence(raw`(:)${GAP}(${QUOTED})`, 'builtin', 'builtin'),
+  sequence(
+    raw`(:(?:${GAP}${WORD})*+)${GAP}(\.)?((?:${GAP}(?:${WORD}|\([^()]*\)))*+)`,
+    'builtin',
+    'separator',
+    'builtin',
+  ),
   {
     begin: `(=)${GAP}`,
     beginCaptures: captures('sign'),
@@ -90,7 +97,7 @@ const members = list('[>=]', { afterComma: '//', onOwnLine: '//|#' }, [
     patterns: value(','),
   },
   token('builtin', raw`[%$#@?*]|\[\]`),
-  token('sign', '[!^+]'),
+  token('sign', '[!^+-]'),
   token('field', NAME),
 ]);
 
@@ -123,11 +130,41 @@ const json = {
   patterns: [string(), token('text', words('"')), comment],
 };
 
+const annotationStart = (name) =>
+  raw`^${GAP}(?:(${NAME})${GAP}(\.)${GAP}(?:(${NAME})${GAP}(\.)${GAP})?)?(${name})${GAP}(@)`;
+
 const annotation = {
-  begin: raw`^${GAP}(?:(${NAME})${GAP}(\.)${GAP}(?:(${NAME})${GAP}(\.)${GAP})?)?(${NAME})${GAP}(@)`,
+  begin: annotationStart(NAME),
   beginCaptures: captures('type', 'separator', 'field', 'separator', 'annotation', 'sign'),
   end: '$',
   patterns: [json, string(), comma, number(','), token('text', words(',')), comment],
+};
+
+const SQL_ANNOTATIONS =
+  '(?i:check|defaultSql)|computed|exclude|foreignKey|index|partitionBy|primaryKey|unique|uniqueIndex';
+
+/** Its value is captured whole, so that SQL's grammar cannot run on into the comment or the next line. */
+const sqlAnnotation = {
+  ...annotation,
+  begin: annotationStart(SQL_ANNOTATIONS),
+  patterns: [
+    sequence(
+      raw`\G${GAP}(?![\[{]|${QUOTED}${GAP}(?:$|${commentStart(',')}))((?:${GAP}(?:,|${QUOTED}|".*|${words(',')}))++)`,
+      'sql',
+    ),
+    ...annotation.patterns,
+  ],
+};
+
+const bar = raw`^${GAP}\| ?`;
+
+/** `while` ends the block with its last bar, even inside a string or a comment of SQL's. */
+const sqlBlock = {
+  begin: bar,
+  while: bar,
+  captures: { 0: SCOPES.sign },
+  contentName: 'meta.embedded.block.sql',
+  patterns: SCOPES.sql.patterns,
 };
 
 const placeholder = {
@@ -148,5 +185,14 @@ const display = {
 export const textMateGrammar = {
   name: 'CTS',
   scopeName: 'source.cts',
-  patterns: [sequence(`^${GAP}((?://|#).*)`, 'comment'), members, enumeration, record, annotation, display],
+  patterns: [
+    sequence(`^${GAP}((?://|#).*)`, 'comment'),
+    members,
+    enumeration,
+    record,
+    sqlAnnotation,
+    annotation,
+    display,
+    sqlBlock,
+  ],
 };

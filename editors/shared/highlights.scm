@@ -38,7 +38,7 @@
 
 ; Values
 
-[(string) (unclosed_string) (format_string) (text) (json)] @string
+[(string) (unclosed_string) (format_string) (text) (json) (sql_text)] @string
 (escape_sequence) @escape
 [(number) (key_value)] @number
 
@@ -51,7 +51,7 @@
 
 ; Punctuation
 
-["|" "..."] @sign
+["|" "..." (no_key)] @sign
 (compound_key "+" @sign)
 (default_value "=" @sign)
 (capture "=" @sign)

@@ -6,10 +6,11 @@
 (group_declaration "=" . (_) @class.inside (_)? @class.inside .)
 
 ; Any other declaration is a function, and its values are the inside.
-[(record) (annotation) (display_format)] @function.around
+[(record) (annotation) (display_format) (sql_block)] @function.around
 (record "+" . (_) @function.inside (_)? @function.inside .)
 (annotation value: (_) @function.inside)
 (display_format format: (_) @function.inside)
+(sql_block) @function.inside
 
 (comment) @comment.inside
 (comment) @comment.around

@@ -95,16 +95,27 @@ test('JSON and unquoted SQL are injected', () => {
   ]);
 });
 
+test('SQL lines are injected with their line ends, and so are expressions', () => {
+  const source = '| a -- b\n|\nA.index@ n: a desc\nA.B.computed@ "a b" * c\nA.exclude@ "a"\nA.Computed@ no\n| c';
+  expect(spans(`${STANDARD}/injections.scm`, 'injection.content', source)).toEqual([
+    ' a -- b\n',
+    '\n',
+    'n: a desc',
+    '"a b" * c',
+    ' c',
+  ]);
+});
+
 test.each([
   ['class.around', ['A> X + Y,\n  Z!=1', 'E? a, b', 'G= P, Q']],
   ['class.inside', ['X + Y,\n  Z!=1', 'a, b', 'P, Q']],
-  ['function.around', ['A+ 1, "b, c"|n', 'A.index@ X, Y', 'A& "{X}"']],
-  ['function.inside', ['1, "b, c"|n', 'X, Y', '"{X}"']],
+  ['function.around', ['A+ 1, "b, c"|n', 'A.index@ X, Y', 'A& "{X}"', '| a\n| b']],
+  ['function.inside', ['1, "b, c"|n', 'X, Y', '"{X}"', '| a\n| b']],
   ['parameter.inside', ['X + Y', 'Z!=1', 'a', 'b', 'P', 'Q', '1', '"b, c"']],
   ['parameter.around', ['X + Y,', 'Z!=1', 'a,', 'b', 'P,', 'Q', '1,', '"b, c"']],
   ['comment.around', ['// note']],
 ])('the text object %s', (name, expected) => {
-  const source = 'A> X + Y,\n  Z!=1 // note\nE? a, b\nG= P, Q\nA+ 1, "b, c"|n\nA.index@ X, Y\nA& "{X}"\n';
+  const source = 'A> X + Y,\n  Z!=1 // note\nE? a, b\nG= P, Q\nA+ 1, "b, c"|n\nA.index@ X, Y\nA& "{X}"\n| a\n| b';
   expect(spans(`${HELIX}/textobjects.scm`, name, source)).toEqual(expected);
 });
 
@@ -116,6 +127,10 @@ test('only a list that ends in a comma asks Helix to indent the next line', () =
 test("Zed's outline names declarations, their members and captured records", () => {
   const source = 'E? a\nG= P\nA> {B + Y%, Kind~E, ...G\nA+ 1|first\nA+ 2\n';
   expect(spans(`${ZED}/outline.scm`, 'name', source).join(' ')).toBe('E a G P A {B Y Kind ...G first');
+});
+
+test("Zed's outline names what SQL lines create", () => {
+  expect(spans(`${ZED}/outline.scm`, 'name', '| CREATE VIEW v AS\n|   SELECT 1;')).toEqual([' CREATE VIEW v AS\n']);
 });
 
 test("Zed's brackets pair a brace only in a display format", () => {

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { cts, folderWith, ROOT } from '../support/cli';
+import { blocks } from '../support/docs';
 import { currentNeovim, debianNeovim, inNeovim } from '../support/neovim';
 import { EXAMPLE_TEXTS } from '../support/trees';
 
@@ -15,6 +16,8 @@ const SCHEMAS = [
   '"Order Details" > Id%\n',
   'naming@ snake_case\n',
   'export> Id%, type\n',
+  '| CREATE VIEW v AS SELECT 1;\n',
+  'Log> -, Line\n',
   'Audit= Created#\nBook> Id%, ...Audit\n',
   'a line of prose\nBook+ one; two;\n',
 ];
@@ -29,6 +32,7 @@ const TYPESCRIPT = [
   'interface Book {\n  title?: string\n}\n',
   '@sealed\nclass A {}\n',
   'ready && start()\n',
+  'type Tone =\n  | "calm"\n',
 ];
 
 const data = mkdtempSync(join(tmpdir(), 'cts-'));
@@ -91,9 +95,9 @@ describe.each([
   });
 
   test('reindents without joining or splitting declarations', () => {
-    const files = { 'a.cts': '   A> Id%,\n      // note\n B,\nC> Id%\n    D> Id%\n' };
+    const files = { 'a.cts': '   A> Id%,\n      // note\n B,\nC> Id%\n    D> Id%\n | a\n|   b\n' };
     expect(run(`vim.cmd('edit a.cts') press('gg=G') return text()`, files)).toBe(
-      'A> Id%,\n  // note\n  B,\nC> Id%\nD> Id%',
+      'A> Id%,\n  // note\n  B,\nC> Id%\nD> Id%\n| a\n|   b',
     );
   });
 
@@ -115,7 +119,7 @@ describe.each([
     ]);
   });
 
-  test(':CtsCompile lists errors at their places, until they are mended', () => {
+  test(':CtsCompile lists errors at their places, until they are fixed', () => {
     const result = run(
       `vim.cmd('edit a.cts | CtsCompile')
       local item = vim.fn.getloclist(0)[1]
@@ -126,6 +130,53 @@ describe.each([
       { 'a.cts': 'Book> Id%\nA> Id%, "é😀", {Bok\n' },
     );
     expect(result).toEqual([['Bok', 'E', expect.stringMatching(/unknown-table.*Did you mean "Book"/)], 0, 0]);
+  });
+
+  test(':CtsCompile follows the includes of a saved file', () => {
+    const result = run(
+      `vim.cmd('edit a.cts | CtsCompile')
+      local item = vim.fn.getloclist(0)[1]
+      return { vim.fn.fnamemodify(vim.fn.bufname(item.bufnr), ':t'), vim.fn.getbufline(item.bufnr, item.lnum)[1]:sub(item.col) }`,
+      { 'a.cts': 'ctsVersion@ 2\ninclude@ my part.cts\n', 'my part.cts': '\nA> Id%, é, {Bok\n' },
+    );
+    expect(result).toEqual(['my part.cts', 'Bok']);
+  });
+
+  test('the documented folds start open, and follow edits', () => {
+    const settings = blocks('docs/editors.md', 'lua').find((block) => block.includes('foldexpr'))!;
+    const result = run(
+      `vim.cmd('edit a.cts')
+      local function folds()
+        local found = {}
+        for line = 1, vim.fn.line('$') do
+          if vim.fn.foldclosed(line) == line and vim.fn.foldclosedend(line) > line then table.insert(found, line .. '-' .. vim.fn.foldclosedend(line)) end
+        end
+        return table.concat(found, ' ')
+      end
+      local all = { folds() }
+      for _, keys in ipairs({ '', '5Gdd', '4Gyyp', '8GO<Esc>', 'u', '5G0sB<Esc>', '3GJ' }) do
+        -- Setting this option starts a new step of undo.
+        press(':let &ul = &ul<CR>zR' .. keys)
+        vim.wait(50)
+        press('zM')
+        table.insert(all, folds())
+      end
+      return all`,
+      {
+        'a.cts': 'A> Id%,\n  B\nA+ 1\nA+ 2\nB+ 1\nB+ 2\n| a\n| b\n\n| c\nB> Id%\n',
+        'nvim/after/ftplugin/cts.lua': settings,
+      },
+    );
+    expect(result).toEqual([
+      '',
+      '1-2 3-4 5-6 7-8',
+      '1-2 3-4 6-7',
+      '1-2 3-5 7-8',
+      '1-2 3-5',
+      '1-2 3-5 7-8',
+      '1-2 3-4 5-6 7-8',
+      '1-2 4-5 6-7',
+    ]);
   });
 
   test(':CtsCompile names the targets when given a wrong one', () => {
@@ -197,14 +248,14 @@ describe('only in Neovim 0.11', () => {
     expect(found).toEqual(expected);
   });
 
-  test('folds a list of several lines', () => {
+  test('the query folds a list of several lines, and SQL lines', () => {
     const levels = run(
       `vim.cmd('edit a.cts | setlocal foldmethod=expr foldexpr=v:lua.vim.treesitter.foldexpr()')
       vim.wait(10000, function() return vim.fn.foldlevel(1) > 0 end)
-      return vim.tbl_map(vim.fn.foldclosedend, { 1, 3 })`,
-      { 'a.cts': 'A> Id%,\n  B\nC> Id%\n' },
+      return vim.tbl_map(vim.fn.foldclosedend, { 1, 3, 4 })`,
+      { 'a.cts': 'A> Id%,\n  B\nC> Id%\n| a\n| b\nD> Id%\n' },
     );
-    expect(levels).toEqual([2, -1]);
+    expect(levels).toEqual([2, -1, 5]);
   });
 
   test("the server's tokens leave the key its own colour", () => {

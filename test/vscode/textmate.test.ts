@@ -14,6 +14,7 @@ import { CORPUS, EXAMPLE_TEXTS, queryAt, wasmParser } from '../support/trees';
 
 /** Each broad class, with the starts of its tree-sitter captures and of its TextMate scopes. The first match counts. */
 const CLASSES = [
+  ['sql', [], ['meta.embedded', 'string.sql']],
   ['comment', ['comment'], ['comment']],
   ['builtin', ['type.builtin'], ['storage.type']],
   ['type', ['type', 'module'], ['entity.name.type']],
@@ -30,13 +31,18 @@ const CLASSES = [
 const classOf = (name: string, column: 1 | 2) =>
   CLASSES.find((row) => row[column].some((start) => name.startsWith(start)))?.[0] ?? `unknown: ${name}`;
 
+/** Stands in for the editor's own. Its strings span lines, so an open one would spoil all that follows. */
+const SQL_GRAMMAR = { scopeName: 'source.sql', patterns: [{ name: 'string.sql', begin: "'", end: "'" }] };
+
 await oniguruma.loadWASM(readFileSync(createRequire(import.meta.url).resolve('vscode-oniguruma/release/onig.wasm')));
 const registry = new textmate.Registry({
   onigLib: Promise.resolve(oniguruma),
-  loadGrammar: async () => textmate.parseRawGrammar(JSON.stringify(textMateGrammar), 'cts.json'),
+  loadGrammar: async (scope) =>
+    textmate.parseRawGrammar(JSON.stringify(scope === 'source.sql' ? SQL_GRAMMAR : textMateGrammar), 'a.json'),
 });
 const grammar = (await registry.loadGrammar('source.cts'))!;
 const highlights = queryAt('queries/highlights.scm');
+const injections = queryAt('queries/injections.scm');
 
 function classesByTextMate(text: string) {
   const classes = new Array<string>(text.length);
@@ -56,10 +62,16 @@ function classesByTreeSitter(text: string) {
   const captures = highlights
     .captures(tree.rootNode)
     .map(({ name, node }) => ({ name, start: node.startIndex, end: node.endIndex }));
+  const sql = injections
+    .matches(tree.rootNode)
+    .filter(({ setProperties }) => setProperties!['injection.language'] === 'sql')
+    .map(({ captures }) => captures.at(-1)!.node)
+    .map(({ startIndex, endIndex }) => [startIndex, endIndex]);
   tree.delete();
   // The innermost capture wins.
   for (const { name, start, end } of captures.sort((a, b) => b.end - b.start - (a.end - a.start)))
     classes.fill(classOf(name, 1), start, end);
+  for (const [start, end] of sql) classes.fill('sql', start, end);
   return classes;
 }
 

@@ -40,7 +40,7 @@
 
 ; Values
 
-[(string) (unclosed_string) (format_string) (text) (json)] @string
+[(string) (unclosed_string) (format_string) (text) (json) (sql_text)] @string
 (escape_sequence) @constant.character.escape
 [(number) (key_value)] @constant.numeric
 
@@ -53,7 +53,7 @@
 
 ; Punctuation
 
-["|" "..."] @punctuation.special
+["|" "..." (no_key)] @punctuation.special
 (compound_key "+" @punctuation.special)
 (default_value "=" @punctuation.special)
 (capture "=" @punctuation.special)

@@ -40,17 +40,23 @@ local function byte_column(line, column)
   return #line + 1
 end
 
+local function line_of(buffer, number)
+  vim.fn.bufload(buffer)
+  return vim.fn.getbufline(buffer, number)[1] or ''
+end
+
 --- Entries for the location list, from the diagnostics that cts printed.
-local function locations(report, source)
+local function locations(report)
   local items = {}
   for _, text in ipairs(report) do
-    local line, column, severity, message = text:match('^[^%s:]+:(%d+):(%d+): (%a+)(%[.*)')
+    local file, line, column, severity, message = text:match('^(%S.-):(%d+):(%d+): (%a+)(%[.*)')
     local hint = text:match('^%s+hint: (.*)')
     if line then
+      local buffer = file == '<stdin>' and vim.api.nvim_get_current_buf() or vim.fn.bufadd(file)
       table.insert(items, {
-        bufnr = vim.api.nvim_get_current_buf(),
+        bufnr = buffer,
         lnum = tonumber(line),
-        col = byte_column(source[tonumber(line)] or '', tonumber(column)),
+        col = byte_column(line_of(buffer, tonumber(line)), tonumber(column)),
         type = severity:sub(1, 1):upper(),
         text = message,
       })
@@ -85,15 +91,18 @@ end
 
 function M.run(target, modifiers)
   target = target == '' and 'postgres' or vim.trim(target)
-  local command = paths.command('compile', '-', '--to=' .. target)
+  -- Only a file can include others, and only stdin can carry unsaved changes.
+  local path = vim.api.nvim_buf_get_name(0)
+  local is_saved = not vim.bo.modified and vim.fn.filereadable(path) == 1
+  local command = paths.command('compile', is_saved and path or '-', '--to=' .. target)
   if not command then
     return vim.notify(paths.no_command, vim.log.levels.ERROR)
   end
 
   local window = vim.api.nvim_get_current_win()
-  local source = vim.api.nvim_buf_get_lines(0, 0, -1, false)
+  local source = is_saved and {} or vim.api.nvim_buf_get_lines(0, 0, -1, false)
   local code, output, report = pipe(command, source)
-  local items = locations(report, source)
+  local items = locations(report)
   if code == 0 then
     show(output, FILETYPES[target] or '', modifiers)
   elseif #items == 0 then

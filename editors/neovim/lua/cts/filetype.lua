@@ -10,6 +10,7 @@ local CTS_LINES = {
   '^' .. NAME .. '%s*[>?+&]$',
   '^' .. NAME .. '%s*[>?+&][^>?+&=.]',
   '^[%w_.\128-\255]+%s*@',
+  '^|[^|]',
 }
 
 local TYPESCRIPT_LINES = {

@@ -8,10 +8,11 @@
 (group_declaration "=" . (_) @class.inner (_)? @class.inner .)
 
 ; Any other declaration is a function, and its values are the inside.
-[(record) (annotation) (display_format)] @function.outer
+[(record) (annotation) (display_format) (sql_block)] @function.outer
 (record "+" . (_) @function.inner (_)? @function.inner .)
 (annotation value: (_) @function.inner)
 (display_format format: (_) @function.inner)
+(sql_block) @function.inner
 
 (comment) @comment.inner
 (comment) @comment.outer

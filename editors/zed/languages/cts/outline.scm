@@ -8,3 +8,6 @@
 (enum_value) @name @item
 
 (record table: (table_name) @context capture: (capture name: (capture_name) @name)) @item
+
+((sql_line (sql_text) @name) @item
+  (#match? @name "^ ?(CREATE|[cC]reate) "))
