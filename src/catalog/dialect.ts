@@ -1,4 +1,4 @@
-import type { Field, Schema, Value } from '../schema/model';
+import type { Field, Schema, Table as CtsTable, Value } from '../schema/model';
 import type { QualifiedName } from '../sql/names';
 import type { Column, EnumType, SqlObject, Table } from './model';
 import type { DerivedNames } from './names';
@@ -23,6 +23,8 @@ export interface Lowering {
   readonly literalDefault?: (literal: string, field: Field) => string;
   /** The conditions of a field's CHECK. `column` is its quoted name. */
   readonly conditions: (field: Field, column: string) => string[];
+  /** Whether the database takes this raw SQL as a CHECK of the table. The target warns of those that it does not. */
+  readonly canCheck?: (sql: string, table: CtsTable) => boolean;
   /** What sets these fields to the present time at each update of their table. */
   readonly setOnUpdate?: (table: Table, fields: readonly Field[], names: DerivedNames) => SqlObject[];
 }

@@ -24,6 +24,10 @@ export function fieldsNamed(table: Table, names: readonly string[]): Field[] {
   return names.flatMap((name) => table.fields.find((field) => field.name === name) ?? []);
 }
 
+export function isWholeKey({ name }: Field, { key }: Table): boolean {
+  return key.length === 1 && key[0] === name;
+}
+
 /** A type as the language reference calls it. */
 export function describeType(type: FieldType): string {
   switch (type.kind) {

@@ -127,3 +127,25 @@ test.each(['typescript', 'typescript-strict', 'kysely', 'zod'] as const)(
     ).toEqual([]);
   },
 );
+
+test('a native type is typed as the CTS type that it behaves as', async () => {
+  const source = 'T> Id:"serial", A:"text"!, B:timestamp(3)!=now, C:real!, D:"bool[]"!, E:numeric!, F:inet!';
+  const usage = lines(
+    "import type { Insertable, Selectable } from 'kysely';",
+    "import type { TTable } from './database';",
+    "import type { INewT, IT } from './types';",
+    'type Same<A, B> = [A, B] extends [B, A] ? true : false;',
+    'type Row = { Id: number; A: string; B: Date; C: number; D: boolean[]; E: string; F: unknown };',
+    'export const row: Same<Selectable<TTable>, Row> = true;',
+    "export const insert: Insertable<TTable> = { A: '', C: 1, D: [], E: 1, F: '' };",
+    'export const plain: Same<IT, { id: number; a: string; b: string; c: number; d: boolean[]; e: number; f: string }> = true;',
+    "export const fresh: INewT = { a: '', c: 1, d: [], e: 1, f: '' };",
+  );
+  expect(
+    typeErrors({
+      'database.ts': await outputOf(source, { to: 'kysely' }),
+      'types.ts': await outputOf(source, { to: 'typescript-strict' }),
+      'usage.ts': usage,
+    }),
+  ).toEqual([]);
+});

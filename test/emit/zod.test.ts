@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import * as zod from 'zod';
 import { findingsOf, lines, outputOf } from '../support/compile';
 import { HOSTILE_SCHEMAS } from '../support/hostile';
-import { databaseWith } from '../support/pglite';
+import { databaseWith, rowsOf } from '../support/pglite';
 import { evaluate, typeErrors } from '../support/typescript';
 
 const schemasOf = async (source: string) =>
@@ -19,7 +19,21 @@ test.each<[field: string, annotations: string[], accepted: unknown[], refused: u
   ['V%', ['min@ -1', 'max@ 5'], [-1, 5], [-2, 6, 1.5]],
   ['V:int16', [], [32767, -32768], [32768, -32769]],
   ['V:int32', [], [2147483647], [2147483648]],
-  ['V:decimal(4,2)', [], [99.99, -99.99, 1.234], [100, 99.999, -100]],
+  ['V:decimal(4,2)', [], [99.99, -99.99, 0], [100, 99.999, -100]],
+  ['V:numeric', ['min@ 0.10000000000000000001'], [1e300, 0.1000000000000001], [0.1]],
+  ['V:numeric(2,-2)', [], [0, 9900], [10000]],
+  ['V:real', [], [0.1, 3.4e38, 1e-45, 0], [1e39, 1e-50]],
+  ['V:"int2"!', [], [32767], [32768, undefined]],
+  ['V:serial', [], [5, undefined], [null, 2 ** 31]],
+  ['V:char(3)', ['minLength@ 2', 'pattern@ b$'], ['ab', 'ab '], ['b ', 'abc', 'aaab']],
+  ['V:"int[]"', ['maxLength@ 1'], [[1]], [[1, 2], [1.5]]],
+  ['V:inet', [], ['10.0.0.1'], ['\0']],
+  ['V', [], [], ['\ud83d', 'a\ude42']],
+  ['V:json', [], [{ '🙂': ['\\u0000'] }], [{ a: [{ b: '\0' }] }, { '\0': 1 }, { a: '\ud83d' }, { a: { '\ude42': 1 } }]],
+  ['V:date', [], ['0001-01-01'], ['0000-01-01']],
+  ['V#', [], ['0001-01-01T00:00:00Z', '2024-01-31T09:30:00.123456000+00:00'], ['0000-01-01T00:00:00']],
+  ['V:timestamptz', [], ['2024-01-31T09:30:00-15:59'], ['0000-06-01', '2024-01-31T09:30:00+16:00']],
+  ['V@', ['max@ 9:00:00.0005'], ['09:00:00.0005'], ['09:00:00.0006']],
   ['V:float', ['min@ 0.5'], [0.5, 1e300], [0.49]],
   ['V~E', [], ['on'], ['On', 'other']],
   ['V~E[]', ['maxLength@ 1'], [[], ['off']], [['other'], ['on', 'off']]],
@@ -27,8 +41,8 @@ test.each<[field: string, annotations: string[], accepted: unknown[], refused: u
   [
     'V#',
     ['max@ 2024-01-31 12:00'],
-    ['2024-01-31', '2024-01-31T12:00:00', '2024-01-31 11:00:00.5', '2024-01-31T12:00:00-05:00'],
-    ['2024-01-31T12:00:01', '2024-01-32T00:00:00'],
+    ['2024-01-31', '2024-01-31T12:00:00', '2024-01-31 11:00:00.5', '2024-01-31T12:00:00Z'],
+    ['2024-01-31T12:00:00.0001', '2024-01-32T00:00:00'],
   ],
   [
     'V:timestamptz',
@@ -59,9 +73,11 @@ test.each<[field: string, annotations: string[], accepted: unknown[], refused: u
   const insert = (value: unknown) =>
     value === undefined
       ? database.query('INSERT INTO "T" DEFAULT VALUES')
-      : database.query(`INSERT INTO "T" ("V") SELECT "V" FROM json_populate_record(NULL::"T", $1::text::json)`, [
-          JSON.stringify({ V: asText(value) }),
-        ]);
+      : field.includes(':json')
+        ? database.query('INSERT INTO "T" ("V") VALUES ($1::text::jsonb)', [asText(value)])
+        : database.query(`INSERT INTO "T" ("V") SELECT "V" FROM json_populate_record(NULL::"T", $1::text::json)`, [
+            JSON.stringify({ V: asText(value) }),
+          ]);
   for (const value of [...accepted, ...refused]) {
     const verdicts = {
       value,
@@ -75,8 +91,31 @@ test.each<[field: string, annotations: string[], accepted: unknown[], refused: u
   }
 });
 
+test.each<[type: string, value: string | number, stored: string]>([
+  ['#', '2024-01-31T12:00:00-05:00', '2024-01-31 12:00:00'],
+  ['#', '2024-01-31 12:00:00+02', '2024-01-31 12:00:00'],
+  ['#', '2024-01-31T12:00:00.1234567', '2024-01-31 12:00:00.123457'],
+  [':timestamptz(0)', '2024-01-31T12:00:00.6Z', '2024-01-31 12:00:01+00'],
+  [':time(2)', '23:59:59.999', '24:00:00'],
+  [':decimal(4,2)', 1.234, '1.23'],
+  [':numeric(2,-2)', 150, '200'],
+  ['$', 1e-7, '0.0000'],
+  [':real', 0.123456789, '0.12345679'],
+  [':real', 16777217, '1.6777216e+07'],
+  [':text(2)', 'ab ', 'ab'],
+])('Zod refuses what Postgres would change: %s %j', async (type, value, stored) => {
+  const source = `T> Id%, V${type}`;
+  const database = await databaseWith(await outputOf(source), `INSERT INTO "T" ("V") VALUES ('${value}')`);
+  expect(await rowsOf(database, 'SELECT "V"::text FROM "T"')).toEqual([[stored]]);
+  expect((await schemasOf(source)).NewTSchema.safeParse({ v: value }).success).toBe(false);
+});
+
 test('the schemas have the shapes of strict TypeScript', async () => {
-  const source = lines('E? on, off', 'T> Id%, ~E!, Name, Bytes*!, At#!=now, Tags[], Price$!');
+  const source = lines(
+    'E? on, off',
+    'T> Id%, ~E!, Name, Bytes*!, At#!=now, Tags[], Price$!, N:serial, R:real, C:char(2), L:"bool[]", H:time(0), I:inet',
+    'T.H.min@ 9:00',
+  );
   const usage = lines(
     "import type { z } from 'zod';",
     "import type { NewTSchema, TSchema } from './schemas';",

@@ -16,6 +16,7 @@ describe('a bare name', () => {
       ...'VarChar(80) char(3) numeric(8) numeric(5,-2) dec(8,2) float(24) float(25) timestamptz(0) interval(2) bit(3)'.split(
         ' ',
       ),
+      ...['double precision', 'character varying(8)', 'timestamp(3) with time zone', 'interval day to second(2)'],
     ];
     const database = await run(
       `T> Id%, ${names.map((name, index) => `c${index}:${name}`).join(', ')}`,

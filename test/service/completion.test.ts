@@ -80,6 +80,8 @@ test('a suffix comes with its meaning, after the harmless choice of none', () =>
 test.each([
   ['A> Id%, Price‸', '$', 'A> Id%, Price$'],
   ['A> Id%, Fee:de‸', 'decimal(p,s)', 'A> Id%, Fee:decimal(10,2)'],
+  ['A> Id%, From:in‸', 'inet', 'A> Id%, From:inet'],
+  ['A> Id%, At:timestamp(3)=‸', 'now', 'A> Id%, At:timestamp(3)=now'],
   ['A> Id%, Fee:te‸xt(5)!', 'uuid', 'A> Id%, Fee:uuid!'],
   ['Item+ [‸], small', '[acme]', 'Item+ [acme], small'],
   ['Item+ [a‸, small', '[acme]', 'Item+ [acme], small'],

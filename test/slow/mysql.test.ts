@@ -64,6 +64,45 @@ test('a pattern means what it does in Postgres', async () => {
   ]);
 });
 
+test('its own types stay as they are written, with their defaults and indexes', async () => {
+  const types = [
+    'tinyint',
+    'int unsigned',
+    'int(11)',
+    'float(7,2)',
+    'datetime',
+    'mediumtext',
+    'varbinary(4)',
+    'tinytext',
+  ];
+  const marks = ['=1', '', '', '', '=now', '=x', '^', '^'];
+  const source = lines(
+    `T> Id%, ${types.map((type, index) => `A${index}:"${type}"${marks[index]}`).join(', ')}`,
+    'T+ , 4000000000, 2, 1.5, 2024-01-31 9:30, , ab, y',
+  );
+  server.load(await outputOf(source, { to: 'mysql' }));
+  expect((await query('SELECT * FROM T'))[0].join()).toBe('1,1,4000000000,2,1.50,2024-01-31 09:30:00,x,ab,y');
+  await query('INSERT INTO T () VALUES ()');
+  expect(await query('SELECT count(A4) FROM T')).toEqual([['2']]);
+});
+
+test('a serial beside a key that is not generated is numbered', async () => {
+  server.load(await outputOf(lines('T> Code:text(2), N:serial', 'T.N.description@ x', 'T+ a, 4'), { to: 'mysql' }));
+  await query("INSERT INTO T (Code) VALUES ('b')");
+  expect(await query('SELECT N FROM T ORDER BY N')).toEqual([['4'], ['5']]);
+});
+
+test('a check that it would refuse is left out, and the others hold', async () => {
+  const checks = ['"Id" > 0', '"UId" > 0', '"N" > 0'].map((sql) => `T.check@ ${sql}`);
+  server.load(await outputOf(lines('U> Id%', 'T> Id%, {U, N%', ...checks), { to: 'mysql' }));
+  await expect(query('INSERT INTO T (N) VALUES (0)')).rejects.toThrow(/constraint/i);
+});
+
+test('signs in a set stand for themselves', async () => {
+  server.load(await outputOf(lines('T> Id%, A', 'T.A.pattern@ ^[:a:][a&&b][+--]$', 'T+ ":&,"'), { to: 'mysql' }));
+  expect(await query('SELECT A FROM T')).toEqual([[':&,']]);
+});
+
 test.each(['', '%', ':text(60)', ':text(64)', ':text(1000)', ':uuid', ':decimal(65,30)'])(
   'the widest table of %j fields that compiles, runs',
   async (type) => {

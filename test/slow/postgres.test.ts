@@ -77,6 +77,16 @@ describe.each(POSTGRES_VERSIONS)('PostgreSQL %i', (version) => {
       ':int32': '2',
       ':decimal(8,2)': '3',
       '~Mood': 'calm',
+      ':real': '0.5',
+      ':numeric': '1.5',
+      ':char(3)': 'a',
+      ':timestamp(3)': '2024-01-31 09:30',
+      ':time(0)': '9:30',
+      ':"text"': 'a',
+      ':"int8"': '1',
+      ':"bool"': 't',
+      ':"json"': '{"a": 1}',
+      ':"citext"': 'a',
     };
     const fields = Object.keys(samples).flatMap((type, index) => [`One${index}${type}!`, `Many${index}${type}[]!`]);
     const values = Object.values(samples).flatMap((value) => [JSON.stringify(value), `[${JSON.stringify(value)}]`]);
@@ -88,7 +98,7 @@ describe.each(POSTGRES_VERSIONS)('PostgreSQL %i', (version) => {
       'ShortNote> Id%, Text!, Seen%!=0, At#=now',
     );
     const database = server.createDatabase();
-    server.psql(database, await outputOf(source));
+    server.psql(database, `CREATE EXTENSION citext;\n${await outputOf(source)}`);
     const kysely = new Kysely<Record<string, Record<string, unknown>>>({
       dialect: new PostgresDialect({ pool: new pg.Pool(server.connection(database)) }),
     });

@@ -87,6 +87,28 @@ export function testDialect(database: Database & { query(sql: string): Promise<u
     expect(await database.query('SELECT Id, D, T, S, Z FROM B')).toEqual([filled, filled]);
   });
 
+  test('native types hold what they do in Postgres', async () => {
+    await load(
+      'T> Id:"serial", A:"bool"=t, B:"int4", C:real, D:"numeric", E:"text"!^=x, F:"jsonb"={}, G:"bytea", H:char(2)',
+      'U> Id%, ~T, L:"int[]", At:"timestamp(3)", Made:timestamp(3)!=now, Day:"date"=now, Z:timestamptz(0)=now, N:numeric(2,-2)',
+      'T.B.min@ 0',
+      String.raw`T+ 7, off, 0x1F, 0.5, 19.99, é, , \x6869, ab|t`,
+      'U+ [t], "{1, 2}", 31 Jan 2024 9:30:00.125, , , , 1200',
+    );
+    await database.query('INSERT INTO T (B) VALUES (1)');
+    expect(await database.query('SELECT Id, A, B, E, F FROM T ORDER BY Id')).toEqual([
+      ['7', '0', '31', 'é', '{}'],
+      ['8', '1', '1', 'x', '{}'],
+    ]);
+    expect(await database.query('SELECT G, H FROM T WHERE C = 0.5 AND D = 19.99')).toEqual([['hi', 'ab']]);
+    const today = expect.stringMatching(/^2\d{3}-/);
+    expect(await database.query('SELECT TId, L, At, Made, Day, Z, N FROM U')).toEqual([
+      ['7', '[1,2]', '2024-01-31 09:30:00.125', today, today, today, '1200'],
+    ]);
+    for (const change of ['B = -1', "H = 'abc'", "F = '{'"])
+      await expect(database.query(`UPDATE T SET ${change}`), change).rejects.toThrow(/constraint|column/i);
+  });
+
   test('required references load in a cycle, and deletes cascade', async () => {
     await load(
       'A> Id%, {B!, Next{A',

@@ -23,7 +23,9 @@ export function lowerConstraints(
       constraints.push(writer.key(part, part.kind));
   for (const field of table.fields)
     if (context.dialect.checksTypes || hasBounds(field)) constraints.push(...writer.bounds(field));
-  for (const part of declared) if (part.kind === 'check') constraints.push(writer.check(part));
+  for (const part of declared)
+    if (part.kind === 'check' && (context.dialect.canCheck?.(part.expression, table) ?? true))
+      constraints.push(writer.check(part));
   for (const field of table.fields) if (field.reference) constraints.push(...writer.reference(field, field.reference));
   for (const part of declared) if (part.kind === 'foreign key') constraints.push(...writer.foreignKey(part));
   for (const part of declared)

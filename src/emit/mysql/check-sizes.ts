@@ -1,11 +1,15 @@
 import type { Field, Table } from '../../schema/model';
 import { characterCount } from '../../schema/text';
+import { behaviourOf } from '../../schema/types/sql-type';
+import { shapeOf } from '../../schema/types/traits';
+import { withoutTrailingSpaces } from '../../schema/values/postgres-input';
+import { byteLength } from '../../syntax/bytes';
 import { count, show } from '../../syntax/problem';
 import { forEachCollision } from '../collisions';
 import { indexedFieldSets, uniqueFieldSets } from '../sql/indexed';
 import { forEachValue } from '../sql/shared-checks';
 import type { Report } from '../target';
-import { KEY_LENGTH, type Column } from './columns';
+import { KEY_LENGTH, largeKindOf, type Column } from './columns';
 
 type ColumnOf = (field: Field) => Column;
 
@@ -45,12 +49,14 @@ export function checkIndexes(table: Table, columnOf: ColumnOf, report: Report): 
 }
 
 function checkKeyLength(table: Table, field: Field, report: Report): void {
-  const { type } = field;
-  if (field.array || !(type.kind === 'binary' || (type.kind === 'text' && type.length === undefined))) return;
+  const { type, array } = shapeOf(field);
+  const isUnbounded = type.kind === 'binary' || (type.kind === 'text' && type.length === undefined);
+  const kind = isUnbounded ? type.kind : largeKindOf(type);
+  if (array || !kind) return;
   // A reference only follows its target, which is where the length is chosen.
   if (field.reference) return;
-  const limit = count(KEY_LENGTH, type.kind === 'text' ? 'character' : 'byte');
-  const hint = type.kind === 'text' ? 'Choose its length with :text(n).' : 'Index a hash of it, if that is too little.';
+  const limit = count(KEY_LENGTH, kind === 'text' ? 'character' : 'byte');
+  const hint = kind === 'text' ? 'Choose its length with :text(n).' : 'Index a hash of it, if that is too little.';
   report.warning(
     'unsupported',
     field,
@@ -58,7 +64,8 @@ function checkKeyLength(table: Table, field: Field, report: Report): void {
     hint,
   );
   forEachValue(table, field, (value, subject) => {
-    const length = type.kind === 'text' ? characterCount(String(value)) : String(value).length / 2;
+    const text = String(value);
+    const length = kind === 'text' ? characterCount(text) : isUnbounded ? text.length / 2 : byteLength(text);
     if (length > KEY_LENGTH)
       report.error(
         'unsupported',
@@ -70,12 +77,12 @@ function checkKeyLength(table: Table, field: Field, report: Report): void {
 }
 
 function checkTrailingSpaces(table: Table, fields: readonly Field[], report: Report): void {
-  const field = fields.find(({ type }) => type.kind === 'text');
+  const field = fields.find(({ type }) => behaviourOf(type).kind === 'text');
   if (!field) return;
   const columns = fields.map((part) => table.fields.indexOf(part));
   const identity = (record: number): string[] => {
     const cells = columns.map((column) => table.records[record]?.[column]);
-    const trimmed = cells.map((cell) => (typeof cell === 'string' ? cell.replace(/(?<! ) +$/, '') : cell));
+    const trimmed = cells.map((cell) => (typeof cell === 'string' ? withoutTrailingSpaces(cell) : cell));
     return cells.some((cell) => typeof cell === 'object') ? [] : [JSON.stringify(trimmed)];
   };
   forEachCollision([...table.records.keys()], identity, (record) => {

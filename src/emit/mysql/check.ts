@@ -1,18 +1,28 @@
-import type { Field, Named, Schema, Table } from '../../schema/model';
-import { nestsTooDeep } from '../../schema/values/json';
-import { isList } from '../../schema/inspect';
+import type { Field, FieldType, Named, Schema, Table } from '../../schema/model';
+import { ANY_DECIMAL } from '../../schema/types/table';
+import { shapeOf } from '../../schema/types/traits';
+import { nestsTooDeep, roundedNumberIn } from '../../schema/values/json';
+import { isList, isNumeric } from '../../schema/inspect';
+import { Misfit } from '../../schema/values/misfit';
+import { parseDecimal } from '../../schema/values/numbers';
 import { show } from '../../syntax/problem';
 import { forEachCollision } from '../collisions';
-import { checkSharedLimits, forEachValue } from '../sql/shared-checks';
+import { checkSharedLimits, forEachValue, type Limits } from '../sql/shared-checks';
 import { jsonArray } from '../sql/stand-ins';
 import type { Report } from '../target';
 import { checkIndexes, checkRowSize } from './check-sizes';
-import { canHaveCheck, columnsIn, COMMENT_LENGTH, commentText } from './columns';
+import { canHaveCheck, uncheckableFieldIn } from './checkable';
+import { columnsIn, COMMENT_LENGTH, commentText, digitsOf, LARGEST_DECIMAL, numberedFieldOf } from './columns';
 
-const NATIVE_TYPES =
-  /^((tiny|small|medium|long|big)?(int|text|blob)|integer|(var)?(char|binary)|character|decimal|numeric|float|double|real|bit|bool|boolean|date|datetime|timestamp|time|year|json|geometry|point|linestring|polygon)\b/i;
+const LIMITS: Limits = {
+  database: 'MySQL',
+  nativeTypes:
+    /^((tiny|small|medium|long|big)?(int|text|blob)|integer|(var)?(char|binary)|decimal|numeric|float|double( precision)?|real|bit|datetime|year|geometry|point|linestring|polygon) ?(\([\d, ]+\))?( +unsigned| +zerofill)*$/i,
+  // Its dates and times are all digits and signs, with the year first.
+  mayRead: (text) => /^[\d\WT]+$/.test(text) && !/^\s*\d\d?\D+\d\d?\D+\d{4}/.test(text),
+  numbers: (field, table) => field === numberedFieldOf(table),
+};
 const INNODB_COLUMNS = /^(DB_ROW_ID|DB_TRX_ID|DB_ROLL_PTR|FTS_DOC_ID)$/i;
-const DECIMAL = { precision: 65, scale: 30 } as const;
 const JSON_DEPTH = 31;
 /** A table's file is named after it, with five characters for each that is not a plain letter. */
 const LONGEST_FILE_NAME = 240;
@@ -41,12 +51,26 @@ export function checkMysql(schema: Schema, report: Report): void {
   });
   for (const table of schema.tables) {
     checkNames(table, report);
-    checkSharedLimits(table, 'MySQL', NATIVE_TYPES, report);
+    checkSharedLimits(table, LIMITS, report);
     checkIndexes(table, columnOf, report);
     checkRowSize(table, columnOf, report);
     checkDescription(table, COMMENT_LENGTH.table, report);
     for (const field of table.fields) checkField(table, field, report);
+    for (const text of table.checks) checkCondition(table, text, report);
   }
+}
+
+function checkCondition(table: Table, text: string, report: Report): void {
+  const field = uncheckableFieldIn(text, table);
+  if (!field) return;
+  report.warning(
+    'unsupported',
+    { owner: table, annotation: 'check', text },
+    `MySQL cannot check ${show(field.name)}, which it generates or changes by itself, so this check@ is left out.`,
+    field.reference
+      ? 'Give that reference onUpdate@ restrict and onDelete@ restrict, or check it in the application.'
+      : 'Check it in the application.',
+  );
 }
 
 function checkNames(table: Table, report: Report): void {
@@ -86,30 +110,49 @@ function checkDescription(owner: Table | Field, length: number, report: Report):
 }
 
 function checkField(table: Table, field: Field, report: Report): void {
-  const { type } = field;
+  const { type, array } = shapeOf(field);
   checkDescription(field, COMMENT_LENGTH.column, report);
-  if (type.kind === 'decimal' && !field.array && (type.precision > DECIMAL.precision || type.scale > DECIMAL.scale)) {
-    report.error(
-      'unsupported',
-      field,
-      `A MySQL decimal has at most ${DECIMAL.precision} digits, ${DECIMAL.scale} of them after the point.`,
-      'Use a smaller :decimal(p,s).',
-    );
-  }
   for (const annotation of ['minLength', 'maxLength', 'min', 'max', 'pattern'] as const) {
     if (field[annotation] === undefined || canHaveCheck(field)) continue;
-    const message = `MySQL cannot check a field that it generates or updates by itself, so it does not enforce ${annotation}@.`;
+    const message = `MySQL cannot check a field that it generates or changes by itself, so it does not enforce ${annotation}@.`;
     report.warning('unsupported', { owner: field, annotation }, message, 'Check it in the application.');
   }
-  if (type.kind !== 'json') return;
+  if (type.kind === 'json' || (array && isNumeric(type))) checkJson(table, field, type, report);
+  else if (type.kind === 'decimal') checkDecimal(table, field, type, report);
+}
+
+function checkDecimal(table: Table, field: Field, type: Extract<FieldType, { kind: 'decimal' }>, report: Report): void {
+  const { precision, scale } = digitsOf(type);
+  const limit = `A MySQL decimal has at most ${LARGEST_DECIMAL.precision} digits, ${LARGEST_DECIMAL.scale} of them after the point`;
+  if (precision > LARGEST_DECIMAL.precision || scale > LARGEST_DECIMAL.scale)
+    report.error('unsupported', field, `${limit}.`, 'Use a smaller :decimal(p,s).');
+  if (type !== ANY_DECIMAL) return;
   forEachValue(table, field, (value, subject) => {
-    if (nestsTooDeep(isList(value) ? jsonArray(value, type) : String(value), JSON_DEPTH)) {
+    if (parseDecimal(String(value), precision, scale) instanceof Misfit)
+      report.error(
+        'unsupported',
+        subject,
+        `${limit}, and ${show(String(value))} does not fit.`,
+        'Choose its digits with :decimal(p,s).',
+      );
+  });
+}
+
+function checkJson(table: Table, field: Field, type: FieldType, report: Report): void {
+  forEachValue(table, field, (value, subject) => {
+    const json = isList(value) ? jsonArray(value, type) : String(value);
+    if (nestsTooDeep(json, JSON_DEPTH))
       report.error(
         'unsupported',
         subject,
         `MariaDB refuses JSON that nests more than ${JSON_DEPTH} deep.`,
         'Flatten it.',
       );
+    // Only a warning, since MariaDB keeps JSON as text.
+    const number = roundedNumberIn(json);
+    if (number !== undefined) {
+      const message = `MySQL may round ${show(number)}: it keeps numbers inside JSON as doubles.`;
+      report.warning('unsupported', subject, message, 'Make it a string, or a field of its own.');
     }
   });
 }

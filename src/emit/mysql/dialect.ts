@@ -1,10 +1,13 @@
-import { isList, isNumeric } from '../../schema/inspect';
+import { isWholeKey } from '../../schema/inspect';
 import type { Field, Schema, Value } from '../../schema/model';
 import { portablePattern, type Spelling } from '../../schema/pattern/portable';
 import { rangeConditions } from '../../catalog/lower/bounds';
 import type { Dialect } from '../../catalog/dialect';
-import { enumComment, jsonArray, plainText } from '../sql/stand-ins';
-import { canHaveCheck, columnsIn, COMMENT_LENGTH, commentText, type Column } from './columns';
+import { behaviourOf } from '../../schema/types/sql-type';
+import { secondDecimalsOf, shapeOf } from '../../schema/types/traits';
+import { enumComment, standInLiteral } from '../sql/stand-ins';
+import { canHaveCheck, uncheckableFieldIn } from './checkable';
+import { columnsIn, COMMENT_LENGTH, commentText, numberedFieldOf, type Column } from './columns';
 import { quoteName, quoteText } from './quote';
 
 // ANSI_QUOTES lets raw SQL name a column as it does elsewhere; without it, "Price" would silently be a string.
@@ -15,11 +18,19 @@ SET SESSION sql_mode = 'STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO,ANSI_QUOTES,PIPE
 /** In both MySQL's and MariaDB's engines, `$` would match before a last line break too. */
 const PATTERN_SPELLING: Spelling = {
   endOfText: '\\z',
+  // To MySQL's engine, ICU, [:a:] is a property, and a && or -- in a set is an operator.
+  specialInSet: /[-[\\\]^:&]/,
   invisible: (character) => `\\x{${character.charCodeAt(0).toString(16)}}`,
 };
 
 export function mysqlDialect(schema: Schema): Dialect {
   const columnOf = columnsIn(schema);
+  const numberedBesideKeys = new Set<unknown>(
+    schema.tables.flatMap((table) => {
+      const field = numberedFieldOf(table);
+      return field && !isWholeKey(field, table) ? field : [];
+    }),
+  );
   return {
     supportsNamedKeys: false,
     // InnoDB checks each row as it goes in, so a row could not refer to a later one of its own table.
@@ -36,9 +47,16 @@ export function mysqlDialect(schema: Schema): Dialect {
     newUuid: '(UUID())',
     literalDefault: (text, field) => (columnOf(field).bytes === undefined ? `(${text})` : text),
     conditions: (field, column) => (canHaveCheck(field) ? conditions(field, column, columnOf(field)) : []),
+    canCheck: (sql, table) => !uncheckableFieldIn(sql, table),
     opening: OPENING,
     createEnum: enumComment,
-    finishColumn: (definition, column) => definition + comment(column.comment, COMMENT_LENGTH.column),
+    finishColumn: (definition, column) => {
+      const described = definition + comment(column.comment, COMMENT_LENGTH.column);
+      // MySQL numbers only a column that starts an index.
+      return numberedBesideKeys.has(column.origin)
+        ? `${described} AUTO_INCREMENT, KEY (${quoteName(column.name)})`
+        : described;
+    },
     // A binary collation tells apart values that differ in letter case or accents, as Postgres does.
     finishTable: (statement, table) =>
       `${statement} ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_bin${comment(table.comment, COMMENT_LENGTH.table)};`,
@@ -46,20 +64,21 @@ export function mysqlDialect(schema: Schema): Dialect {
   };
 }
 
-function literal(value: Value, { type }: Field): string {
-  if (isList(value)) return quoteText(jsonArray(value, type));
-  if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE';
-  if (type.kind === 'binary') return `X'${value}'`;
-  return isNumeric(type) ? value : quoteText(plainText(value, type));
+function literal(value: Value, field: Field): string {
+  return standInLiteral(value, field, quoteText, ['FALSE', 'TRUE']);
 }
 
 function now({ type }: Field): string {
-  if (type.kind === 'timestamp') return 'CURRENT_TIMESTAMP(6)';
-  return type.kind === 'date' ? '(CURRENT_DATE)' : type.kind === 'time' ? '(CURRENT_TIME(6))' : '(UTC_TIMESTAMP(6))';
+  const decimals = secondDecimalsOf(type);
+  const { kind } = behaviourOf(type);
+  if (kind === 'timestamp') return `CURRENT_TIMESTAMP(${decimals})`;
+  if (kind === 'date') return '(CURRENT_DATE)';
+  const name = kind === 'time' ? 'CURRENT_TIME' : kind === 'timestamptz' ? 'UTC_TIMESTAMP' : 'CURRENT_TIMESTAMP';
+  return `(${name}(${decimals}))`;
 }
 
 function conditions(field: Field, column: string, { bytes }: Column): string[] {
-  const { type, array, pattern } = field;
+  const { type, array } = shapeOf(field);
   const found = rangeConditions(
     field,
     column,
@@ -69,7 +88,8 @@ function conditions(field: Field, column: string, { bytes }: Column): string[] {
   if (array) found.unshift(`JSON_TYPE(${column}) = 'ARRAY'`);
   else if (type.kind === 'text' && type.length !== undefined && bytes === undefined)
     found.push(`CHAR_LENGTH(${column}) <= ${type.length}`);
-  if (pattern !== undefined) found.push(`${column} REGEXP ${quoteText(portablePattern(pattern, PATTERN_SPELLING))}`);
+  // An empty pattern matches every text, and is an error to MySQL.
+  if (field.pattern) found.push(`${column} REGEXP ${quoteText(portablePattern(field.pattern, PATTERN_SPELLING))}`);
   return found;
 }
 

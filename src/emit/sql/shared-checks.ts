@@ -1,11 +1,33 @@
 import type { Subject } from '../../schema/locate';
 import { isList, isValue } from '../../schema/inspect';
 import type { Field, Table, Value } from '../../schema/model';
+import { ignoresCase, isSerial, shapeOf } from '../../schema/types/traits';
 import { show } from '../../syntax/problem';
 import type { Report } from '../target';
+import { standInValue } from './stand-ins';
 
-/** Visits a field's default and its value in each record. */
-export function forEachValue(table: Table, field: Field, visit: (value: Value, subject: Subject) => void): void {
+type Visit = (value: Value, subject: Subject) => void;
+
+/** What the shared checks need to know of a database. */
+export interface Limits {
+  readonly database: string;
+  /** Matches the names of its own types. */
+  readonly nativeTypes: RegExp;
+  /** Whether it might take a text that CTS cannot read for a value of a date, a time or a number. */
+  readonly mayRead: (text: string) => boolean;
+  /** Whether it counts up a serial by itself. */
+  readonly numbers: (field: Field, table: Table) => boolean;
+}
+
+/** Visits a field's default and its value in each record, as values of the shape that it behaves as. */
+export function forEachValue(table: Table, field: Field, visit: Visit): void {
+  forEachGivenValue(table, field, (given, subject) => {
+    const value = standInValue(given, field);
+    if (value !== undefined) visit(value, subject);
+  });
+}
+
+function forEachGivenValue(table: Table, field: Field, visit: Visit): void {
   const fallback = field.default?.kind === 'value' ? field.default.value : undefined;
   if (fallback !== undefined) visit(fallback, field);
   const column = table.fields.indexOf(field);
@@ -15,8 +37,9 @@ export function forEachValue(table: Table, field: Field, visit: (value: Value, s
   });
 }
 
-/** What neither SQLite nor MySQL can hold. `nativeTypes` matches the names of the database's own types. */
-export function checkSharedLimits(table: Table, database: string, nativeTypes: RegExp, report: Report): void {
+/** What neither SQLite nor MySQL can hold. */
+export function checkSharedLimits(table: Table, limits: Limits, report: Report): void {
+  const { database, nativeTypes } = limits;
   for (const part of [table, ...table.fields]) {
     if (/\p{Cc}/u.test(part.sqlName))
       report.error(
@@ -27,8 +50,10 @@ export function checkSharedLimits(table: Table, database: string, nativeTypes: R
       );
   }
   for (const field of table.fields) {
-    const { name, type } = field;
-    if (field.array) {
+    const { name } = field;
+    const { type, array } = shapeOf(field);
+    if (field.type.kind === 'native') checkNativeField(table, field, limits, report);
+    if (array) {
       report.warning(
         'unsupported',
         field,
@@ -62,4 +87,28 @@ export function checkSharedLimits(table: Table, database: string, nativeTypes: R
         );
     });
   }
+}
+
+function checkNativeField(table: Table, field: Field, { database, mayRead, numbers }: Limits, report: Report): void {
+  const name = show(field.name);
+  if (ignoresCase(field.type)) {
+    const message = `${database} has no citext, so letter case counts in ${name}.`;
+    report.warning('unsupported', field, message, 'Store it in lower case.');
+  } else if (isSerial(field.type) && !numbers(field, table)) {
+    const message = `${database} numbers only one field of a table, usually its key, so inserts must give ${name}.`;
+    report.warning('unsupported', field, message, 'Make it the key, or number it in the application.');
+  }
+  forEachGivenValue(table, field, (value, subject) => {
+    if (isList(value) || standInValue(value, field) !== undefined) return;
+    const text = String(value);
+    const hint = 'Write it as CTS does for the type without quotes.';
+    if (!shapeOf(field).array && mayRead(text))
+      report.warning(
+        'unsupported',
+        subject,
+        `${show(text)} is passed on as it is, and ${database} may read it otherwise than Postgres.`,
+        hint,
+      );
+    else report.error('unsupported', subject, `${database} cannot store ${show(text)} in ${name}.`, hint);
+  });
 }

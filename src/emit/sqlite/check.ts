@@ -1,13 +1,20 @@
+import { isWholeKey } from '../../schema/inspect';
 import type { Field, Named, Schema, Table } from '../../schema/model';
+import { shapeOf } from '../../schema/types/traits';
 import { highestInteger } from '../../schema/values/numbers';
 import { show } from '../../syntax/problem';
 import { forEachCollision } from '../collisions';
-import { checkSharedLimits, forEachValue } from '../sql/shared-checks';
+import { checkSharedLimits, forEachValue, type Limits } from '../sql/shared-checks';
 import type { Report } from '../target';
 
-/** The names from which SQLite infers how to store a value. */
-const NATIVE_TYPES =
-  /^((big|small|tiny|medium)?int|integer|n?(var)?char|character|clob|text|blob|real|float|double|numeric|decimal|boolean|date|datetime)\b/i;
+const LIMITS: Limits = {
+  database: 'SQLite',
+  // The names from which it infers how to store a value.
+  nativeTypes:
+    /^((big|small|tiny|medium)?int|integer|n?(var)?char|character|clob|text|blob|real|float|double|numeric|decimal|boolean|date|datetime)\b/i,
+  mayRead: () => true,
+  numbers: isWholeKey,
+};
 const EXACT_DIGITS = 15;
 
 export function checkSqlite({ tables }: Schema, report: Report): void {
@@ -21,7 +28,7 @@ export function checkSqlite({ tables }: Schema, report: Report): void {
         'Choose another name.',
       );
     checkLetterCase(table.fields, report);
-    checkSharedLimits(table, 'SQLite', NATIVE_TYPES, report);
+    checkSharedLimits(table, LIMITS, report);
     for (const field of table.fields) checkField(table, field, report);
   }
 }
@@ -39,7 +46,7 @@ function checkLetterCase(parts: readonly (Table | Field)[], report: Report): voi
 }
 
 function checkField(table: Table, field: Field, report: Report): void {
-  const { type } = field;
+  const { type, array } = shapeOf(field);
   if (field.pattern !== undefined) {
     report.warning(
       'unsupported',
@@ -48,10 +55,10 @@ function checkField(table: Table, field: Field, report: Report): void {
       'Check it in the application; the zod target does.',
     );
   }
-  if (type.kind === 'native' && !field.array && /\.|\[|\(.*[a-z]|\)./i.test(type.name)) {
+  if (type.kind === 'native' && !array && /\.|\[|\(.*[a-z]|\)./i.test(type.name)) {
     report.error('unsupported', field, `SQLite cannot read ${show(type.name)} as a type.`, 'Use a CTS type.');
   }
-  if (type.kind !== 'decimal' || field.array || type.precision <= EXACT_DIGITS) return;
+  if (type.kind !== 'decimal' || array || type.precision <= EXACT_DIGITS) return;
   forEachValue(table, field, (value, subject) => {
     if (isExact(String(value))) return;
     const message = `SQLite would round ${show(String(value))}: it keeps ${EXACT_DIGITS} digits of a number with decimals.`;

@@ -1,10 +1,12 @@
-import { isList, isNumeric } from '../../schema/inspect';
 import type { Field, Schema, Value } from '../../schema/model';
+import { behaviourOf } from '../../schema/types/sql-type';
+import { ANY_DECIMAL } from '../../schema/types/table';
+import { isCounted, shapeOf, type Shape } from '../../schema/types/traits';
 import { highestInteger } from '../../schema/values/numbers';
 import { INDENT } from '../blocks';
 import { rangeConditions } from '../../catalog/lower/bounds';
 import type { Dialect } from '../../catalog/dialect';
-import { enumComment, enumValuesIn, jsonArray, lineComments, plainText } from '../sql/stand-ins';
+import { enumComment, enumValuesIn, lineComments, standInLiteral } from '../sql/stand-ins';
 import { quoteName, quoteText } from './quote';
 
 // Never INTEGER: as a key, that would be generated whether the schema says so or not.
@@ -26,12 +28,11 @@ export function sqliteDialect(schema: Schema): Dialect {
     literal,
     fieldType: columnType,
     afterPrimaryKey: ({ sequence }) => (sequence ? ' AUTOINCREMENT' : ''),
-    now: ({ type }) =>
-      type.kind === 'date' ? 'CURRENT_DATE' : type.kind === 'time' ? 'CURRENT_TIME' : 'CURRENT_TIMESTAMP',
+    now,
     newUuid: NEW_UUID,
     conditions: (field, column) => [
-      ...typeConditions(field, column, valuesOf(field)),
-      ...rangeConditions(field, column, field.array ? 'json_array_length' : 'length', literal),
+      ...typeConditions(sqliteShapeOf(field), column, valuesOf(field)),
+      ...rangeConditions(field, column, shapeOf(field).array ? 'json_array_length' : 'length', literal),
     ],
     opening: '-- SQLite enforces foreign keys only on connections that run this.\nPRAGMA foreign_keys = ON;',
     createEnum: enumComment,
@@ -43,20 +44,28 @@ export function sqliteDialect(schema: Schema): Dialect {
   };
 }
 
-function literal(value: Value, { type }: Field): string {
-  if (isList(value)) return quoteText(jsonArray(value, type));
-  if (typeof value === 'boolean') return value ? '1' : '0';
-  if (type.kind === 'binary') return `X'${value}'`;
-  return isNumeric(type) ? value : quoteText(plainText(value, type));
+function literal(value: Value, field: Field): string {
+  return standInLiteral(value, field, quoteText, ['0', '1']);
 }
 
-function columnType({ type, array, generated }: Field): string {
+function now({ type }: Field): string {
+  const { kind } = behaviourOf(type);
+  return kind === 'date' ? 'CURRENT_DATE' : kind === 'time' ? 'CURRENT_TIME' : 'CURRENT_TIMESTAMP';
+}
+
+/** `:"integer"` is SQLite's own type too, which has 64 bits, so it stays as it is. */
+function sqliteShapeOf(field: Field): Shape {
+  return field.type.kind === 'native' && /^integer$/i.test(field.type.name) ? field : shapeOf(field);
+}
+
+function columnType(field: Field): string {
+  const { type, array } = sqliteShapeOf(field);
   if (array) return 'TEXT';
   switch (type.kind) {
     case 'integer':
-      return generated ? 'INTEGER' : INTEGERS[type.bits];
+      return isCounted(field) ? 'INTEGER' : INTEGERS[type.bits];
     case 'decimal':
-      return `NUMERIC(${type.precision}, ${type.scale})`;
+      return type === ANY_DECIMAL ? 'NUMERIC' : `NUMERIC(${type.precision}, ${type.scale})`;
     case 'text':
       return type.length === undefined ? 'TEXT' : `VARCHAR(${type.length})`;
     case 'float':
@@ -73,7 +82,7 @@ function columnType({ type, array, generated }: Field): string {
 }
 
 /** What the type itself enforces in other databases. */
-function typeConditions({ type, array }: Field, column: string, values: readonly string[]): string[] {
+function typeConditions({ type, array }: Shape, column: string, values: readonly string[]): string[] {
   if (array) return [`json_type(${column}) = 'array'`];
   switch (type.kind) {
     case 'enum':

@@ -1,5 +1,6 @@
 import { isNumeric } from '../../schema/inspect';
 import type { Enum, Field, FieldType, Schema, Table } from '../../schema/model';
+import { isSerial, shapeOf } from '../../schema/types/traits';
 import { INDENT, joinBlocks } from '../blocks';
 import { GLOBAL_TYPE_NAMES } from './globals.generated';
 import { enumTypeName, NameSpace, pascalCase, propertyName, RESERVED_TYPE_NAMES } from './names';
@@ -8,8 +9,10 @@ import { docComment, quoteProperty, unionOf } from './quote';
 /** The manual's form: a script of global types, so their names must keep clear of the default libraries'. */
 export function emitTypeScript({ enums, tables }: Schema): string {
   const names = new NameSpace([...RESERVED_TYPE_NAMES, ...GLOBAL_TYPE_NAMES.split(/\s+/)]);
-  const member = (field: Field): string =>
-    `${quoteProperty(propertyName(field.name))}: ${itemType(field.type)}${field.array ? '[]' : ''}`;
+  const member = (field: Field): string => {
+    const { type, array } = shapeOf(field);
+    return `${quoteProperty(propertyName(field.name))}: ${itemType(type)}${array ? '[]' : ''}`;
+  };
   const interfaces = tables.map((table) =>
     declareInterface(`interface ${names.claim(`I${pascalCase(table.name)}`)}`, table, member),
   );
@@ -22,8 +25,9 @@ export function emitTypeScript({ enums, tables }: Schema): string {
 export function emitStrictTypeScript({ enums, tables }: Schema): string {
   const { declarations, enumTypes } = exportEnums(enums, new NameSpace(RESERVED_TYPE_NAMES));
   const member = (field: Field, optional: boolean): string => {
-    const item = (field.type.kind === 'enum' ? enumTypes.get(field.type.name) : undefined) ?? itemType(field.type);
-    return `${quoteProperty(propertyName(field.name))}${optional ? '?' : ''}: ${item}${field.array ? '[]' : ''}${field.required ? '' : ' | null'}`;
+    const { type, array } = shapeOf(field);
+    const item = (type.kind === 'enum' ? enumTypes.get(type.name) : undefined) ?? itemType(type);
+    return `${quoteProperty(propertyName(field.name))}${optional ? '?' : ''}: ${item}${array ? '[]' : ''}${field.required ? '' : ' | null'}`;
   };
   return (
     joinBlocks([
@@ -39,7 +43,12 @@ export function emitStrictTypeScript({ enums, tables }: Schema): string {
 }
 
 export function isOptionalOnInsert(field: Field): boolean {
-  return field.generated || field.default !== undefined || !field.required;
+  return isFilled(field) || !field.required;
+}
+
+/** Whether the database has a value for the field when an insert leaves it out. */
+export function isFilled(field: Field): boolean {
+  return field.generated || field.default !== undefined || isSerial(field.type);
 }
 
 /** Declares each enum, and gives its type's name by its own. */

@@ -1,9 +1,11 @@
 import type { Field, FieldType, Schema } from '../../schema/model';
+import { behaviourOf, isBuiltIn, readSqlType } from '../../schema/types/sql-type';
+import { itemsOf, shapeOf } from '../../schema/types/traits';
 import { show } from '../../syntax/problem';
 import { INDENT, joinBlocks } from '../blocks';
 import type { Report } from '../target';
 import { checkExportedNames } from './check';
-import { declareInterface, exportEnums } from './interfaces';
+import { declareInterface, exportEnums, isFilled } from './interfaces';
 import { asIdentifier, enumTypeName, NameSpace, pascalCase, RESERVED_TYPE_NAMES } from './names';
 import { quoteProperty } from './quote';
 
@@ -48,12 +50,13 @@ export function emitKysely({ enums, tables }: Schema): string {
     return helper;
   };
   const member = (field: Field): string => {
+    const shape = shapeOf(field);
     const item =
-      field.type.kind === 'enum'
-        ? (enumTypes.get(field.type.name) ?? 'string')
-        : itemType(field.type, field.array, use);
-    const type = `${field.array ? arrayType(field.type, item) : item}${field.required ? '' : ' | null'}`;
-    return `${quoteProperty(field.sqlName)}: ${field.generated || field.default ? `${use('Generated')}<${type}>` : type}`;
+      shape.type.kind === 'enum'
+        ? (enumTypes.get(shape.type.name) ?? 'string')
+        : itemType(shape.type, shape.array, use);
+    const type = `${shape.array ? arrayType(itemsOf(field).type, item) : item}${field.required ? '' : ' | null'}`;
+    return `${quoteProperty(field.sqlName)}: ${isFilled(field) ? `${use('Generated')}<${type}>` : type}`;
   };
   const interfaces = tables.map((table) =>
     declareInterface(`export interface ${tableTypeName(table.name)}`, table, member),
@@ -95,8 +98,11 @@ function itemType(type: FieldType, inArray: boolean, use: (helper: Helper) => st
 }
 
 function arrayType(type: FieldType, item: string): string {
-  // The driver does not know an enum's array type, and leaves it as text such as {a,b}.
-  if (type.kind === 'enum') return `ColumnType<string, ${item}[], ${item}[]>`;
-  if (type.kind === 'json') return `ColumnType<${item}[], string[], string[]>`;
-  return type.kind === 'native' ? item : `${item}[]`;
+  const { kind } = behaviourOf(type);
+  if (kind === 'native') return item;
+  const written = kind === 'json' ? 'string' : item;
+  // The driver knows only the array types that are built in, and leaves others as text such as {a,b}.
+  const isParsed = type.kind === 'native' ? isBuiltIn(readSqlType(type.name)) : kind !== 'enum';
+  if (isParsed && written === item) return `${item}[]`;
+  return `ColumnType<${isParsed ? `${item}[]` : 'string'}, ${written}[], ${written}[]>`;
 }

@@ -1,5 +1,9 @@
+import { isTemporal } from '../../schema/inspect';
 import type { Field, FieldType } from '../../schema/model';
 import { portablePattern } from '../../schema/pattern/portable';
+import { behaviourOf } from '../../schema/types/sql-type';
+import { isPadded, isReal, itemsOf, secondDecimalsOf, shapeOf } from '../../schema/types/traits';
+import { fitsDouble } from '../../schema/values/json';
 import { highestInteger } from '../../schema/values/numbers';
 import { quoteString } from '../typescript/quote';
 import type { Helper } from './helpers';
@@ -11,14 +15,13 @@ export class FieldWriter {
   constructor(private readonly schemaNameOf: (name: string) => string) {}
 
   write(field: Field): string {
-    const item = this.item(field.type);
-    const schema = field.array
-      ? `z.array(${item})${lengths(field)}`
-      : item + lengths(field) + this.bounds(field) + pattern(field);
+    const { type, array } = itemsOf(field);
+    const isJson = !array && behaviourOf(type).kind === 'json';
+    const schema = array
+      ? `z.array(${this.item(type, '')})${lengths(field)}`
+      : this.item(type, lengths(field) + this.bounds(field) + pattern(field));
     if (!field.required) return `${schema}.nullable()`;
-    return field.type.kind === 'json' && !field.array
-      ? `${schema}.refine((value) => value !== null, 'Required')`
-      : schema;
+    return isJson ? `${schema}.refine((value) => value !== null, 'Required')` : schema;
   }
 
   private use(helper: Helper): string {
@@ -26,7 +29,13 @@ export class FieldWriter {
     return helper;
   }
 
-  private item(type: FieldType): string {
+  private item(type: FieldType, rules: string): string {
+    const schema = this.plain(type) + rules;
+    return isPadded(type) ? `${this.use('padded')}(${schema})` : schema;
+  }
+
+  private plain(written: FieldType): string {
+    const type = behaviourOf(written);
     switch (type.kind) {
       case 'text':
         return this.use('text') + (type.length === undefined ? '' : `.max(${type.length})`);
@@ -35,58 +44,53 @@ export class FieldWriter {
           ? 'z.int()'
           : `z.int().min(${-highestInteger(type.bits) - 1n}).max(${highestInteger(type.bits)})`;
       case 'decimal':
-        return decimal(type.precision - type.scale, type.scale);
+        return `${this.use('decimal')}(${type.scale})${belowDigits(type.precision - type.scale)}`;
       case 'float':
-        return 'z.number()';
+        return isReal(written) ? this.use('real') : 'z.number()';
       case 'boolean':
         return 'z.boolean()';
       case 'binary':
         return "z.custom<Uint8Array>((value) => value instanceof Uint8Array, { message: 'Expected bytes', abort: true })";
       case 'date':
-        return 'z.iso.date()';
+        return this.use('date');
       case 'time':
-        return 'z.iso.time()';
+        return `${this.use('time')}(${secondDecimalsOf(written)})`;
       case 'timestamp':
+        return `${this.use('dateTime')}(${secondDecimalsOf(written)})`;
       case 'timestamptz':
-        return this.use('dateTime');
+        return `${this.use('instant')}(${secondDecimalsOf(written)})`;
       case 'uuid':
         return 'z.guid()';
       case 'json':
-        return 'z.json()';
+        return this.use('json');
       case 'enum':
         return this.schemaNameOf(type.name);
       case 'native':
-        return 'z.string()';
+        return this.use('text');
     }
   }
 
   private bounds({ type, min, max }: Field): string {
     const bound = (method: 'min' | 'max', limit: string | undefined): string => {
       if (limit === undefined) return '';
-      const measure = this.measureOf(type);
-      if (!measure) return `.${method}(${limit})`;
-      const [operator, words] = method === 'min' ? ['>=', 'Too early'] : ['<=', 'Too late'];
-      return `.refine((value) => ${measure}(value) ${operator} ${measure}(${quoteString(limit)}), '${words}')`;
+      const [operator, words, strictly] = method === 'min' ? ['>=', 'Too early', 'gt'] : ['<=', 'Too late', 'lt'];
+      if (isTemporal(behaviourOf(type)))
+        return `.refine((value) => ${this.use('compareTimes')}(value, ${quoteString(limit)}) ${operator} 0, '${words}')`;
+      // The double that is nearest to the bound may lie beyond it.
+      return `.${fitsDouble(limit) ? method : strictly}(${limit})`;
     };
     return bound('min', min) + bound('max', max);
   }
-
-  /** The function that turns a date or a time into a number. */
-  private measureOf({ kind }: FieldType): string | undefined {
-    if (kind === 'date') return 'Date.parse';
-    if (kind === 'time') return this.use('timeOfDay');
-    if (kind === 'timestamp') return this.use('wallClock');
-    return kind === 'timestamptz' ? this.use('instant') : undefined;
-  }
 }
 
-/** Postgres rounds surplus decimals, and refuses what is then too large. */
-function decimal(wholeDigits: number, scale: number): string {
-  const limit = Number(`${'9'.repeat(wholeDigits)}.${'9'.repeat(scale)}5`);
-  return Number.isFinite(limit) ? `z.number().gt(-${limit}).lt(${limit})` : 'z.number()';
+function belowDigits(wholeDigits: number): string {
+  const limit = Number(`1e${wholeDigits}`);
+  return Number.isFinite(limit) ? `.gt(-${limit}).lt(${limit})` : '';
 }
 
-function lengths({ type, array, minLength, maxLength }: Field): string {
+function lengths(field: Field): string {
+  const { minLength, maxLength } = field;
+  const { type, array } = shapeOf(field);
   const bound = (method: 'min' | 'max', length: number | undefined): string => {
     if (length === undefined) return '';
     return type.kind === 'binary' && !array ? `.check(z.${method}Length(${length}))` : `.${method}(${length})`;

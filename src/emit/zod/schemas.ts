@@ -6,7 +6,7 @@ import { isOptionalOnInsert } from '../typescript/interfaces';
 import { asIdentifier, pascalCase, propertyName } from '../typescript/names';
 import { docComment, quoteProperty, quoteString } from '../typescript/quote';
 import { FieldWriter } from './field';
-import { HELPERS, type Helper } from './helpers';
+import { declareHelpers } from './helpers';
 
 const schemaName = (name: string): string => asIdentifier(`${pascalCase(name)}Schema`);
 const insertSchemaName = (name: string): string => `New${pascalCase(name)}Schema`;
@@ -35,7 +35,7 @@ export function emitZod({ enums, tables }: Schema): string {
   const tableSchemas = tables.flatMap((table) => [rowSchema(table, writer), insertSchema(table)]);
   return joinBlocks([
     enums.length + tables.length > 0 ? "import { z } from 'zod';" : 'export {};',
-    ...Object.entries(HELPERS).flatMap(([name, code]) => (writer.helpers.has(name as Helper) ? code : [])),
+    ...declareHelpers(writer.helpers),
     ...enums.map(
       ({ name, values, description }) =>
         `${docComment(description)}export const ${schemaName(name)} = z.enum([${values.map(quoteString).join(', ')}]);`,

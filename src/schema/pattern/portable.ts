@@ -1,13 +1,14 @@
 import { unicodeEscape } from '../../syntax/quoting';
 import { parsePattern, type Pattern, type Range } from './parse';
 
-/** The two things that engines spell differently. */
+/** What engines spell differently. */
 export interface Spelling {
   readonly endOfText: string;
+  readonly specialInSet: RegExp;
   readonly invisible: (character: string) => string;
 }
 
-const JAVASCRIPT_AND_POSTGRES: Spelling = { endOfText: '$', invisible: unicodeEscape };
+const JAVASCRIPT_AND_POSTGRES: Spelling = { endOfText: '$', specialInSet: /[-[\\\]^]/, invisible: unicodeEscape };
 
 /** A checked pattern with its classes written out, so that it means the same in any locale. JavaScript needs the `u` flag. */
 export function portablePattern(source: string, spelling: Spelling = JAVASCRIPT_AND_POSTGRES): string {
@@ -42,7 +43,7 @@ function printSet(ranges: readonly Range[], negated: boolean, spelling: Spelling
   const [only] = ranges;
   if (!negated && ranges.length === 1 && only && only[0] === only[1])
     return printCharacter(only[0], /[$()*+.?[\\\]^{|}]/, spelling);
-  const inSet = (code: number): string => printCharacter(code, /[-[\\\]^]/, spelling);
+  const inSet = (code: number): string => printCharacter(code, spelling.specialInSet, spelling);
   return `[${negated ? '^' : ''}${ranges.map(([low, high]) => (low === high ? inSet(low) : `${inSet(low)}-${inSet(high)}`)).join('')}]`;
 }
 

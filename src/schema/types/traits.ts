@@ -52,9 +52,11 @@ export function secondDecimalsOf(type: FieldType): number {
   return given >= 0 ? given : MOST_SECOND_DECIMALS;
 }
 
-/** Whether the default `now` means the time of the insert. */
+/** Whether the default `now` means the time of the insert. `datetime` is MySQL's and SQLite's. */
 export function takesNow(type: FieldType): boolean {
-  return /^(date|time)/.test(behaviourOf(type).kind) || isNamed(type, 'timetz');
+  return (
+    /^(date|time)/.test(behaviourOf(type).kind) || isNamed(type, 'timetz') || nativeTypeOf(type)?.name === 'datetime'
+  );
 }
 
 /** Whether the type gives its column a sequence. A reference to such a field has the plain integer type. */

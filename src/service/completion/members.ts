@@ -1,8 +1,9 @@
 import { CompletionItemKind } from 'vscode-languageserver';
-import { NAMED_TYPES, SUFFIX_TYPES, suffixType } from '../../schema/fields/written-type';
+import { BARE_NAMES, NAMED_TYPES, SUFFIX_TYPES, suffixType } from '../../schema/fields/written-type';
 import { describeType } from '../../schema/inspect';
 import type { FieldType } from '../../schema/model';
 import { tableNamed } from '../../schema/symbols';
+import { isSerialName, readSqlType, spellSqlType } from '../../schema/types/sql-type';
 import type { FieldNode, MembersDeclaration, Name, ReferenceNode } from '../../syntax/declarations';
 import { touches } from '../document';
 import { ownerOf, ownFields } from '../symbols';
@@ -32,6 +33,10 @@ const NAMED_TYPE_CHOICES: readonly Choice[] = [
     snippet: 'decimal(${1:10},${2:2})',
     detail: 'exact number of p digits, s of them after the point',
   },
+  ...BARE_NAMES.filter((name) => !NAMED_TYPES.has(name) && name !== 'decimal').map((label) => ({
+    label,
+    detail: `Postgres's ${spellSqlType(readSqlType(label))}${isSerialName(label) ? ', with a sequence' : ''}`,
+  })),
 ].map((choice) => ({ ...choice, kind: CompletionItemKind.TypeParameter }));
 
 function meaningOf(type: FieldType): string {

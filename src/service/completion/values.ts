@@ -77,9 +77,10 @@ function linkChoices(scope: Scope, record: RecordDeclaration, field: FieldSymbol
   return [...scope.captures.keys()].flatMap((name) => {
     const captured = capturedAt(scope, name, record.start);
     const table = captured?.table;
+    const key = table?.fields[0]?.model;
     const fits = field.target
       ? table === field.target.owner
-      : table?.keyLength === 1 && table.fields[0]?.model?.type.kind === 'integer';
+      : table?.keyLength === 1 && key && behaviourOf(key.type).kind === 'integer';
     if (!captured || !fits) return [];
     const { start, end, capture } = captured.declaration;
     const label = `[${spellName(name)}]`;
