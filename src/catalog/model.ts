@@ -16,7 +16,7 @@ import type { Span } from '../syntax/problem';
  * - A table has only what it does not inherit: its parents' columns, checks, and for a partition their keys, indexes
  *   and foreign keys, are not repeated. What it changes in an inherited column is one of its `settings`.
  * - A sequence that a column owns and has as its default is that column's `sequence`.
- * - An option that has its default value is absent, and settings are sorted by their keys.
+ * - An option that has its default value is absent. Settings are in the order in which they were set.
  * - Each other object is one `create` statement, without `OR REPLACE` or `IF NOT EXISTS`, with its `comment` and its
  *   `followUps`. Only a statement that belongs to no such object, such as a `GRANT`, stands alone in `objects`.
  */

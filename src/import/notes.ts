@@ -18,6 +18,10 @@ export function changed(span: Span, message: string): Note {
   return { code: 'changed', span, message };
 }
 
+export function notePrivileges(notes: Notes, span: Span): void {
+  notes.addOnce({ code: 'left-out', span, message: 'Roles, owners and privileges are left out.' });
+}
+
 export function toProblem({ code, span, message }: Note): Problem {
   return warning(code, span, message);
 }

@@ -34,7 +34,7 @@ type Subject = readonly [action: Definition['action'], address?: Address | undef
 const RELATIONS = /^((FOREIGN )?TABLE|(MATERIALIZED )?VIEW|SEQUENCE|INDEX|TYPE|DOMAIN)$/;
 const ROUTINES = /^(FUNCTION|PROCEDURE|AGGREGATE|ROUTINE)$/;
 const PARTS = /^(COLUMN|CONSTRAINT|TRIGGER|RULE|POLICY)$/;
-const WITHOUT_NAMESPACE =
+export const WITHOUT_NAMESPACE =
   /^(SCHEMA|EXTENSION|EVENT TRIGGER|PUBLICATION|SERVER|FOREIGN DATA WRAPPER|LANGUAGE|ACCESS METHOD)$/;
 
 /** The kinds that the parser does not call by their keywords. */

@@ -32,7 +32,7 @@ const PATHS: readonly (readonly [property: string, space: Space])[] = [
 ];
 
 /** The types whose values are names. */
-const NAMING_TYPES: ReadonlyMap<string | undefined, Space> = new Map([
+export const NAMING_TYPES: ReadonlyMap<string | undefined, Space> = new Map([
   ['regclass', 'relation'],
   ['regtype', 'relation'],
   ['regproc', 'function'],
@@ -42,7 +42,7 @@ const NAMING_TYPES: ReadonlyMap<string | undefined, Space> = new Map([
 ] as const);
 
 /** The functions whose first argument is a name. */
-function spaceOfFirstArgument(name: string | undefined): Space | undefined {
+export function spaceOfFirstArgument(name: string | undefined): Space | undefined {
   if (name === 'nextval' || name === 'currval' || name === 'setval') return 'relation';
   return /^(to_tsvector|\w*to_tsquery|ts_headline)$/.test(name ?? '') ? 'other' : undefined;
 }

@@ -140,7 +140,7 @@ function spellName({ schema, name, modifiers }: SqlType): string {
   return BUILT_IN_TYPES.get(name)?.usualName.replace(/^any$/, '"any"') ?? quoteIfNeeded(name);
 }
 
-function quoteIfNeeded(name: string): string {
+export function quoteIfNeeded(name: string): string {
   return /^[a-z_][a-z\d_]*$/.test(name) && !RESERVED.has(name) ? name : `"${name.replaceAll('"', '""')}"`;
 }
 
