@@ -1,4 +1,5 @@
-import { count, warning, type Problem, type Span } from '../syntax/problem';
+import type { Part } from '../catalog/model';
+import { count, FILE_START, warning, type Problem, type Span } from '../syntax/problem';
 import type { DumpTable } from './database';
 
 /** A difference between the dump and the result. */
@@ -20,6 +21,11 @@ export function changed(span: Span, message: string): Note {
 
 export function notePrivileges(notes: Notes, span: Span): void {
   notes.addOnce({ code: 'left-out', span, message: 'Roles, owners and privileges are left out.' });
+}
+
+/** Where a part stands in the script that it comes from. */
+export function placeOf({ origin }: Part): Span {
+  return origin && 'start' in origin ? origin : FILE_START;
 }
 
 export function toProblem({ code, span, message }: Note): Problem {
