@@ -30,7 +30,7 @@ export class Context {
     if (schema.version !== 2) return;
     for (const table of schema.tables)
       for (const name of statedNames(table)) this.names.claim({ ...qualifiedName(table), name });
-    for (const { address } of objects) if (address) this.names.claim(address);
+    for (const { action, address } of objects) if (action === 'create' && address) this.names.claim(address);
   }
 
   /** Missing only in a schema with errors. */
