@@ -44,6 +44,17 @@ describe('a bare name', () => {
     ),
   )(':%s is refused', async (name) => expect(await findingsOf(`T> Id%, A:${name}`)).toEqual(['1 invalid-type']));
 
+  test('can be a key exactly if Postgres can sort it', async () => {
+    const database = await databaseWith();
+    for (const name of BARE_NAMES.filter((bare) => !['json', 'int16', 'int32'].includes(bare))) {
+      const findings = await database.exec(`CREATE TABLE "${name} keys" (a ${name} PRIMARY KEY)`).then(
+        () => [],
+        () => ['1 unsupported'],
+      );
+      expect(await findingsOf(`T> A:${name}`), name).toEqual(findings);
+    }
+  });
+
   test('is not taken for a table of that name', async () => {
     const { diagnostics } = await analyze(source('Point> Id% ; T> Id%, A:Point, B:point'));
     expect(diagnostics).toMatchObject([{ code: 'invalid-type', hint: expect.stringContaining('~') }]);

@@ -1,5 +1,6 @@
-import { isList } from '../../schema/inspect';
+import { describeType, isList } from '../../schema/inspect';
 import type { Cell, Field, FieldType, Schema, Table } from '../../schema/model';
+import { isUnordered, shapeOf } from '../../schema/types/traits';
 import { byteLength } from '../../syntax/bytes';
 import { show } from '../../syntax/problem';
 import { indexedFieldSets } from '../sql/indexed';
@@ -11,12 +12,21 @@ const ROW_BYTES = 8160;
 /** A longer value moves out of its row when the row would not fit. */
 const MOST_KEPT_IN_ROW = 24;
 
-/** Refuses records that are too large for an index or for a page, going by their size without compression. */
+/** Refuses indexes that Postgres cannot make, and records that are too large for an index or for a page, going by their size without compression. */
 export function checkPostgres({ tables }: Schema, report: Report): void {
   for (const table of tables) {
+    if (table.fields.some(({ type }) => isUnordered(type))) checkIndexedTypes(table, report);
     if (table.records.length === 0) continue;
     for (const fields of indexedFieldSets(table)) checkIndexEntries(table, fields, report);
     if (table.fields.length * (MOST_KEPT_IN_ROW + 8) > ROW_BYTES) checkRows(table, report);
+  }
+}
+
+function checkIndexedTypes(table: Table, report: Report): void {
+  for (const field of new Set(indexedFieldSets(table).flat())) {
+    if (!isUnordered(field.type) || shapeOf(field).array) continue;
+    const message = `Postgres cannot sort values of ${describeType(field.type)}, so ${show(field.name)} cannot be in a key or a plain index.`;
+    report.error('unsupported', field, message, 'Take it out of the key, unique constraint or index.');
   }
 }
 

@@ -4,7 +4,7 @@ import type { Field, Table } from '../../schema/model';
 /** The fields of the key, then those of each unique constraint. */
 export function uniqueFieldSets(table: Table): Field[][] {
   return [
-    table.fields.slice(0, table.key.length),
+    fieldsNamed(table, table.key),
     ...table.fields.filter((field) => field.unique).map((field) => [field]),
     ...table.uniques.map((names) => fieldsNamed(table, names)),
   ];

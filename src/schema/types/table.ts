@@ -15,6 +15,8 @@ export interface BuiltInType {
   readonly takes?: Modifiers;
   /** The CTS type that it behaves as when it has no modifiers. */
   readonly behaviour?: FieldType;
+  /** Set if its values have no order, which a key or a plain index needs. */
+  readonly isUnordered?: true;
   /** Set if no table of a user's should have a column of it. */
   readonly isInternal?: true;
 }
@@ -73,17 +75,20 @@ const ROWS: readonly Row[] = [
   { name: 'timestamptz', keywords: ['timestamp with time zone'], takes: 'seconds', behaviour: { kind: 'timestamptz' } },
   { name: 'interval', keywords: ['interval'], takes: 'seconds' },
   { name: 'uuid', behaviour: { kind: 'uuid' } },
-  { name: 'json', behaviour: { kind: 'json' } },
+  { name: 'json', behaviour: { kind: 'json' }, isUnordered: true },
   { name: 'jsonb', behaviour: { kind: 'json' } },
   { name: 'bit', keywords: ['bit'], takes: 'length' },
   { name: 'varbit', keywords: ['bit varying'], takes: 'length' },
   ...words(`
-    money inet cidr macaddr macaddr8 tsvector tsquery xml jsonpath point line lseg box path polygon circle
+    money inet cidr macaddr macaddr8 tsvector tsquery
     int4range int8range numrange daterange tsrange tstzrange
     int4multirange int8multirange nummultirange datemultirange tsmultirange tstzmultirange
-    char name oid oid8 xid xid8 cid tid pg_lsn pg_snapshot txid_snapshot aclitem int2vector oidvector refcursor
+    char name oid oid8 xid8 tid pg_lsn int2vector oidvector
     regclass regcollation regconfig regdatabase regdictionary regnamespace regoper regoperator regproc regprocedure regrole regtype
   `).map((name) => ({ name })),
+  ...words(`
+    xml jsonpath point line lseg box path polygon circle xid cid pg_snapshot txid_snapshot aclitem refcursor
+  `).map((name): Row => ({ name, isUnordered: true })),
   ...words(`
     any anyarray anycompatible anycompatiblearray anycompatiblemultirange anycompatiblenonarray anycompatiblerange anyelement
     anyenum anymultirange anynonarray anyrange cstring event_trigger fdw_handler gtsvector index_am_handler internal

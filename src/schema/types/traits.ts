@@ -45,6 +45,12 @@ export const isVerbatimJson = (type: FieldType): boolean => isNamed(type, 'json'
 
 export const ignoresCase = (type: FieldType): boolean => nativeTypeOf(type)?.name === 'citext';
 
+/** Whether Postgres is known to have no order for the type's values. */
+export function isUnordered(type: FieldType): boolean {
+  const native = nativeTypeOf(type);
+  return native !== undefined && isBuiltIn(native) && BUILT_IN_TYPES.get(native.name)?.isUnordered === true;
+}
+
 /** How many decimals of a second a time keeps. */
 export function secondDecimalsOf(type: FieldType): number {
   const native = nativeTypeOf(type);
