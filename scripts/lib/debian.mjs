@@ -7,7 +7,7 @@ export function installPackages(...names) {
   const missing = names.filter((name) => !isInstalled(name));
   if (missing.length === 0) return;
   if (!outputOf('dpkg-query', ['--version']))
-    throw new Error(`This needs Debian 12, with these packages: ${missing.join(' ')}`);
+    throw new Error(`Install the equivalent of these Debian packages: ${missing.join(' ')}`);
   if (process.env.CI !== 'true')
     throw new Error(
       `Some Debian packages are missing. Install them with "apt-get install ${missing.join(' ')}", ` +

@@ -103,7 +103,7 @@ describe.each([{ npm: '10.9.11' }, { npm: '11.21.3' }, { npm: '12.2.3', node: '2
       succeed('git', ['clone', repository, clone]);
       // With this setting, npm prints a heading for each script that it runs.
       const env = { ...withoutCompiler, npm_config_foreground_scripts: 'true' };
-      printed = succeed('sh', ['-c', blocks('README.md', 'sh')[0]], { cwd: clone, env });
+      printed = succeed('sh', ['-c', `exec 2>&1; ${blocks('README.md', 'sh')[0]}`], { cwd: clone, env });
       mkdirSync(packed);
       succeed('npm', ['pack', '--pack-destination', packed], inClone);
     });
@@ -115,7 +115,7 @@ describe.each([{ npm: '10.9.11' }, { npm: '11.21.3' }, { npm: '12.2.3', node: '2
     });
 
     test('npm ci runs the script of no dependency, so a registry is all that it needs', () => {
-      expect([...new Set(printed.match(/(?<=^> )\S+(?=@\d)/gm))]).toEqual(['tree-sitter-cts']);
+      expect([...new Set(printed.match(/(?<=^> |^npm notice run )\S+(?=@\d)/gm))]).toEqual(['tree-sitter-cts']);
     });
 
     test('npm install -g . in a clone gives the command', () => {
