@@ -130,9 +130,12 @@ export function definitionOf(node: Node): Definition | undefined {
   const [action, address] = (kind && STATEMENTS[kind]?.(content as never)) ?? [];
   if (!action) return undefined;
   const own = address && needOf(address);
-  const others = needsOf(node).filter((need) => !own || needKey(need) !== needKey(own));
-  // A function may call another of its own name.
-  const needsOwn = own && (action !== 'create' || address.on !== undefined || own.space === 'function');
+  const routine = as('CreateFunctionStmt', node);
+  // A function may call another of its own name, so only the name that it is given is left out.
+  const others = routine
+    ? needsOf({ CreateFunctionStmt: { ...routine, funcname: [] } })
+    : needsOf(node).filter((need) => !own || needKey(need) !== needKey(own));
+  const needsOwn = own && (action !== 'create' || address.on !== undefined);
   const indexed = as('IndexStmt', node)?.relation;
   return {
     action,

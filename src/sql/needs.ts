@@ -84,6 +84,8 @@ function addNamesInValues(node: Node, add: (space: Space | undefined, path: read
     if (space) add(space, namedBy(node.FuncCall.args?.[0]));
   } else if ('A_Expr' in node) {
     add('other', strings(node.A_Expr.name));
+  } else if ('DefElem' in node && node.DefElem.defname === 'owned_by') {
+    add('relation', pathOf(node.DefElem.arg).slice(0, -1));
   } else if ('DefElem' in node && !as('String', node.DefElem.arg)) {
     // The parser cannot tell whether an option, such as an aggregate's SFUNC, names a type or a function.
     if (node.DefElem.defname !== 'as')

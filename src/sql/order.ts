@@ -10,8 +10,31 @@ export interface Dependencies<Item> {
 /** Keeps the given order, but moves forward whatever an earlier item depends on. */
 export function inDependencyOrder<Item>(items: Iterable<Item>, { needs, prefers, onLoop }: Dependencies<Item>): Item[] {
   // The first pass may break a loop at a need. The second restores every need, and changes nothing else.
-  const preferred = prefers ? depthFirst(items, (item) => [...needs(item), ...prefers(item)]) : items;
+  const preferred = prefers ? keepingLoopsInOrder([...items], (item) => [...needs(item), ...prefers(item)]) : items;
   return depthFirst(preferred, needs, onLoop);
+}
+
+/** Items that all depend on each other stay in the given order, which is the best guess that there is. */
+function keepingLoopsInOrder<Item>(items: readonly Item[], before: (item: Item) => readonly Item[]): Item[] {
+  const dependents = new Map<Item, Item[]>();
+  const finished = depthFirst(items, (item) => {
+    const others = before(item);
+    for (const other of others) if (!dependents.get(other)?.push(item)) dependents.set(other, [item]);
+    return others;
+  });
+  // Kosaraju's algorithm for strongly connected components.
+  const places = new Map(items.map((item, place) => [item, place]));
+  const seen = new Set<Item>();
+  const loops: Item[][] = [];
+  for (const root of finished.reverse()) {
+    if (seen.has(root)) continue;
+    seen.add(root);
+    const loop = [root];
+    for (const item of loop)
+      for (const other of dependents.get(item) ?? []) if (seen.size < seen.add(other).size) loop.push(other);
+    loops.push(loop.sort((a, b) => (places.get(a) ?? 0) - (places.get(b) ?? 0)));
+  }
+  return loops.reverse().flat();
 }
 
 /** It does not recurse, since a chain can be as long as the schema. */
