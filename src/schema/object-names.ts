@@ -2,6 +2,7 @@ import { spellAddress } from '../sql/definitions';
 import { nameKey, type QualifiedName } from '../sql/names';
 import { allOf, as } from '../sql/nodes';
 import { show, type Span } from '../syntax/problem';
+import { readingPosition } from './files/set';
 import { reportDuplicate } from './lookup';
 import { sqlNameOfType } from './sql-lines/provided';
 import { checkLabel } from './sql-names';
@@ -39,7 +40,8 @@ export function checkObjectNames(scope: Scope): void {
   for (const statement of scope.statements) claims.push(...claimsOfStatement(statement));
   const taken = new Map<string, Claim>();
   const reported = new Set<Span>();
-  for (const claim of claims.sort((a, b) => a.span.start - b.span.start)) {
+  const positionOf = ({ span }: Claim): number => readingPosition(scope, span.start);
+  for (const claim of claims.sort((a, b) => positionOf(a) - positionOf(b))) {
     const { key, name, span } = claim;
     const first = taken.get(key);
     if (!first) taken.set(key, claim);

@@ -81,3 +81,35 @@ test.each(
     }),
   ).not.toThrow();
 });
+
+const including = (paths: string) => `ctsVersion@ 2\ninclude@ ${paths}\n`;
+
+test('an included file is read once under all its links, and its includes start from where it is', () => {
+  const cwd = folderWith({
+    'a.cts': including('soft.cts, linked/b.cts, real/b.cts, hard.cts, self.cts') + 'A> Id%',
+    'real/b.cts': 'include@ c.cts\nB> Id%',
+    'real/c.cts': 'C> Id%',
+  });
+  symlinkSync('real/b.cts', join(cwd, 'soft.cts'));
+  symlinkSync('real', join(cwd, 'linked'));
+  symlinkSync('a.cts', join(cwd, 'self.cts'));
+  linkSync(join(cwd, 'real/c.cts'), join(cwd, 'hard.cts'));
+  const { stdout, stderr } = cts(['compile', 'a.cts'], { cwd });
+  expect([stderr, stdout.match(/(?<=CREATE TABLE ")\w/g)]).toEqual(['', ['C', 'B', 'A']]);
+  expect(cts(['compile', 'a.cts', '-o', 'hard.cts'], { cwd }).status).toBe(2);
+});
+
+test('a pipe, a device, a loop of links and a huge file are errors at their includes', () => {
+  const cwd = folderWith({ 'a.cts': including('pipe.cts, /dev/null, loop.cts, huge.sql') });
+  shell(cwd, 'mkfifo pipe.cts; ln -s loop.cts loop.cts; truncate -s 1G huge.sql');
+  const { status, stderr } = cts(['check', 'a.cts'], { cwd, timeout: 60_000 });
+  expect([status, stderr.match(/^a\.cts:2:\d+: error\[[\w-]+\]/gm)]).toEqual([
+    1,
+    [10, 20, 31].map((column) => `a.cts:2:${column}: error[cannot-include]`).concat('a.cts:2:41: error[limit]'),
+  ]);
+});
+
+test('a schema that comes through a pipe cannot include', () => {
+  const cwd = folderWith({ 'a.cts': including('b.cts'), 'b.cts': GOOD });
+  expect(shell(cwd, 'cat a.cts | "$0" "$1" diff /dev/stdin a.cts').stderr).toContain('error[cannot-include]');
+});

@@ -2,6 +2,7 @@ import type { AnnotationDeclaration, Declaration } from '../../syntax/declaratio
 import type { ParsedText } from '../../syntax/parsed-text';
 import { error, show, type Problem, type ProblemDetails, type Span } from '../../syntax/problem';
 import { unescape } from '../../syntax/quoting';
+import { isVersion2Line } from '../version';
 
 /** A path as an `include@` writes it, without its quotes. */
 export interface WrittenPath extends Span {
@@ -18,9 +19,7 @@ export function isInclude(declaration: Declaration): declaration is AnnotationDe
 
 /** Whether a schema that starts with these declarations has more files. In version 1, `include@` has no effect. */
 export function hasIncludes(declarations: readonly Declaration[]): boolean {
-  if (!declarations.some(isInclude)) return false;
-  const version = declarations.filter(isSchemaAnnotation).find(({ name }) => name.text.toLowerCase() === 'ctsversion');
-  return (version?.value?.quoted ?? version?.value?.text) === '2';
+  return declarations.some(isInclude) && declarations.some(isVersion2Line);
 }
 
 /** The paths that an `include@` lists, and a problem in place of each wrong one. */
