@@ -5,6 +5,7 @@ export const DIAGNOSTIC_CODES = [
   'array-of-references',
   'changed-value',
   'boolean-field',
+  'comment-in-sql',
   'compound-key-reference',
   'constraint',
   'control-character',

@@ -10,6 +10,7 @@ import { isVersion2, isVersion2Line, needsVersion2 } from '../version';
 import { effectOf } from './effect';
 import { GroupAnnotations } from './groups';
 import type { KnownAnnotation } from './known';
+import { checkSqlComment } from './sql-comments';
 
 /** The schema's own annotations come first, since they decide names and types. */
 export function attachSchemaAnnotations(scope: Scope): void {
@@ -67,7 +68,10 @@ function attach(
   const { name, value } = declaration;
   if (!value) return;
   const effect = effectOf(scope, name, subject?.kind ?? 'schema');
-  const known = effect && isFirst(scope, declaration, effect, subject, holder) ? effect.name : undefined;
+  const known =
+    effect && isFirst(scope, declaration, effect, subject, holder) && checkSqlComment(scope, effect.name, value)
+      ? effect.name
+      : undefined;
   const model = { name: name.text, value: valueOf(scope, value), text: value.text };
   (holder.annotations ??= []).push({ declaration, subject, model, span: value, known });
 }
