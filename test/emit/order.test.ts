@@ -156,7 +156,7 @@ test.each(CASES)('%s, in either order of the lines', async (_, source, query, ex
 
 test('a preference gives way to a need, and a loop of needs is reported', () => {
   const edges = (graph: Record<string, string>) => (item: string) => graph[item] ?? '';
-  expect(inDependencyOrder('abc', { needs: edges({ b: 'a' }), prefers: edges({ a: 'bc' }) })).toEqual([...'abc']);
+  expect(inDependencyOrder('abc', { needs: edges({ b: 'a' }), prefers: edges({ a: 'bc' }) })).toEqual([...'cab']);
   const rings: string[] = [];
   inDependencyOrder('abcd', { needs: edges({ a: 'b', b: 'c', c: 'b' }), onLoop: (ring) => rings.push(ring.join('')) });
   expect(rings).toEqual(['bc']);
