@@ -1,8 +1,9 @@
 import { Language, Parser } from 'web-tree-sitter';
 import runtimeWasm from 'web-tree-sitter/web-tree-sitter.wasm';
 import grammarWasm from '../../tree-sitter-cts.wasm';
+import type { SyntaxNode } from './node';
 import type { Span } from './problem';
-import { TreeCopier, type SyntaxNode } from './tree-copier';
+import { TreeCopier } from './tree-copier';
 
 export type { SyntaxNode };
 

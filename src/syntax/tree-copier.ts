@@ -1,10 +1,5 @@
 import type { Language, Tree } from 'web-tree-sitter';
-import type { Span } from './problem';
-
-/** A node of the tree. A list of them is in document order, each parent before its children. */
-export interface SyntaxNode extends Span {
-  readonly type: string;
-}
+import type { SyntaxNode } from './node';
 
 // Offsets, in bytes, into the runtime's structures on wasm32. They are those of the one version of web-tree-sitter
 // that package.json pins and the bundles embed; a test compares this walk with the library's own cursor.
