@@ -31,6 +31,8 @@ export interface Lowering {
 
 /** How a database's DDL is written. */
 export interface Syntax {
+  /** Whether CREATE TABLE merges a key into an earlier one of the same columns, whatever their names. */
+  readonly mergesTwinKeys?: boolean;
   /** Which foreign keys can stand inside CREATE TABLE while the rows load. The others are added after the rows. */
   readonly inlineReferences: 'all' | 'earlier and own' | 'earlier';
   /** Whether a key needs NOT NULL said. */

@@ -26,6 +26,7 @@ import { checkObjectNames } from './object-names';
 import { checkRecords } from './records';
 import { excludeTablesWithProblems, planReuse, relink, type Referrers, type Reuse } from './reuse';
 import { checkLoops } from './sql-lines/loops';
+import { checkNamesInSql } from './sql-lines/names';
 import { readSqlLines } from './sql-lines/read';
 import { nameColumns, nameTypes } from './sql-names';
 import { NONE, type RecordSymbol, type Scope, type TableSymbol } from './symbols';
@@ -60,6 +61,7 @@ export function resolve(source: FileSet | ParsedText, previous?: Analysis): Anal
     resolveConstraints(scope);
     checkObjectNames(scope);
     checkLoops(scope);
+    checkNamesInSql(scope);
   }
   applyDisplayFormats(scope);
   checkRecords(scope);

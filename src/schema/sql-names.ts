@@ -59,7 +59,11 @@ export function nameColumns(scope: Scope, table: TableSymbol): void {
     claim(scope, taken, field, field.model, placeOf(field));
     if (!SYSTEM_COLUMNS.has(field.model.sqlName)) continue;
     const message = `Postgres keeps the column name ${show(field.model.sqlName)} for itself.`;
-    scope.problems.push(error('reserved-name', placeOf(field), message, { hint: 'Choose another name.' }));
+    scope.problems.push(
+      error('reserved-name', knownAnnotation(field, 'sqlName')?.span ?? placeOf(field), message, {
+        hint: 'Choose another name.',
+      }),
+    );
   }
 }
 

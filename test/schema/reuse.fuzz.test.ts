@@ -2,9 +2,9 @@ import { expect, test } from 'vitest';
 import { problemsFor } from '../../src/emit/compile';
 import { toDiagnostics } from '../../src/schema/diagnostics';
 import { resolve, type Analysis } from '../../src/schema/resolve';
+import { loadSqlParser } from '../../src/sql/parser';
 import { SyntaxDocument } from '../../src/syntax/document';
 import { loadParser } from '../../src/syntax/parser';
-
 import { randomChange } from '../support/mutate-source';
 import { printSchema } from '../support/print-schema';
 import { Random, seeds } from '../support/random';
@@ -12,6 +12,7 @@ import { randomSchema } from '../support/random-schema';
 import { EXAMPLE_TEXTS } from '../support/trees';
 
 const parser = await loadParser();
+await loadSqlParser();
 
 /** Lines over few names, so that any of them bears on the others. */
 function tangledLine(random: Random) {
@@ -41,6 +42,25 @@ function tangledLine(random: Random) {
   return random.oneIn(2) ? table() : random.pick(others);
 }
 
+/** The same, with what version 2 adds. */
+function tangledVersion2Line(random: Random) {
+  const name = () => random.pick([...'ABCDEFK']);
+  const lines = [
+    `${name()}> -, Id${random.pick(['%', ':int16', ':d'])}, N, R~${name()}`,
+    `${name()}.primaryKey@ ${random.pick(['Id', 'N', 'R', 'Id deferrable', 'Id, N'])}`,
+    `${name()}.foreignKey@ N references ${name()}(${random.pick(['N', 'Id'])})`,
+    `${name()}.${random.pick(['unique', 'uniqueIndex', 'index'])}@ ${random.pick(['N', 'i: R, N', 'lower(N)'])}`,
+    `${name()}.check@ ${random.pick(['Y', 'R', 'N'])} = 'b'`,
+    `${name()}.${random.pick(['sqlName@ x', 'schema@ s', 'Id.sqlName@ y', 'external@ true', 'partitionBy@ hash (Id)'])}`,
+    `${name()}.${random.pick(['N.computed@ Id', 'Id.identity@ always (start 7)', 'R.index@ false'])}`,
+    `P.Q.${random.pick(['min@ 1', 'collate@ C', 'computed@ Id'])}`,
+    `P> Id%, Q%`,
+    `| CREATE DOMAIN d AS ${random.pick(['int', '"K"', 'text NOT NULL'])};`,
+    random.pick(['identity@ always (maxvalue 40000)', 'onDelete@ cascade', 'schema@ t']),
+  ];
+  return random.oneIn(2) ? tangledLine(random) : random.pick(lines);
+}
+
 /** All that the features can see, with each symbol's links given by position in the scope. */
 function described(analysis: Analysis) {
   const { schema, scope } = analysis;
@@ -51,43 +71,61 @@ function described(analysis: Analysis) {
       values && scope.enums.indexOf(values),
     ]),
   );
-  return JSON.stringify([schema, links, toDiagnostics(scope.files, problemsFor(analysis, 'postgres'))], undefined, 1);
+  return JSON.stringify(
+    [
+      schema,
+      links,
+      scope.mentions.map(({ span }) => span),
+      toDiagnostics(scope.files, problemsFor(analysis, 'postgres')),
+    ],
+    undefined,
+    1,
+  );
 }
 
-test('an analysis that reuses the last one equals a fresh one', () => {
-  let kept = 0;
-  for (const seed of seeds(300)) {
-    const random = new Random(seed);
-    const tangled = [...'ABCDEF']
-      .map(
-        (name, index) =>
-          `${name}> ${index % 3 ? `{${'ABCDEF'[index - 1]}` : 'Id%'}, N, R~${random.pick([...'ABCDEF'])}`,
-      )
-      .join('\n\n');
-    const document = new SyntaxDocument(
-      parser,
-      random.pick([tangled, tangled, printSchema(randomSchema(seed)), random.pick(EXAMPLE_TEXTS)]),
-    );
-    let analysis = resolve(document);
-    for (let step = 0; step < 12; step++) {
-      const line = random.pick([...document.text.matchAll(/^.*/gm)]);
-      const newLine = {
-        start: line.index,
-        end: line.index + random.pick([0, line[0].length]),
-        text: `${tangledLine(random)}\n`,
-      };
-      const { start, end, text: replacement } = random.oneIn(3) ? randomChange(random, document.text) : newLine;
-      const replaced = document.text.slice(start, end);
-      for (const undo of random.oneIn(2) ? [false, true] : [false]) {
-        document.edit({ start, end: undo ? start + replacement.length : end }, undo ? replaced : replacement);
-        if (random.oneIn(8)) continue;
-        analysis = resolve(document, analysis);
-        kept += analysis.scope.tables.filter(({ isKept }) => isKept).length;
-        expect(described(analysis), `seed ${seed}:\n${document.text}`).toBe(
-          described(resolve(new SyntaxDocument(parser, document.text))),
-        );
+test.each([1, 2])(
+  'in version %i, an analysis that reuses the last one equals a fresh one',
+  (version) => {
+    const anyLine = version === 1 ? tangledLine : tangledVersion2Line;
+    let kept = 0;
+    for (const seed of seeds(version === 1 ? 300 : 150)) {
+      const random = new Random(seed);
+      const tangled = [...'ABCDEF']
+        .map(
+          (name, index) =>
+            `${name}> ${index % 3 ? `{${'ABCDEF'[index - 1]}` : 'Id%'}, N, R~${random.pick([...'ABCDEF'])}`,
+        )
+        .join('\n\n');
+      const document = new SyntaxDocument(
+        parser,
+        version === 2
+          ? ['ctsVersion@ 2', tangled, 'P= Q%', 'K? a, b', ...Array.from({ length: 6 }, () => anyLine(random))].join(
+              '\n',
+            )
+          : random.pick([tangled, tangled, printSchema(randomSchema(seed)), random.pick(EXAMPLE_TEXTS)]),
+      );
+      let analysis = resolve(document);
+      for (let step = 0; step < 12; step++) {
+        const line = random.pick([...document.text.matchAll(/^.*/gm)]);
+        const newLine = {
+          start: line.index,
+          end: line.index + random.pick([0, line[0].length]),
+          text: `${anyLine(random)}\n`,
+        };
+        const { start, end, text: replacement } = random.oneIn(3) ? randomChange(random, document.text) : newLine;
+        const replaced = document.text.slice(start, end);
+        for (const undo of random.oneIn(2) ? [false, true] : [false]) {
+          document.edit({ start, end: undo ? start + replacement.length : end }, undo ? replaced : replacement);
+          if (random.oneIn(8)) continue;
+          analysis = resolve(document, analysis);
+          kept += analysis.scope.tables.filter(({ isKept }) => isKept).length;
+          expect(described(analysis), `seed ${seed}:\n${document.text}`).toBe(
+            described(resolve(new SyntaxDocument(parser, document.text))),
+          );
+        }
       }
     }
-  }
-  expect(kept).toBeGreaterThan(1000);
-}, 0);
+    expect(kept).toBeGreaterThan(1000);
+  },
+  0,
+);

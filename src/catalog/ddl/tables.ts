@@ -2,7 +2,7 @@ import type { QualifiedName } from '../../sql/names';
 import type { Syntax } from '../dialect';
 import type { Column, Constraint, Key, Table } from '../model';
 import { postgresChoice } from '../names';
-import { constraintBody, constraintDefinition, createIndex } from './constraints';
+import { addConstraint, constraintBody, constraintDefinition, createIndex } from './constraints';
 
 export const INDENT = '    ';
 
@@ -13,8 +13,9 @@ export function createTable(table: Table, syntax: Syntax): string {
   const lines = table.columns.map((column) =>
     columnDefinition(column, table, syntax, column.name === keyColumn ? key : undefined),
   );
+  const twins = syntax.mergesTwinKeys ? laterTwins(table) : [];
   for (const constraint of table.constraints)
-    if (constraint !== key) lines.push(tableConstraint(constraint, table, syntax));
+    if (constraint !== key && !twins.includes(constraint)) lines.push(tableConstraint(constraint, table, syntax));
   let statement = `CREATE TABLE ${syntax.quoteTable(table)}`;
   const body = lines.length > 0 ? ` (\n${INDENT}${lines.join(`,\n${INDENT}`)}\n)` : '';
   const { partitionOf, partitionBy } = table;
@@ -23,8 +24,19 @@ export function createTable(table: Table, syntax: Syntax): string {
     : body || ' ()';
   if (partitionBy !== undefined) statement += ` PARTITION BY ${partitionBy}`;
   let statements = syntax.finishTable(statement, table);
+  for (const twin of twins) statements += `\n${addConstraint(table, twin, syntax)}`;
   for (const index of table.indexes) statements += `\n${createIndex(table, index, syntax)}`;
   return statements;
+}
+
+function laterTwins({ constraints }: Table): Constraint[] {
+  const seen = new Set<string>();
+  return constraints.filter((constraint) => {
+    if (!('elements' in constraint)) return false;
+    const { elements, include = [], deferrable } = constraint;
+    const shape = JSON.stringify([elements.map(({ column }) => column), include, deferrable]);
+    return seen.size === seen.add(shape).size;
+  });
 }
 
 /** The primary key, if it is simple enough to stand on the line of its column. */

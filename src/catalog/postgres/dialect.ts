@@ -15,6 +15,7 @@ export const POSTGRES: Dialect = {
   supportsNamedKeys: true,
   supportsDefaultInValues: true,
   checksTypes: false,
+  mergesTwinKeys: true,
   inlineReferences: 'earlier and own',
   quoteName,
   quoteTable: quoteQualified,

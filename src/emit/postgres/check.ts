@@ -15,7 +15,8 @@ const MOST_KEPT_IN_ROW = 24;
 /** Refuses indexes that Postgres cannot make, and records that are too large for an index or for a page, going by their size without compression. */
 export function checkPostgres({ tables }: Schema, report: Report): void {
   for (const table of tables) {
-    if (table.fields.some(({ type }) => isUnordered(type))) checkIndexedTypes(table, report);
+    // Version 2 has checked this with its constraints.
+    if (!table.constraints && table.fields.some(({ type }) => isUnordered(type))) checkIndexedTypes(table, report);
     if (table.records.length === 0) continue;
     for (const fields of indexedFieldSets(table)) checkIndexEntries(table, fields, report);
     if (table.fields.length * (MOST_KEPT_IN_ROW + 8) > ROW_BYTES) checkRows(table, report);

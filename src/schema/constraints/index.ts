@@ -49,6 +49,7 @@ export function resolveConstraints(scope: Scope): void {
 /** Gives how many come before those that annotations state. */
 function addOwnConstraints(scope: Scope, table: TableSymbol): number {
   table.lostConstraint = false;
+  delete table.model.constraints;
   for (const field of table.fields) {
     field.foreignParts = undefined;
     applyComputed(scope, field);

@@ -4,7 +4,7 @@ import { describeFieldType } from '../inspect';
 import type { Field, IndexConstraint } from '../model';
 import { creates, hasExtension, hasUnknownExtension } from '../sql-lines/provided';
 import type { Scope } from '../symbols';
-import { isVerbatimJson, shapeOf } from '../types/traits';
+import { isUnordered, isVerbatimJson, shapeOf } from '../types/traits';
 import type { Item } from './items';
 import { refuseConstraint } from './refuse';
 
@@ -90,8 +90,14 @@ export function checkIndexable(scope: Scope, field: Field, method: string, span:
 
 function wayToIndex(scope: Scope, field: Field, method: string): string | undefined {
   const { type, array } = shapeOf(field);
-  if (array || type.kind === 'native') return undefined;
+  if (array) return undefined;
+  if (method === 'btree' && isUnordered(field.type))
+    return 'Its values have no order. Choose another method or type, or index an expression.';
+  if (type.kind === 'native') return undefined;
   if (isVerbatimJson(field.type)) return 'Use :json, which is JSONB.';
+  if (method === 'spgist' && type.kind !== 'text' && !hasUnknownExtension(scope)) return 'Choose another method.';
+  if (type.kind === 'json' && (method === 'gist' || method === 'brin') && !hasUnknownExtension(scope))
+    return 'Use gin.';
   if (type.kind === 'json' || (method !== 'gin' && method !== 'gist')) return undefined;
   if (hasExtension(scope, `btree_${method}`) || hasUnknownExtension(scope)) return undefined;
   const search = type.kind === 'text' ? `, or for a text search give it the operator class ${method}_trgm_ops` : '';

@@ -11,6 +11,7 @@ import type { EnumSymbol, FieldSymbol, Scope, TableSymbol } from '../symbols';
 import { isCatalogType } from '../types/table';
 import { checkComparisons } from './comparisons';
 import { parseExpression, type Parsed } from './parse';
+import { checkTimeZones } from './time-zones';
 import { checkUse, type Use } from './uses';
 
 export interface Expression {
@@ -58,6 +59,7 @@ export function resolveExpression(scope: Scope, table: TableSymbol, source: Sour
     else if ('TypeCast' in node && node.TypeCast.typeName) resolveType(names, node.TypeCast.typeName);
   }
   if (!checkComparisons(scope, names, nodes, use) || !names.isSound) return undefined;
+  if (use !== 'check' && !checkTimeZones(scope, parsed, nodes, names.columns)) return undefined;
   const fields = new Map<FieldSymbol, Span>();
   for (const [{ location }, field] of [...names.columns].sort(([a], [b]) => (a.location ?? 0) - (b.location ?? 0)))
     if (!fields.has(field)) fields.set(field, parsed.spanAt(location));

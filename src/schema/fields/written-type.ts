@@ -5,6 +5,7 @@ import { providedType } from '../sql-lines/types';
 import type { Scope } from '../symbols';
 import { BUILT_IN_TYPES, extensionOf, LONGEST_TEXT, MOST_DIGITS, TEXT } from '../types/table';
 import { Misfit } from '../values/misfit';
+import { isVersion2 } from '../version';
 import { builtInType } from './built-in-type';
 
 export { LONGEST_TEXT, MOST_DIGITS, TEXT };
@@ -131,7 +132,9 @@ function reportUnknown(scope: Scope, node: TypeNode): undefined {
         }
       : extension
         ? {
-            hint: `The extension ${extension} has it. If the database has that, quote the type: :"${node.text}${typeArguments}"`,
+            hint: isVersion2(scope)
+              ? `Add the line: extension@ ${extension}`
+              : `The extension ${extension} has it. If the database has that, quote the type: :"${node.text}${typeArguments}". Or add the lines ctsVersion@ 2 and extension@ ${extension}`,
           }
         : {
             hint: `The types are ${[...NAMED_TYPES.keys(), 'decimal'].join(', ')} and those built into Postgres. Quote any other: :"citext"`,

@@ -1,4 +1,5 @@
 import { error, show, warning } from '../../syntax/problem';
+import { isUnique } from '../constraints/implied';
 import { countingOf } from '../fields/identity';
 import { isValue } from '../inspect';
 import type { Cell } from '../model';
@@ -44,11 +45,11 @@ export class KeyCounter {
   fillSerials(record: RecordSymbol, { fields }: TableSymbol): void {
     for (const field of fields) {
       const cell = record.cells[field.index];
-      if (!field.model || !isSerial(field.model.type) || cell === undefined) continue;
+      if (!field.model || !(isSerial(field.model.type) || isUniqueIdentity(field)) || cell === undefined) continue;
       const type = behaviourOf(field.model.type);
       const given = isValue(cell) ? ownValueOf(cell, field.model) : undefined;
       const next = type.kind === 'integer' ? this.count(record, field, type.bits, given) : undefined;
-      if (cell === null) record.cells[field.index] = next;
+      if (!isValue(cell)) record.cells[field.index] = next;
     }
   }
 
@@ -83,6 +84,13 @@ export class KeyCounter {
       ? text
       : undefined;
   }
+}
+
+/** Its values must be known, to check them and to link to them. Any other identity is left to the database. */
+function isUniqueIdentity(field: FieldSymbol): boolean {
+  const { model, owner } = field;
+  if (!model?.identity || model.generated) return false;
+  return owner.constraints.some((constraint) => isUnique(constraint.model) && constraint.fields.includes(field));
 }
 
 /** A version 8 UUID that depends only on the table's name and the record's number in it. */

@@ -42,9 +42,9 @@ export function joinIdentities(parts: readonly string[]): string {
   return parts.length === 1 ? (parts[0] ?? '') : JSON.stringify(parts);
 }
 
-/** Whether the cell may hold a value that a reference gives: a mistake hides it, or Postgres counts or computes it. */
+/** Whether the cell may hold a value that a reference gives: a mistake hides it, or Postgres computes it. */
 function isUnknown(cell: Cell | undefined, { model }: FieldSymbol): boolean {
-  return cell === undefined || (cell !== null && !isValue(cell) && (model?.identity ?? model?.computed) !== undefined);
+  return cell === undefined || (cell !== null && !isValue(cell) && model?.computed !== undefined);
 }
 
 export class Indexes {

@@ -1,10 +1,23 @@
 import { spellAddress } from '../../sql/definitions';
+import { isSameName } from '../../sql/names';
+import { needsOf } from '../../sql/needs';
+import { as } from '../../sql/nodes';
 import { inDependencyOrder } from '../../sql/order';
 import { Providers } from '../../sql/providers';
 import { error } from '../../syntax/problem';
 import type { Scope, StatementSymbol } from '../symbols';
+import { isCatalogType } from '../types/table';
 
 const MOST_NAMED = 5;
+
+function readsItself({ node, address }: StatementSymbol): boolean {
+  const query = (as('ViewStmt', node) ?? as('CreateTableAsStmt', node))?.query;
+  return (
+    !!query &&
+    !!address &&
+    needsOf(query).some((need) => need.space === 'relation' && isSameName(need, address) && !isCatalogType(need.name))
+  );
+}
 
 /** Refuses objects that need each other, since no order creates them. */
 export function checkLoops(scope: Scope): void {
@@ -18,5 +31,6 @@ export function checkLoops(scope: Scope): void {
     const hint = 'Change one so that it does without the next. A function body in PL/pgSQL can name anything.';
     scope.problems.push(error('sql-loop', first.span, `These objects need each other in a loop: ${chain}`, { hint }));
   };
+  for (const statement of scope.statements) if (readsItself(statement)) onLoop([statement]);
   inDependencyOrder(scope.statements, { needs: new Providers(scope.statements).needs, onLoop });
 }

@@ -1,0 +1,162 @@
+import type { ColumnRef, Node, RangeVar } from 'libpg-query';
+import { nameKey, PUBLIC, qualify, type QualifiedName } from '../../sql/names';
+import { allOf, as, objectsIn, relationPath, strings } from '../../sql/nodes';
+import { quoteName, quoteQualified } from '../../sql/quote';
+import { error, show } from '../../syntax/problem';
+import { listed } from '../lookup';
+import type { Field } from '../model';
+import { closest } from '../suggest';
+import type { Scope, StatementSymbol, TableSymbol } from '../symbols';
+import { creates, hasUnknownExtension, sqlNameOfType } from './provided';
+
+// An SQL line easily names a table or a field as CTS does, or as it was once called. Only what is surely missing is
+// refused here; all else is left for Postgres to judge.
+
+const POSTGRES_OWN = /^pg_|_(seq|pkey|key|idx|excl)\d*$/;
+const IMPLICIT_COLUMNS =
+  /^(tableoid|[xc]m(in|ax)|ctid|new|old|column\d+|case|array|row|exists|coalesce|nullif|greatest|least|grouping|current_.*|local.*)$/;
+const WITH_COLUMNS = /^((MATERIALIZED )?VIEW|POLICY|TRIGGER|INDEX)$/;
+const MAKES_COLUMNS = /^(RangeFunction|RangeTableFunc|JsonTable|RangeSubselect|CommonTableExpr)$/;
+
+interface Relations {
+  readonly tables: ReadonlyMap<string, TableSymbol>;
+  /** What else may be named like a table. */
+  readonly others: ReadonlySet<string>;
+  /** The tables that an SQL line gives further columns. */
+  readonly widened: ReadonlySet<string>;
+  /** Those in which the schema makes something. */
+  readonly namespaces: ReadonlySet<string>;
+}
+
+export function checkNamesInSql(scope: Scope): void {
+  const { statements } = scope;
+  const hidesNames = statements.some(({ node }) => as('CreateSchemaStmt', node)?.schemaElts);
+  if (statements.length === 0 || scope.lostStatement || hidesNames) return;
+  const relations = relationsOf(scope);
+  for (const statement of statements) {
+    const objects = objectsIn(statement.node);
+    const read = relationsIn(objects);
+    if (read.every((relation) => checkRelation(scope, relations, statement, relation)))
+      checkColumns(scope, relations, statement, read, objects);
+  }
+}
+
+function relationsOf({ tables, statements }: Scope): Relations {
+  const created = statements.flatMap(({ action, address }) => (action === 'create' && address ? address : []));
+  const stated = tables.flatMap((table) =>
+    [
+      ...table.constraints.map(({ model }) => model.name),
+      ...table.fields.map(({ model }) => model?.sequenceName),
+    ].flatMap((name) => (name === undefined ? [] : { ...sqlNameOfType(table), name })),
+  );
+  const changes = statements.flatMap(({ node }) => as('AlterTableStmt', node) ?? []);
+  const widening = changes.filter(({ cmds }) =>
+    allOf('AlterTableCmd', cmds).some(({ subtype }) => subtype === 'AT_AddColumn'),
+  );
+  const added = changes.flatMap(({ relation, cmds }) =>
+    allOf('AlterTableCmd', cmds).map(({ def }) => ({
+      ...nameIn(relation),
+      name: as('Constraint', def)?.conname ?? '',
+    })),
+  );
+  const own = tables.filter(({ model }) => !model.external).map(sqlNameOfType);
+  return {
+    tables: new Map(tables.map((table) => [nameKey(sqlNameOfType(table)), table])),
+    others: new Set([...created, ...stated, ...added].map(nameKey)),
+    widened: new Set(widening.map(({ relation }) => nameKey(nameIn(relation)))),
+    namespaces: new Set([PUBLIC, ...own.map(({ schema }) => schema)]),
+  };
+}
+
+const nameIn = (relation: RangeVar | undefined): QualifiedName => qualify(relationPath(relation));
+
+/** Without those that name a part of the same query. */
+function relationsIn(objects: readonly object[]): RangeVar[] {
+  const all = objects as readonly { ctename?: string; relname?: string; lockedRels?: Node[] }[];
+  const queries = new Set(all.map(({ ctename }) => ctename));
+  const locked = new Set<object>(all.flatMap(({ lockedRels }) => allOf('RangeVar', lockedRels)));
+  return all.filter((part) => part.relname !== undefined && !queries.has(part.relname) && !locked.has(part));
+}
+
+function isIgnored({ schema }: Scope, { schema: namespace, name }: QualifiedName): boolean {
+  return [...schema.ignored].some((pattern) => {
+    const [start = ''] = pattern.split('*');
+    return [name, `${namespace}.${name}`].some((text) => (start === pattern ? text === start : text.startsWith(start)));
+  });
+}
+
+function checkRelation(scope: Scope, relations: Relations, statement: StatementSymbol, relation: RangeVar): boolean {
+  const name = nameIn(relation);
+  const key = nameKey(name);
+  if (relations.tables.has(key) || relations.others.has(key) || POSTGRES_OWN.test(name.name)) return true;
+  if (!relations.namespaces.has(name.schema) || isIgnored(scope, name) || scope.spoiledNames.size > 0) return true;
+  if (as('AlterTableStmt', statement.node)?.missing_ok) return true;
+  const isCalled = (text: string | undefined) => (table: TableSymbol) =>
+    [table.model.name, table.model.sqlName].some((own) => own.toLowerCase() === text?.toLowerCase());
+  const same = scope.tables.find(isCalled(name.name));
+  // An extension may bring tables and views of its own.
+  if (!same && hasUnknownExtension(scope)) return true;
+  const near = closest(
+    name.name,
+    scope.tables.map(({ model }) => model.sqlName),
+  );
+  const meant = same ?? scope.tables.find(isCalled(near));
+  const span = statement.spanAt(relation.location);
+  const text = meant && quoteQualified(sqlNameOfType(meant));
+  scope.problems.push(
+    error('unknown-table', span, `In SQL there is no table or view named ${show(relationPath(relation).join('.'))}.`, {
+      hint: text
+        ? `SQL lines use SQL names. Did you mean ${text}?`
+        : 'Declare it. If something else creates it, give its table line external@ true.',
+      ...(text && !relation.schemaname && { fix: { title: `Change to ${text}`, span, text } }),
+    }),
+  );
+  return false;
+}
+
+/** Only where every column comes from a table line. */
+function checkColumns(
+  scope: Scope,
+  { tables, widened }: Relations,
+  statement: StatementSymbol,
+  read: readonly RangeVar[],
+  objects: readonly object[],
+): void {
+  const { action, address } = statement;
+  if (action !== 'create' || !address || !WITH_COLUMNS.test(address.kind)) return;
+  if (objects.some((part) => Object.keys(part).some((kind) => MAKES_COLUMNS.test(kind)))) return;
+  const keys = read.map((relation) => nameKey(nameIn(relation)));
+  const sources = keys.filter((key) => !address.kind.endsWith('VIEW') || key !== nameKey(address));
+  const fields = sources.flatMap((key): readonly (Field | undefined)[] => {
+    const table = tables.get(key);
+    return table && !table.model.external && !widened.has(key) && table.model.fields.length > 0
+      ? table.model.fields
+      : [undefined];
+  });
+  if (fields.length === 0 || !fields.every((field) => field !== undefined)) return;
+  const columns = allOf('ColumnRef', objects as Node[]);
+  const known = new Set([...fields.map(({ sqlName }) => sqlName), ...otherNames(objects, columns)]);
+  for (const column of columns) {
+    const name = as('String', column.fields?.at(-1))?.sval;
+    if (name === undefined || known.has(name) || IMPLICIT_COLUMNS.test(name) || creates(scope, 'FUNCTION', name))
+      continue;
+    const sqlNames = [...new Set(fields.map(({ sqlName }) => sqlName))];
+    const meant =
+      fields.find((field) => field.name.toLowerCase() === name.toLowerCase())?.sqlName ?? closest(name, sqlNames);
+    const hint = meant
+      ? `SQL lines use SQL names. Did you mean ${quoteName(meant)}?`
+      : `There are ${listed(sqlNames)}.`;
+    const message = `In SQL, no table of this statement has a column named ${show(name)}.`;
+    scope.problems.push(error('unknown-field', statement.spanAt(column.location), message, { hint }));
+  }
+}
+
+/** Aliases, and all else that a result's column may be named after. */
+function otherNames(objects: readonly object[], columns: readonly ColumnRef[]): string[] {
+  const inColumns = new Set<object>(columns.flatMap(({ fields }) => fields ?? []));
+  return objects.flatMap((part) => {
+    const { name, aliasname, relname } = part as Record<string, unknown>;
+    const texts = [name, aliasname, relname, ...(inColumns.has(part) ? [] : strings([part as Node]))];
+    return texts.filter((text) => typeof text === 'string');
+  });
+}
