@@ -29,8 +29,10 @@ function writeTypes() {
     rootDir: join(root, 'src'),
     outDir: join(dist, 'types'),
   };
-  ts.createProgram([join(root, 'src/index.ts')], { ...options, ...emitting }).emit();
-  writeFileSync(join(dist, 'types/index.d.mts'), "export * from './index.js';\n");
+  const entries = ['index', 'database/index'];
+  const sources = entries.map((entry) => join(root, `src/${entry}.ts`));
+  ts.createProgram(sources, { ...options, ...emitting }).emit();
+  for (const entry of entries) writeFileSync(join(dist, `types/${entry}.d.mts`), "export * from './index.js';\n");
 }
 
 const cli = { entryPoints: ['src/cli/main.ts'], format: 'cjs', plugins: [wasmBeside] };
@@ -49,6 +51,8 @@ const inputs = await Promise.all([
   bundle({ ...cli, outfile: 'dist/quick.cjs', external: [...external, ...SLOW_COMMANDS], minify: true }),
   bundle({ entryPoints: ['src/index.ts'], outfile: 'dist/compiler.cjs', format: 'cjs', external }),
   bundle({ entryPoints: ['src/index.ts'], outfile: 'dist/compiler.mjs', format: 'esm', external }),
+  bundle({ entryPoints: ['src/database/index.ts'], outfile: 'dist/database.cjs', format: 'cjs', external }),
+  bundle({ entryPoints: ['src/database/index.ts'], outfile: 'dist/database.mjs', format: 'esm', external }),
 ]);
 writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), noticesFor(inputs.flat()));
 // npm does this when it links the command, but a linked clone may be built again.

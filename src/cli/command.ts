@@ -1,4 +1,5 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
+import { hidePassword } from '../database/secrets';
 import { isTargetName, TARGET_NAMES, type TargetName } from '../emit/targets';
 import { closest } from '../schema/suggest';
 import { encodingNamed } from '../syntax/decode';
@@ -43,7 +44,7 @@ export function readArguments<const Known extends Options>(
 export function unknownChoice(noun: string, word: string, choices: readonly string[]): UsageError {
   const meant = closest(word, choices);
   return new UsageError(
-    `There is no ${noun} ${show(word)}. ${meant ? `Did you mean ${show(meant)}?` : `Choose from: ${choices.join(', ')}.`}`,
+    `There is no ${noun} ${show(hidePassword(word))}. ${meant ? `Did you mean ${show(meant)}?` : `Choose from: ${choices.join(', ')}.`}`,
   );
 }
 
@@ -55,6 +56,8 @@ export function targetOption(name: string | undefined): TargetName | undefined {
 export function encodingOption(label: string | undefined): string | undefined {
   const name = label === undefined ? undefined : encodingNamed(label);
   if (label !== undefined && !name)
-    throw new UsageError(`There is no encoding ${show(label)}. Try utf-8, utf-16le, windows-1252 or shift_jis.`);
+    throw new UsageError(
+      `There is no encoding ${show(hidePassword(label))}. Try utf-8, utf-16le, windows-1252 or shift_jis.`,
+    );
   return name;
 }

@@ -16,6 +16,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { isDatabaseUrl } from '../database/secrets';
 import { LIMITS } from '../syntax/limits';
 import { UsageError } from './command';
 import { tuneEngine } from './engine';
@@ -76,6 +77,7 @@ function readUpTo(descriptor: number, most: number): Uint8Array {
 /** Refuses an output that is one of the inputs, under any of its names. */
 export function checkNotAnInput(output: string | undefined, inputs: readonly string[]): void {
   if (output === undefined || output === STANDARD_STREAM) return;
+  if (isDatabaseUrl(output)) throw new UsageError('The output must be a file, not a database url.');
   const identity = identityOf(output);
   if (identity && inputs.some((input) => identityOf(input) === identity))
     throw new UsageError(`${output} is the input, and will not be overwritten.`);

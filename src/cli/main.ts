@@ -1,4 +1,5 @@
 import { version } from '../../package.json';
+import { ConnectionError, describeError, StatementError } from '../database/errors';
 import { reportBug } from './bug';
 import { EXIT, unknownChoice, UsageError, type Command } from './command';
 import { writeError, writeOut } from './streams';
@@ -30,7 +31,7 @@ Examples:
   cts compile shop.cts | psql -v ON_ERROR_STOP=1 shop
   cts compile shop.cts --strict -o src/shop.ts
 
-Exit codes: 0 success, 1 errors in the input or a failed check, 2 wrong usage or a file that cannot be read or written.
+Exit codes: 0 success, 1 errors in the input or a failed check, 2 wrong usage or a file or server that cannot be reached.
 `;
 
 const isHelp = (argument: string): boolean => argument === '--help' || argument === '-h';
@@ -72,8 +73,9 @@ main(process.argv.slice(2)).then(
     process.exitCode = exitCode;
   },
   (failure: unknown) => {
-    if (!(failure instanceof UsageError)) return exitOnBug(failure);
-    say(failure.message);
-    process.exitCode = EXIT.badUsage;
+    if (failure instanceof UsageError) say(failure.message);
+    else if (failure instanceof ConnectionError || failure instanceof StatementError) say(describeError(failure));
+    else exitOnBug(failure);
+    process.exitCode = failure instanceof StatementError ? EXIT.badInput : EXIT.badUsage;
   },
 );

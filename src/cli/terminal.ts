@@ -1,3 +1,4 @@
+import { hidePassword } from '../database/secrets';
 import { unicodeEscape } from '../syntax/quoting';
 import { writeError } from './streams';
 
@@ -19,5 +20,11 @@ export function painter(): Paint {
 
 /** One line on stderr, in the program's own voice. */
 export function say(message: string): void {
-  writeError(`cts: ${quoteForTerminal(message)}\n`);
+  writeError(`cts: ${quoteForTerminal(withoutPasswords(message))}\n`);
+}
+
+/** A url that is mistyped, or in the wrong place, is taken for a file's name, which messages repeat. */
+export function withoutPasswords(text: string): string {
+  const values = process.argv.slice(2).map((argument) => argument.replace(/^--[\w-]+=|^-\w/, ''));
+  return values.reduce((hidden, value) => hidden.replaceAll(value, () => hidePassword(value)), text);
 }

@@ -1,0 +1,50 @@
+/** The url is wrong, the server cannot be reached or refuses the login, or the connection was lost. */
+export class ConnectionError extends Error {
+  override readonly name = 'ConnectionError';
+}
+
+/** What both drivers tell of an error from the server. */
+export interface ServerReport {
+  readonly message: string;
+  readonly code?: string | undefined;
+  readonly detail?: string | undefined;
+  readonly hint?: string | undefined;
+  readonly position?: string | undefined;
+}
+
+/** The server refused a statement. The message is the server's own. */
+export class StatementError extends Error {
+  override readonly name = 'StatementError';
+  /** Postgres's code for the error, such as `23505` for a duplicate. */
+  readonly sqlState: string;
+  readonly detail: string | undefined;
+  readonly hint: string | undefined;
+  /** Where in the SQL it is, in characters from 1. */
+  readonly position: number | undefined;
+
+  constructor({ message, code = '', detail, hint, position }: ServerReport) {
+    super(message);
+    this.sqlState = code;
+    this.detail = detail;
+    this.hint = hint;
+    this.position = position === undefined ? undefined : Number(position);
+  }
+}
+
+export const SQL_STATE = {
+  missingPrivilege: '42501',
+  lockTimeout: '55P03',
+  readOnly: '25006',
+} as const;
+
+export function isServerReport(failure: unknown): failure is Error & ServerReport & { readonly severity: string } {
+  return failure instanceof Error && 'severity' in failure && 'code' in failure;
+}
+
+/** One line for any failure of a connection's calls. */
+export function describeError(failure: ConnectionError | StatementError): string {
+  if (failure instanceof ConnectionError) return failure.message;
+  const { sqlState, message, detail } = failure;
+  const opening = sqlState === SQL_STATE.missingPrivilege ? 'The role lacks a privilege' : 'The server says';
+  return `${opening}: ${message.replace(/\.?$/, '.')}${detail ? ` ${detail.replaceAll('\n', '; ')}` : ''}`;
+}
