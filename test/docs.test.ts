@@ -19,12 +19,11 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
-test.each(['README.md', 'docs/language.md'].flatMap((page) => blocks(page, 'cts')))(
-  'the example compiles cleanly: %s',
-  async (source) => {
-    expect((await compile(source)).diagnostics).toEqual([]);
-  },
-);
+test.each(
+  ['README.md', 'docs/language.md', 'docs/constraints.md', 'docs/sql-lines.md'].flatMap((page) => blocks(page, 'cts')),
+)('the example compiles cleanly: %s', async (source) => {
+  expect((await compile(source)).diagnostics).toEqual([]);
+});
 
 test("the README's outputs are real", async () => {
   const [dishes, users] = blocks('README.md', 'cts');

@@ -1,10 +1,12 @@
 import { TextDocument, type TextEdit } from 'vscode-languageserver-textdocument';
 import { OpenDocument } from '../../src/service';
+import { loadSqlParser } from '../../src/sql/parser';
 import { loadParser } from '../../src/syntax/parser';
 
 export const URI = 'file:///shop.cts';
 const CURSOR = '‸';
 const parser = await loadParser();
+await loadSqlParser();
 
 export const open = (text: string) => new OpenDocument(parser, URI, text);
 
