@@ -50,14 +50,20 @@ function keyBody(key: Key, syntax: Syntax): string {
   const head =
     key.kind === 'exclusion' ? 'EXCLUDE' : key.kind === 'unique' ? `UNIQUE${nullsNotDistinct(key)}` : 'PRIMARY KEY';
   const where = key.where === undefined ? '' : ` WHERE (${key.where})`;
-  return `${head} ${elementList(key, syntax)}${include(key, syntax)}${parameters(key)}${where}${deferral(key.deferrable)}`;
+  const elements = elementList(key, syntax).replace(/\)$/, key.withoutOverlaps ? ' WITHOUT OVERLAPS)' : ')');
+  return `${head} ${elements}${include(key, syntax)}${parameters(key)}${where}${deferral(key.deferrable)}`;
 }
 
 function foreignKeyBody(key: ForeignKey, syntax: Syntax): string {
-  const target = `${syntax.quoteTable(key.target)} ${columnList(key.targetColumns, syntax)}${key.matchFull ? ' MATCH FULL' : ''}`;
+  const list = (columns: readonly string[]): string => {
+    const names = columns.map(syntax.quoteName);
+    return ` (${(key.hasPeriod ? names.with(-1, `PERIOD ${names.at(-1)}`) : names).join(', ')})`;
+  };
+  // Only the key of a table that is not known here has no columns.
+  const target = `${syntax.quoteTable(key.target)}${key.targetColumns.length > 0 ? list(key.targetColumns) : ''}${key.matchFull ? ' MATCH FULL' : ''}`;
   const onDelete = ACTIONS[key.onDelete] + (key.setColumns ? ` ${columnList(key.setColumns, syntax)}` : '');
   const actions = `ON UPDATE ${ACTIONS[key.onUpdate]} ON DELETE ${onDelete}`;
-  return `FOREIGN KEY ${columnList(key.columns, syntax)} REFERENCES ${target} ${actions}${deferral(key.deferrable)}${notValid(key)}`;
+  return `FOREIGN KEY${list(key.columns)} REFERENCES ${target} ${actions}${deferral(key.deferrable)}${notValid(key)}`;
 }
 
 function elementList({ method, elements }: Key | Index, syntax: Syntax): string {
@@ -91,6 +97,6 @@ export function deferral(deferrable: Deferral | undefined): string {
   return deferrable ? ` DEFERRABLE INITIALLY ${deferrable.toUpperCase()}` : '';
 }
 
-function notValid(constraint: Pick<ForeignKey, 'notValid'>): string {
-  return constraint.notValid ? ' NOT VALID' : '';
+function notValid(constraint: Pick<ForeignKey, 'notValid' | 'notEnforced'>): string {
+  return constraint.notEnforced ? ' NOT ENFORCED' : constraint.notValid ? ' NOT VALID' : '';
 }

@@ -12,8 +12,13 @@ export function createNamespace({ name }: Namespace): string {
   return `CREATE SCHEMA IF NOT EXISTS ${quoteName(name)};`;
 }
 
-export function createExtension({ schema, name }: Extension): string {
-  return `CREATE EXTENSION IF NOT EXISTS ${quoteName(name)}${schema === PUBLIC ? '' : ` SCHEMA ${quoteName(schema)}`};`;
+export function createExtension({ schema, name, version, cascade }: Extension): string {
+  const options = [
+    schema === PUBLIC ? '' : ` SCHEMA ${quoteName(schema)}`,
+    version === undefined ? '' : ` VERSION ${quoteText(version)}`,
+    cascade ? ' CASCADE' : '',
+  ];
+  return `CREATE EXTENSION IF NOT EXISTS ${quoteName(name)}${options.join('')};`;
 }
 
 export function createEnum(type: EnumType): string {

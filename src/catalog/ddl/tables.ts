@@ -22,6 +22,7 @@ export function createTable(table: Table, syntax: Syntax): string {
   statement += partitionOf
     ? ` PARTITION OF ${syntax.quoteTable(partitionOf.parent)}${body} ${partitionOf.bound}`
     : body || ' ()';
+  if (table.inherits) statement += ` INHERITS (${table.inherits.map(syntax.quoteTable).join(', ')})`;
   if (partitionBy !== undefined) statement += ` PARTITION BY ${partitionBy}`;
   let statements = syntax.finishTable(statement, table);
   for (const twin of twins) statements += `\n${addConstraint(table, twin, syntax)}`;
@@ -40,9 +41,13 @@ function laterTwins({ constraints }: Table): Constraint[] {
 }
 
 /** The primary key, if it is simple enough to stand on the line of its column. */
-export function columnKey({ constraints: [key], partitionOf }: Table): Key | undefined {
-  if (key?.kind !== 'primary key' || partitionOf) return undefined;
-  return key.elements.length === 1 && !key.include?.length && !key.parameters?.length && !key.deferrable
+export function columnKey({ constraints: [key], columns }: Table): Key | undefined {
+  if (key?.kind !== 'primary key') return undefined;
+  return key.elements.length === 1 &&
+    columns.some(({ name }) => name === key.elements[0]?.column) &&
+    !key.include?.length &&
+    !key.parameters?.length &&
+    !key.deferrable
     ? key
     : undefined;
 }
