@@ -185,6 +185,8 @@ export interface Index extends IndexShape {
 export interface Check extends NamedPart {
   readonly kind: 'check';
   readonly expression: string;
+  /** Set if it holds only the limits of this column, which mean the same under another name or in a wider type. */
+  readonly column?: string | undefined;
   readonly noInherit?: boolean | undefined;
   readonly notEnforced?: boolean | undefined;
   readonly notValid?: boolean | undefined;

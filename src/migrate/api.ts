@@ -2,6 +2,7 @@ import { checkedEncoding, checkedFileOptions, type SourceOptions } from '../opti
 import { toDiagnostics, type Diagnostic } from '../schema/diagnostics';
 import type { FileOptions } from '../schema/files/load';
 import { analyzeSource } from '../schema/source';
+import { SIDES } from './pairs';
 
 export interface DiffOptions extends SourceOptions {
   /** With `true`, a change that can lose data is a warning, not an error. */
@@ -32,8 +33,8 @@ export async function diff(
     old: await analyzeSource(oldSource, checkedEncoding(oldSource, options), checkedFileOptions(options.old)),
     new: await analyzeSource(newSource, checkedEncoding(newSource, options), checkedFileOptions(options.new)),
   };
-  const { migrate, SIDES } = await import('./migrate');
-  const { output, problems } = migrate(analyses, options.allowDataLoss === true);
+  const { migrate } = await import('./migrate');
+  const { output, problems } = await migrate(analyses, options.allowDataLoss === true);
   const diagnostics = SIDES.flatMap((source) =>
     toDiagnostics(analyses[source].scope.files, problems[source]).map((diagnostic) => ({ ...diagnostic, source })),
   );

@@ -2,15 +2,12 @@ import { reportInto } from '../emit/compile';
 import { finishProblems, hasErrors } from '../schema/diagnostics';
 import type { Analysis } from '../schema/resolve';
 import type { Problem } from '../syntax/problem';
-import { findChanges } from './changes/schema';
-import { matchSchemas } from './match/schemas';
-import type { Both } from './match/pairs';
-import { reportLosses } from './review/losses';
-import { reportRecords } from './review/records';
-import { reportRisks } from './review/risks';
-import { writeMigration } from './sql/script';
-
-export const SIDES = ['old', 'new'] as const;
+import { mapBoth, SIDES, type Both } from './pairs';
+import { planMigration, scriptOf } from './plan';
+import { toCatalogs } from './schemas/catalogs';
+import { matchSchemas } from './schemas/match';
+import { reportRecords } from './schemas/records';
+import { reportFindings } from './schemas/report';
 
 export interface Migration {
   /** Undefined if there are errors. */
@@ -18,26 +15,27 @@ export interface Migration {
   readonly problems: Both<Problem[]>;
 }
 
-export function migrate(analyses: Both<Analysis>, allowDataLoss: boolean): Migration {
+/** The migration between two schemas. Only this and `schemas/` know CTS; the plan is made from their catalogs. */
+export async function migrate(analyses: Both<Analysis>, allowDataLoss: boolean): Promise<Migration> {
   // The old file is history: nobody can act on its warnings.
   const problems = {
     old: analyses.old.scope.problems.filter(({ severity }) => severity === 'error'),
     new: [...analyses.new.scope.problems],
   };
   const isRefused = (): boolean => SIDES.some((side) => hasErrors(problems[side]));
-  const finish = (output?: string): Migration => ({
-    output,
-    problems: { old: finishProblems(problems.old), new: finishProblems(problems.new) },
-  });
+  const finish = (output?: string): Migration => ({ output, problems: mapBoth(problems, finishProblems) });
   if (isRefused()) return finish();
 
-  const reports = { old: reportInto(problems.old, analyses.old), new: reportInto(problems.new, analyses.new) };
-  const match = matchSchemas({ old: analyses.old.schema, new: analyses.new.schema }, reports.new);
+  const reports = mapBoth(analyses, (analysis, side) => reportInto(problems[side], analysis));
+  const match = matchSchemas(
+    mapBoth(analyses, ({ schema }) => schema),
+    reports.new,
+  );
   if (isRefused()) return finish();
 
-  const changes = findChanges(match);
-  reportLosses(changes, reports, allowDataLoss);
-  reportRisks(changes, reports.new);
-  reportRecords(changes, analyses, reports.new);
-  return finish(isRefused() ? undefined : writeMigration(changes));
+  const { catalogs, comparison } = await toCatalogs(match);
+  const { steps, findings } = planMigration(catalogs, comparison);
+  reportFindings(findings, match, reports, allowDataLoss);
+  reportRecords(match, analyses, reports.new);
+  return finish(isRefused() ? undefined : scriptOf(steps));
 }

@@ -36,6 +36,8 @@ export function nextToken(text: string, offset: number, escapes = false): Token 
   const first = text[start];
   if (first === undefined) return undefined;
   if (first === '"') return { kind: 'name', start, end: endOfQuoted(text, start, '"') };
+  if ((first === 'U' || first === 'u') && text.startsWith('&"', start + 1))
+    return { kind: 'name', start, end: endOfQuoted(text, start + 2, '"') };
   if (first === "'")
     return { kind: 'string', start, end: escapes ? endOfEscaped(text, start) : endOfQuoted(text, start, "'") };
   if ((first === 'E' || first === 'e') && text[start + 1] === "'")
@@ -80,10 +82,37 @@ function endOfEscaped(text: string, start: number): number {
   return end ?? text.length;
 }
 
+const UNICODE_ESCAPE = /\\(?:\\|([\da-f]{4})|\+((?:0[\da-f]|10)[\da-f]{4}))/gi;
+
+function unescapeUnicode(_: string, short: string | undefined, long: string | undefined): string {
+  const digits = short ?? long;
+  return digits === undefined ? '\\' : String.fromCodePoint(parseInt(digits, 16));
+}
+
 /** The name that a word or a quoted name stands for. Postgres folds only ASCII letters. */
 export function nameOf(text: string, { kind, start, end }: Token): string | undefined {
-  if (kind === 'name') return text.slice(start + 1, end - 1).replaceAll('""', '"');
+  if (kind === 'name') {
+    const name = text.slice(text.indexOf('"', start) + 1, end - 1).replaceAll('""', '"');
+    return text[start] === '"' ? name : name.replace(UNICODE_ESCAPE, unescapeUnicode);
+  }
   return kind === 'word' ? text.slice(start, end).replace(/[A-Z]+/g, (letters) => letters.toLowerCase()) : undefined;
+}
+
+const ESCAPE = /''|\\(?:u([\da-f]{4})|U([\da-f]{8})|x([\da-f]{1,2})|([0-7]{1,3})|([^]))/gi;
+const LETTER_ESCAPES: Readonly<Partial<Record<string, string>>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
+
+/** The text that a string stands for. */
+export function stringOf(text: string, { start, end }: Token): string {
+  if (text[start] === "'") return text.slice(start + 1, end - 1).replaceAll("''", "'");
+  if (text[start] === '$') {
+    const tag = text.indexOf('$', start + 1) + 1 - start;
+    return text.slice(start + tag, end - tag);
+  }
+  return text.slice(start + 2, end - 1).replace(ESCAPE, (_, ...groups: (string | undefined)[]) => {
+    const [short, long, hex = short ?? long, octal, other = "'"] = groups;
+    const code = hex === undefined ? parseInt(octal ?? '', 8) : parseInt(hex, 16);
+    return code <= 0x10ffff ? String.fromCodePoint(code) : (LETTER_ESCAPES[other] ?? other);
+  });
 }
 
 /** Every name in a piece of SQL, in order, keywords among them. For `public."Book_Id_seq"` these are its two parts. */

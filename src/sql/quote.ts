@@ -49,3 +49,10 @@ export function endComment(sql: string): string {
 export function enclose(sql: string): string {
   return `(${endComment(sql)})`;
 }
+
+/** The code of a function or a `DO` block, between dollar quotes that it does not hold. */
+export function quoteBody(code: string): string {
+  let tag = '$$';
+  for (let number = 1; `${code}$`.includes(tag); number++) tag = `$body${number}$`;
+  return tag + code + tag;
+}

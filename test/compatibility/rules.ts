@@ -15,6 +15,11 @@ const RULES: Rule[] = [
     undo: (text) => (/\P{ASCII}/u.test(text) ? text.replace(/^SET client_encoding[^\n]*;\n+/, '') : text),
   },
   {
+    reason: 'A rename left the names of NOT NULL constraints behind, which Postgres has from version 18 on.',
+    results: /^diff$/,
+    undo: (text) => text.replace(/^DO (\$\w*\$)\nDECLARE\n {4}names text\[\];[^]*?^\1;\n/gm, ''),
+  },
+  {
     reason: 'A warning with a new code stops no output.',
     results: / diagnostics$/,
     undo: (text) =>

@@ -16,7 +16,9 @@ test('the walk-through shows what the command prints', async () => {
   const [refusal] = blocks('text');
   const refused = run(next);
   expect([refused.status, refused.stdout, refused.stderr.slice(0, refusal.length)]).toEqual([1, '', refusal]);
-  expect(run(next + hints)).toEqual({ status: 0, stdout: blocks('sql')[0], stderr: '' });
+  const { stdout, ...rest } = run(next + hints);
+  expect(rest).toEqual({ status: 0, stderr: '' });
+  expect(stdout.replace(/^DO \$\$[^]*\$\$;/m, () => 'DO $$ … $$;')).toBe(blocks('sql')[0]);
   const seeded = old + lines('Reader+ Ada', 'Loan+ 1, Tides, back');
   expect(await migrated(seeded, next + hints, 'SELECT loan::text FROM loan')).toEqual(['(1,1,Tides,returned,)']);
 });
@@ -28,5 +30,7 @@ test('the page lists exactly the codes that there are', () => {
     .map((name) => readFileSync(join(folder, name), 'utf8'))
     .join('');
   const found = (text: string, pattern: RegExp) => new Set([...text.matchAll(pattern)].map(([, name]) => name));
-  expect(found(page, /^\| `([a-z-]+)` \| (?:error|warning)/gm)).toEqual(found(code, /\(\s*'([a-z]+(?:-[a-z]+)+)',/g));
+  expect(found(page, /^\| `([a-z-]+)` \| (?:error|warning)/gm)).toEqual(
+    found(code, /(?:(?:warning|error'?\]?)\(\s*|kind: )'([a-z]+(?:-[a-z]+)+|unsupported)',/g),
+  );
 });

@@ -36,7 +36,8 @@ describe('was@', () => {
   test('only renames, however many constraints carry the name', async () => {
     const schema = (name: string) => lines(`${name}> Id%, N%^, Up~${name}`, `${name}.N.min@ 1`, `${name}.index@ Up`);
     const sql = await migrationOf(schema('A'), `${schema('B')}B.was@ A`);
-    expect(sql.split('\n').filter((line) => line && !line.includes(' RENAME '))).toEqual(['BEGIN;', 'COMMIT;']);
+    const statements = sql.replace(/^DO [^]*\$\$;/m, '').split('\n');
+    expect(statements.filter((line) => line && !line.includes(' RENAME '))).toEqual(['BEGIN;', 'COMMIT;']);
   });
 
   test.each([

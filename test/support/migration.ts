@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
 import { diff, type DiffOptions } from '../../src';
+import { Script } from '../../src/sql/script';
 import { CATALOG_QUERY } from './catalog';
 import { outputOf } from './compile';
 import { databaseWith, rowsOf } from './pglite';
@@ -14,13 +15,18 @@ export interface Postgres {
   read(query: string): Promise<string[]>;
 }
 
+function* statementsOf(text: string) {
+  const script = new Script(text);
+  for (let piece = script.next(); piece; piece = script.next()) yield piece.sql;
+}
+
 export async function inProcessPostgres(mode: 'one batch' | 'statement by statement' = 'one batch'): Promise<Postgres> {
   const database = await databaseWith();
   return {
     load: (script) => databaseWith(script),
     async run(script) {
       try {
-        for (const part of mode === 'one batch' ? [script] : script.split(/(?<=;)\n/)) await database.exec(part);
+        for (const part of mode === 'one batch' ? [script] : statementsOf(script)) await database.exec(part);
       } finally {
         await database.exec('ROLLBACK');
       }

@@ -70,7 +70,7 @@ class ConstraintWriter {
     const conditions = dialect.conditions(field, dialect.quoteName(field.sqlName));
     if (conditions.length === 0) return [];
     const name = this.context.name(undefined, this.name, [field.sqlName], 'check');
-    return [{ kind: 'check', ...name, expression: conditions.join(' AND '), origin: field }];
+    return [{ kind: 'check', ...name, expression: conditions.join(' AND '), column: field.sqlName, origin: field }];
   }
 
   check(part: cts.CheckConstraint): Check {

@@ -1,4 +1,5 @@
-import { migrate, SIDES } from '../../migrate/migrate';
+import { migrate } from '../../migrate/migrate';
+import { SIDES } from '../../migrate/pairs';
 import { hasErrors, MOST_SHOWN } from '../../schema/diagnostics';
 import { analyzeFiles } from '../../schema/source';
 import { count } from '../../syntax/problem';
@@ -51,7 +52,7 @@ async function run(args: string[]): Promise<number> {
     new: await analyzeFiles(await loadInput(newPath, encoding)),
   };
   for (const side of SIDES) checkNotAnInput(values.output, pathsOf(analyses[side].scope));
-  const { output, problems } = migrate(analyses, values['allow-data-loss'] === true);
+  const { output, problems } = await migrate(analyses, values['allow-data-loss'] === true);
 
   let room = MOST_SHOWN;
   for (const side of SIDES) {

@@ -1,34 +1,24 @@
-import { isList } from '../../schema/inspect';
-import type { Enum, Field, Table } from '../../schema/model';
-import { indexBy, type Both } from '../match/pairs';
-import type { Match } from '../match/schemas';
-import { mayYield, namesIn } from './raw-sql';
-import { SpareNames } from './spare-names';
+import type { Catalog, Column, EnumType, Part } from '../../catalog/model';
+import { namesIn, stringOf } from '../../sql/lexer';
+import type { Types } from '../convert/column-type';
+import { byName, groupBy, type Both } from '../pairs';
+import { SpareNames } from '../spare-names';
+import { isStringLiteral, mayYield, valuesIn } from './expressions';
+import type { Match } from './match';
+import type { EnumChange } from './model';
+import { bodyOf } from './routines';
+import { expressionsOf, partsOf } from './table-parts';
 
-export interface EnumChange extends Both<Enum> {
-  /** From the old spelling to the new one. */
-  readonly renamed: ReadonlyMap<string, string>;
-  readonly added: ReadonlySet<string>;
-  readonly removed: readonly string[];
-  /** Removed values whose spelling goes to a renamed one, each with the label that it has until the two are merged. */
-  readonly merged: ReadonlyMap<string, string>;
-  /**
-   * Whether a new type takes the place of the old one. Postgres cannot remove or move a value, and
-   * cannot use an added one before the transaction ends.
-   */
-  readonly rebuilt: boolean;
-}
-
-export function findEnumChanges(match: Match): EnumChange[] {
+export function findEnumChanges(catalog: Catalog, match: Match, types: Both<Types>): EnumChange[] {
   const changes = match.enums
-    .among(match.schemas.new.enums)
+    .among(catalog.enums)
     .map((pair) => compareValues(pair, match.values.get(pair.old) ?? new Map()));
   const growing = new Map(changes.filter(({ added }) => added.size > 0).map((change) => [change.new, change.added]));
-  const used = growing.size > 0 ? withAddedValuesInUse(match, growing) : new Set();
+  const used = growing.size > 0 ? withAddedValuesInUse(catalog, match, types, growing) : new Set();
   return changes.map((change) => (used.has(change.new) ? { ...change, rebuilt: true } : change));
 }
 
-function compareValues(enums: Both<Enum>, kept: ReadonlyMap<string, string>): EnumChange {
+function compareValues(enums: Both<EnumType>, kept: ReadonlyMap<string, string>): EnumChange {
   const keptAs = new Set(kept.values());
   const removed = enums.old.values.filter((value) => !kept.has(value));
   const oldOrder = enums.old.values.flatMap((value) => kept.get(value) ?? []);
@@ -44,42 +34,78 @@ function compareValues(enums: Both<Enum>, kept: ReadonlyMap<string, string>): En
   };
 }
 
-/** The enums whose added values the migration itself may need: in a default, in raw SQL, or to convert a column. */
-function withAddedValuesInUse(match: Match, growing: ReadonlyMap<Enum, ReadonlySet<string>>): Set<Enum | undefined> {
-  const { lookups, schemas } = match;
-  const used = new Set<Enum | undefined>();
-  const enumsInSql = indexBy(schemas.new.enums, 'sqlName');
-  const addedTo = (enumeration: Enum | undefined): ReadonlySet<string> | undefined =>
-    enumeration && !used.has(enumeration) ? growing.get(enumeration) : undefined;
-  const scan = (sql: string, { fields }: Table, owner?: Field): void => {
-    const names = namesIn(sql);
-    const involved = [
-      ...fields
-        .filter((field) => field === owner || names.has(field.sqlName))
-        .map((field) => lookups.new.enumOf(field)),
-      ...[...names].map((name) => enumsInSql.get(name)),
-    ];
-    for (const enumeration of involved)
-      if ([...(addedTo(enumeration) ?? [])].some((value) => mayYield(sql, value))) used.add(enumeration);
-  };
-  for (const table of schemas.new.tables) {
-    for (const sql of table.checks) scan(sql, table);
-    for (const field of table.fields) {
-      if (field.default?.kind === 'sql') scan(field.default.sql, table, field);
-      const enumeration = lookups.new.enumOf(field);
-      const added = addedTo(enumeration);
-      if (!added) continue;
-      const old = match.fields.oldOf(field);
-      const isConverted =
-        old && (old.array !== field.array || match.enums.newOf(lookups.old.enumOf(old)) !== enumeration);
-      if (isConverted || defaultItems(field).some((item) => added.has(item))) used.add(enumeration);
+/** The enums whose added values the migration itself may need: in a default, in other SQL, or to convert a column. */
+function withAddedValuesInUse(
+  catalog: Catalog,
+  match: Match,
+  types: Both<Types>,
+  growing: ReadonlyMap<EnumType, ReadonlySet<string>>,
+): Set<EnumType> {
+  const used = new Set<EnumType>();
+  for (const { sql, enums, isBody } of sqlWithEnums(catalog, types.new)) {
+    if (isBody) continue;
+    const spelled = isStringLiteral(sql) ? valuesIn(sql) : undefined;
+    for (const enumeration of enums) {
+      const added = used.has(enumeration) ? [] : [...(growing.get(enumeration) ?? [])];
+      if (added.some((value) => spelled?.includes(value) ?? mayYield(sql, value))) used.add(enumeration);
     }
+  }
+  for (const column of catalog.tables.flatMap(({ columns }) => columns)) {
+    const old = match.columns.oldOf(column);
+    const to = types.new.resolve(column.type);
+    if (!old || !to.enum || !growing.has(to.enum)) continue;
+    const from = types.old.resolve(old.type);
+    const keepsDomain = from.domains[0]?.name === to.domains[0]?.name;
+    if (from.array !== to.array || match.enums.newOf(from.enum) !== to.enum || !keepsDomain) used.add(to.enum);
   }
   return used;
 }
 
-function defaultItems(field: Field): string[] {
-  if (field.default?.kind !== 'value') return [];
-  const { value } = field.default;
-  return (isList(value) ? value : [value]).map(String);
+export interface SqlWithEnums {
+  readonly sql: string;
+  /** Those whose values it may hold, since it names them or a column of theirs. */
+  readonly enums: readonly EnumType[];
+  readonly part: Part;
+  /** Set for the body of a function, which Postgres does not read until it runs. */
+  readonly isBody?: boolean;
+}
+
+/** All the SQL of a catalog. */
+export function* sqlWithEnums(catalog: Catalog, types: Types): Generator<SqlWithEnums> {
+  const byOwnName = groupBy(catalog.enums, byName);
+  const enumOf = ({ type }: Pick<Column, 'type'>): EnumType | [] => types.resolve(type).enum ?? [];
+  const read = (
+    part: Part,
+    sql: string | undefined,
+    columns: readonly Column[],
+    owners: readonly Pick<Column, 'type'>[] = [],
+  ): SqlWithEnums[] => {
+    if (sql === undefined) return [];
+    const names = new Set(namesIn(sql));
+    const typed = [...owners, ...columns.filter(({ name }) => names.has(name))];
+    return [
+      { sql, part, enums: [...typed.flatMap(enumOf), ...[...names].flatMap((name) => byOwnName.get(name) ?? [])] },
+    ];
+  };
+  for (const table of catalog.tables) {
+    const { columns } = table;
+    for (const part of partsOf(table))
+      if (part.kind !== 'check' || part.column === undefined)
+        for (const sql of expressionsOf(part)) yield* read(part, sql, columns);
+    for (const column of columns) yield* read(column, column.default ?? column.computed?.expression, columns, [column]);
+    yield* read(table, table.partitionOf?.bound, [], columns);
+  }
+  for (const domain of catalog.domains)
+    for (const sql of [domain.default, ...domain.checks.map(({ expression }) => expression)])
+      yield* read(domain, sql, [], [domain]);
+  if (catalog.objects.length === 0) return;
+  const enumColumns = catalog.tables.flatMap(({ columns }) => columns.filter(({ type }) => types.resolve(type).enum));
+  for (const object of catalog.objects) {
+    const body = object.mentions.length > 0 ? bodyOf(object.sql) : undefined;
+    if (!body) yield* read(object, object.sql, enumColumns);
+    else {
+      yield* read(object, object.sql.slice(0, body.start), enumColumns);
+      for (const found of read(object, stringOf(object.sql, body), enumColumns)) yield { ...found, isBody: true };
+    }
+  }
 }

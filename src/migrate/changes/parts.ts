@@ -1,100 +1,183 @@
-import { POSTGRES } from '../../emit/postgres/dialect';
-import { columnList, type Constraint, type Index, type TablePlan } from '../../emit/sql/plan';
-import type { Field } from '../../schema/model';
-import type { Column } from '../match/lookup';
-import type { Both } from '../match/pairs';
-import type { Match } from '../match/schemas';
-import type { ColumnChange, Context } from './columns';
-import { mentionsAny } from './raw-sql';
+import type { Column, ForeignKey, Index, Key, Part, Table } from '../../catalog/model';
+import { nameKey } from '../../sql/names';
+import { mapBoth, Pairs, type Both, type Side } from '../pairs';
+import { byNames, type Spelling } from '../spelling';
+import { isConverted, isRetyped } from './columns';
+import { mentionsAny, withRenamedColumns } from './expressions';
+import type { Match } from './match';
+import type { ColumnChange, PartChanges, TableChange, TablePart } from './model';
+import { columnNamed, underNewNames } from './references';
+import { expressionsOf, listedColumns, namesOfPart, partsOf, uniqueColumns, usesOfPart } from './table-parts';
 
-/** A named part of a table. The primary key is a kind of unique constraint. */
-export type Part = (Constraint & { readonly isKey?: true }) | (Index & { readonly kind: 'index' });
+export type TableShape = Omit<TableChange, 'parts'>;
 
-export interface PartChanges {
-  /** These need at most a new name. */
-  readonly kept: readonly Both<Part>[];
-  /** Without those that go with a dropped column. */
-  readonly dropped: readonly Part[];
-  readonly added: readonly Part[];
+export interface PartContext {
+  readonly match: Match;
+  readonly spell: Spelling;
+  readonly inherited: ReadonlySet<Part>;
+  readonly unsettledTypes: ReadonlySet<string>;
+  /** The keys of the functions and other objects that are dropped, or mean something else now. */
+  readonly unsettledObjects: ReadonlySet<string>;
 }
 
-export function partsOf({ table, primaryKey, constraints, indexes }: TablePlan): Part[] {
-  const fields = table.fields.slice(0, table.key.length);
-  const definition = `PRIMARY KEY ${columnList(fields, POSTGRES)}`;
-  return [
-    ...(primaryKey ? [{ kind: 'unique', isKey: true, name: primaryKey.name, fields, definition } as const] : []),
-    ...constraints,
-    ...indexes.map((index) => ({ ...index, kind: 'index' as const })),
-  ];
-}
-
-export function compareParts(plans: Both<TablePlan>, columns: readonly ColumnChange[], context: Context): PartChanges {
-  const { match } = context;
-  const wanted = new Map(partsOf(plans.new).map((part) => [signature(part, part.fields), part]));
-  const columnOf = new Map(columns.map((column) => [column.old, column]));
-  const unsettledFields = new Set(
-    plans.old.table.fields.filter((field) => !isUntouched(columnOf.get(field))).map(({ sqlName }) => sqlName),
+/** Pairs constraints and indexes by what they are. Of several that are alike, those of one name go together. */
+export function compareParts(tables: readonly TableShape[], context: PartContext): TableChange[] {
+  const pairs = new Pairs<TablePart>();
+  const byOld = new Map(tables.map((table) => [table.old, table]));
+  const columnsOf = new Map(
+    tables.map((table) => [table, new Map(table.columns.kept.map((each) => [each.old.name, each]))]),
   );
-  const canStay = (part: Part): boolean => {
-    if (part.kind === 'index' || part.kind === 'unique') return true;
-    const column = part.fields[0] && columnOf.get(part.fields[0]);
-    if (!column) return ![unsettledFields, context.unsettledEnums].some((names) => mentionsAny(part.definition, names));
-    if (column.conversion && !column.conversion.widens) return false;
-    return part.kind === 'check' || (keepsTarget(match, column) && isTargetSteady(match, column.old));
+  const changeOf = (table: TableShape | undefined, name: string): ColumnChange | undefined =>
+    table && columnsOf.get(table)?.get(name);
+
+  /** Whether the key or the unique index that an old foreign key rests on stays in place. */
+  const isTargetSteady = (key: ForeignKey): boolean => {
+    const target = context.match.tableNamed.old(key.target);
+    if (!target) return true;
+    const wanted = key.targetColumns.toSorted().join('\0');
+    const supports = partsOf(target).filter((part) => uniqueColumns(part)?.sort().join('\0') === wanted);
+    return byOld.get(target)?.isReplaced === false && supports.every((part) => pairs.newOf(part));
   };
-  const kept: Both<Part>[] = [];
-  const dropped: Part[] = [];
-  for (const old of partsOf(plans.old)) {
-    const fields = old.fields.flatMap((field) => match.fields.newOf(field) ?? []);
-    if (fields.length < old.fields.length) {
-      // A foreign key would hold on to a target that goes before its own column does.
-      if (old.kind === 'foreign key' && !old.fields.every((field) => isTargetSteady(match, field))) dropped.push(old);
-      continue;
-    }
-    const key = signature(old, fields);
-    const part = wanted.get(key);
-    if (part && canStay(old)) {
-      kept.push({ old, new: part });
-      wanted.delete(key);
-    } else dropped.push(old);
+  const keepsTargetTypes = (key: ForeignKey): boolean => {
+    const target = context.match.tableNamed.old(key.target);
+    const changes = key.targetColumns.flatMap((name) => changeOf(target && byOld.get(target), name) ?? []);
+    return !changes.some(isRetyped);
+  };
+
+  const pairUp = (
+    table: TableShape,
+    isWanted: (part: TablePart) => boolean,
+    canStay: (part: TablePart) => boolean,
+  ): void => {
+    if (table.isReplaced) return;
+    const parts = {
+      old: partsOf(table.old).filter(isWanted).filter(canStay),
+      new: partsOf(table.new).filter(isWanted),
+    };
+    if (parts.old.length === 0 || parts.new.length === 0) return;
+    const signatures = signaturesOf(parts, table, context);
+    pairs.offerAlike(parts, (part) => `${part.name}\0${signatures.get(part)}`);
+    pairs.offerAlike(parts, (part) => signatures.get(part) ?? '');
+    // A constraint can be validated, but not the other way round.
+    for (const pair of pairs.among(parts.new)) if (isNotValid(pair.new) && !isNotValid(pair.old)) pairs.separate(pair);
+  };
+  for (const table of tables)
+    pairUp(
+      table,
+      ({ kind }) => kind !== 'foreign key',
+      (part) => canStay(part, table.old, (name) => changeOf(table, name), context),
+    );
+  for (const table of tables) {
+    const keepsColumns = (key: ForeignKey): boolean =>
+      key.columns.map((name) => changeOf(table, name)).every((change) => change && !isRetyped(change));
+    pairUp(
+      table,
+      ({ kind }) => kind === 'foreign key',
+      (key) => key.kind === 'foreign key' && keepsColumns(key) && keepsTargetTypes(key) && isTargetSteady(key),
+    );
   }
-  return { kept, dropped, added: [...wanted.values()] };
+
+  return tables.map((table) => {
+    const sorted = pairs.sort(mapBoth(table, partsOf));
+    // A foreign key would hold on to a target that goes before its own column does.
+    const isImplied = (part: TablePart): boolean =>
+      listedColumns(part).some((name) => !changeOf(table, name)) &&
+      (part.kind !== 'foreign key' || isTargetSteady(part));
+    const parts: PartChanges = { ...sorted, implied: new Set(sorted.dropped.filter(isImplied)) };
+    return { ...table, parts };
+  });
 }
 
-/** What a part does, but for the target of a foreign key. `fields` are its fields as the new schema has them. */
-function signature(part: Part, fields: readonly Field[]): string {
-  const [field] = part.fields;
-  const names = fields.map(({ name }) => name);
-  switch (part.kind) {
-    case 'check':
-      return JSON.stringify([part.kind, names, field ? POSTGRES.conditions(field, '') : part.definition]);
-    case 'foreign key':
-      return JSON.stringify([part.kind, names, field?.reference?.onUpdate, field?.reference?.onDelete]);
-    default:
-      return JSON.stringify([part.kind, names, 'isKey' in part]);
-  }
+export function isNotValid(part: TablePart): boolean {
+  return 'notValid' in part && part.notValid === true;
 }
 
-function isUntouched(column: ColumnChange | undefined): boolean {
+/** Postgres keeps an expression parsed, so one that reads a converted column is made again from its text. */
+function canStay(
+  part: TablePart,
+  table: Table,
+  changeOf: (name: string) => ColumnChange | undefined,
+  { unsettledTypes, unsettledObjects }: PartContext,
+): boolean {
+  const listed = listedColumns(part).map(changeOf);
+  if (listed.includes(undefined)) return false;
+  const isRetypedHere = listed.some((change) => change && isRetyped(change));
+  if (part.kind === 'check' && part.column !== undefined) return !isRetypedHere;
+  if (unsettledObjects.size > 0 && usesOfPart(part).some((key) => unsettledObjects.has(key))) return false;
+  if ('elements' in part && isRetypedHere) {
+    const isTied = part.elements.some((each) => each.operatorClass ?? each.collation ?? each.operator);
+    if (isTied || part.method !== undefined) return false;
+  }
+  const expressions = expressionsOf(part);
+  if (expressions.length === 0) return true;
+  const isUnsettled = (column: Column | undefined): boolean => {
+    const change = column && changeOf(column.name);
+    return column !== undefined && (!change || isConverted(change) || change.renamedValues !== undefined);
+  };
   return (
-    column !== undefined && column.old.sqlName === column.new.sqlName && !column.conversion && !column.renamedValues
+    !expressions.some((sql) => mentionsAny(sql, unsettledTypes)) &&
+    ![...new Set(namesOfPart(part))].some((name) => isUnsettled(columnNamed(table, name)))
   );
 }
 
-/** Whether a field refers to the same field before and after. */
-export function keepsTarget({ lookups, fields }: Match, field: Both<Field>): boolean {
-  const target = fields.newOf(lookups.old.targetOf(field.old)?.field);
-  return target !== undefined && target === lookups.new.targetOf(field.new)?.field;
+export function renamedColumns({ columns }: Pick<TableShape, 'columns'>): Map<string, string> {
+  return new Map(
+    columns.kept.filter((each) => each.old.name !== each.new.name).map((each) => [each.old.name, each.new.name]),
+  );
 }
 
-/** Whether the key or unique constraint that an old foreign key rests on stays in place. */
-function isTargetSteady({ lookups, tables, fields }: Match, referrer: Field): boolean {
-  const old = lookups.old.targetOf(referrer);
-  const [table, field] = [tables.newOf(old?.table), fields.newOf(old?.field)];
-  if (!old || !table || !field) return false;
-  return isWholeKey(old) ? isWholeKey({ table, field }) : field.unique;
+/** What each part does, in the new names of columns and tables. */
+function signaturesOf(
+  parts: Both<readonly TablePart[]>,
+  table: TableShape,
+  context: PartContext,
+): Map<TablePart, string> {
+  const renamed = renamedColumns(table);
+  const signature = (part: TablePart, side: Side): unknown => {
+    const column = (name: string): string => (side === 'old' ? (renamed.get(name) ?? name) : name);
+    const expression = (sql: string): string =>
+      context.spell({ kind: 'expression', sql: side === 'old' ? withRenamedColumns(sql, renamed) : sql, side, part });
+    if (part.kind === 'check') return [expression(part.expression), !part.noInherit, !part.notEnforced];
+    if (part.kind !== 'foreign key') return indexSignature(part, column, expression);
+    const key = side === 'old' ? underNewNames(part, table.old, context.match) : part;
+    const flags = [key.matchFull, key.hasPeriod, key.notEnforced].map(Boolean);
+    return [
+      key.columns,
+      nameKey(key.target),
+      key.targetColumns,
+      key.onUpdate,
+      key.onDelete,
+      key.setColumns,
+      key.deferrable,
+      flags,
+    ];
+  };
+  const entries = mapBoth(parts, (list, side) =>
+    list.map((part) => {
+      const followsParent = context.inherited.has(part) && !table.isDetached;
+      return [part, JSON.stringify([part.kind, followsParent, signature(part, side)])] as const;
+    }),
+  );
+  return new Map([...entries.old, ...entries.new]);
 }
 
-function isWholeKey({ table, field }: Column): boolean {
-  return table.key.length === 1 && table.fields[0] === field;
+function indexSignature(
+  part: Key | Index,
+  column: (name: string) => string,
+  expression: (sql: string) => string,
+): unknown {
+  return [
+    part.kind === 'index' ? part.unique : [part.deferrable, !part.withoutOverlaps],
+    part.elements.map((each) => [
+      each.column === undefined ? [expression(each.expression ?? '')] : column(each.column),
+      [each.collation, each.operatorClass, each.operator].map(byNames),
+      !each.descending,
+      each.nulls,
+    ]),
+    part.method ?? 'btree',
+    part.include?.map(column) ?? [],
+    !part.nullsNotDistinct,
+    part.parameters?.map(byNames) ?? [],
+    part.where && expression(part.where),
+  ];
 }

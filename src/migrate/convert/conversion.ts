@@ -1,13 +1,12 @@
-import { POSTGRES } from '../../emit/postgres/dialect';
+import type { Column } from '../../catalog/model';
 import { quoteName } from '../../sql/quote';
-import { postgresType } from '../../catalog/postgres/types';
-import { defaultExpression } from '../../emit/sql/tables';
-import { TEXT } from '../../schema/fields/written-type';
-import type { Field } from '../../schema/model';
-import type { Both } from '../match/pairs';
-import { applySteps, castBetween, TO_JSON, type Cast } from './casts';
+import type { Both } from '../pairs';
+import { applySteps, chain, lossOf, type Cast } from './cast';
+import { castBetween, TO_JSON } from './casts';
+import { itemTypeOf, type ColumnType } from './column-type';
 import { castOfEnum, itemsAsText, valueAsText, type Relabelling } from './enum-values';
-import { columnTypeOf } from './native-types';
+import { lengthOf } from './numbers';
+import { hasZone } from './times';
 
 /** How a column gets its new type. */
 export interface Conversion {
@@ -17,64 +16,102 @@ export interface Conversion {
   readonly helper?: { readonly name: string; readonly query: string; readonly returns: string };
   /** What happens to values that the new type cannot hold. The removed values of an enum do not count. */
   readonly loss?: string | undefined;
+  /** Whether there are values that stop it. */
+  readonly canFail?: boolean | undefined;
+  /** Whether no value is kept. */
+  readonly clears?: boolean;
   /** Whether it is only a larger size of the same type, which leaves defaults, checks and foreign keys as they are. */
   readonly widens?: boolean;
+  /** Whether Postgres can leave the rows as they are stored. */
+  readonly keepsRows?: boolean;
+  readonly needsUtc?: boolean | undefined;
 }
 
-/** `labels` are given if the old type is an enum. */
-export function convert(fields: Both<Field>, labels: Relabelling | undefined, helperName: () => string): Conversion {
-  const [from, to] = [columnTypeOf(fields.old), columnTypeOf(fields.new)];
-  const column = quoteName(fields.new.sqlName);
-  const list = labels ? itemsAsText(column, labels) : column;
-  if (from.array && !to.array && to.type.kind === 'json') return { using: TO_JSON(list) };
+export interface Converting {
+  readonly columns: Both<Column>;
+  readonly types: Both<ColumnType>;
+  /** Given if the old type is an enum. */
+  readonly labels: Relabelling | undefined;
+  /** Given if both types are composite. */
+  readonly byAttributes: Cast | undefined;
+  readonly helperName: () => string;
+}
 
-  const unpacks = !from.array && from.type.kind === 'json' && to.array && to.type.kind !== 'json';
+const TEXT = itemTypeOf('varchar');
+
+export function convert(converting: Converting): Conversion {
+  const { old: from, new: to } = converting.types;
+  const conversion = convertValues(converting);
+  return { ...conversion, needsUtc: conversion.needsUtc === true || hasZone(from.item) || hasZone(to.item) };
+}
+
+function convertValues({ columns, types, labels, byAttributes, helperName }: Converting): Conversion {
+  const { old: from, new: to } = types;
+  const column = quoteName(columns.new.name);
+  const list = labels ? itemsAsText(column, labels) : column;
+  if (from.array && !to.array && to.item.kind === 'json') return { using: TO_JSON(list) };
+
+  const unpacks = !from.array && from.item.kind === 'json' && to.array && to.item.kind !== 'json';
   const takesFirst = from.array && !to.array;
   // Where a value is required, the cast is left to fail on one that has no home, and to name it.
-  const clears = (from.array && to.array) || !fields.new.required;
-  const cast = labels ? castOfEnum(labels, to.type, clears) : castBetween(unpacks ? TEXT : from.type, to.type);
-  if (!cast) return startAfresh(fields.new);
-  const losses = [
+  const clears = (from.array && to.array) || !columns.new.notNull;
+  const ofItems = labels
+    ? castOfEnum(labels, to.item, clears)
+    : (byAttributes ?? castBetween(unpacks ? TEXT : from.item, to.item));
+  if (!ofItems) return startAfresh(columns.new);
+  const changes = [
     unpacks && 'Each JSON value must be a list, and its items are read as text.',
     takesFirst && 'Only the first item of each list is kept.',
-    cast.loss,
-    to.padded && !from.padded && 'Spaces at the end of a value stop counting.',
   ];
-  const loss = losses.filter(Boolean).join(' ') || undefined;
+  // An empty list has no first item.
+  const cast = chain({ steps: [], changes, canFail: unpacks || (takesFirst && columns.new.notNull) }, ofItems);
+  const effects = { loss: lossOf(cast), canFail: cast.canFail, needsUtc: cast.needsUtc };
 
   if (unpacks || (from.array && to.array)) {
     if (!unpacks && cast.steps.every((step) => typeof step === 'string')) {
       const using = list + cast.steps.map((type) => `::${type}[]`).join('');
-      return { using: using === column ? undefined : using, loss };
+      return { ...effects, using: using === column ? undefined : using };
     }
-    const helper = helperFor(helperName(), unpacks ? 'jsonb_array_elements_text' : 'unnest', cast, fields.new);
-    return { using: `${helper.name}(${list})`, helper, loss };
+    const isPlainJson = unpacks && from.item.builtIn === 'json';
+    const helper = {
+      name: helperName(),
+      query: `SELECT ARRAY(SELECT ${applySteps('item', cast.steps)} FROM ${unpacks ? 'jsonb_array_elements_text' : 'unnest'}($1) AS item)`,
+      returns: `${to.item.kind === 'text' ? TEXT.spelling : to.item.builtIn === 'bit' ? 'VARBIT' : to.item.spelling}[]`,
+    };
+    return { ...effects, using: `${helper.name}(${isPlainJson ? `${list}::JSONB` : list})`, helper };
   }
 
   const value = takesFirst ? `${column}[1]` : column;
   const item = applySteps(labels ? valueAsText(value, labels, clears) : value, cast.steps);
   if (to.array) {
-    const isNeverNull = fields.old.required && fields.new.required;
-    return { using: isNeverNull ? `ARRAY[${item}]` : `CASE WHEN ${item} IS NOT NULL THEN ARRAY[${item}] END`, loss };
+    const isNeverNull = columns.old.notNull && columns.new.notNull;
+    const isThere = to.composite ? 'IS DISTINCT FROM NULL' : 'IS NOT NULL';
+    return {
+      ...effects,
+      using: isNeverNull ? `ARRAY[${item}]` : `CASE WHEN ${item} ${isThere} THEN ARRAY[${item}] END`,
+    };
   }
-  if (item !== column) return { using: item, loss };
-  const { kind } = fields.new.type;
-  return { loss, widens: !loss && kind === fields.old.type.kind && kind !== 'native' };
+  if (item !== column) return { ...effects, using: item };
+  const isPlain = !effects.loss && from.domains.length + to.domains.length === 0;
+  return { ...effects, widens: isPlain && isOneFamily(types), keepsRows: isPlain && isStoredAlike(types) };
 }
 
-function helperFor(name: string, itemsOf: string, { steps }: Cast, field: Field): NonNullable<Conversion['helper']> {
-  const { type } = columnTypeOf(field);
-  return {
-    name,
-    query: `SELECT ARRAY(SELECT ${applySteps('item', steps)} FROM ${itemsOf}($1) AS item)`,
-    returns: postgresType({ type: type.kind === 'text' ? TEXT : type, array: true }),
-  };
+function isOneFamily({ old: { item: from }, new: { item: to } }: Both<ColumnType>): boolean {
+  return from.kind === to.kind && from.kind !== 'native' && (from.kind === 'integer' || from.sql.name === to.sql.name);
 }
 
-function startAfresh(field: Field): Conversion {
-  if (!field.required) return { using: 'NULL', loss: 'No value converts, so all are cleared.' };
-  const using = defaultExpression(field, POSTGRES);
-  return using === undefined
-    ? { using: 'NULL', loss: 'No value converts, so the migration stops unless the table is empty.' }
-    : { using, loss: 'No value converts, so every row gets the default.' };
+function isStoredAlike({ old: { item: from }, new: { item: to } }: Both<ColumnType>): boolean {
+  if (from.kind === 'text' && from.builtIn !== 'bpchar')
+    return to.kind === 'text' && to.builtIn !== 'bpchar' && lengthOf(from) <= lengthOf(to);
+  const keepsScale = to.sql.modifiers.length === 0 || from.sql.modifiers[1] === to.sql.modifiers[1];
+  return from.sql.name === to.sql.name && from.builtIn !== 'bpchar' && keepsScale;
+}
+
+function startAfresh(column: Column): Conversion {
+  if (!column.notNull) return { using: 'NULL', loss: 'No value converts, so all are cleared.', clears: true };
+  const loss =
+    column.default === undefined
+      ? 'No value converts, so any row stops the migration.'
+      : 'No value converts, so every row gets the default.';
+  return { using: column.default ?? 'NULL', loss, clears: true, canFail: column.default === undefined };
 }

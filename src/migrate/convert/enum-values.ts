@@ -1,9 +1,19 @@
-import { quoteText } from '../../sql/quote';
-import type { Enum, FieldType } from '../../schema/model';
+import type { EnumType } from '../../catalog/model';
 import { characterCount } from '../../schema/text';
+import { quoteText } from '../../sql/quote';
 import { show } from '../../syntax/problem';
-import type { EnumChange } from '../changes/enums';
-import { castBetween, TO_JSON, type Cast } from './casts';
+import type { Cast } from './cast';
+import { castBetween, TO_JSON } from './casts';
+import { itemTypeOf, type ItemType } from './column-type';
+
+/** What becomes of the values of an enum that stays. */
+export interface ValueChanges {
+  readonly new: EnumType;
+  /** From the old spelling to the new one. */
+  readonly renamed: ReadonlyMap<string, string>;
+  /** Removed values whose spelling goes to a renamed one, each with the label that it has until the two are merged. */
+  readonly merged: ReadonlyMap<string, string>;
+}
 
 /** How the values of an old enum read as text, once the migration has renamed them. */
 export interface Relabelling {
@@ -16,7 +26,7 @@ export interface Relabelling {
   readonly longest: number;
 }
 
-export function relabel(from: Enum, change: EnumChange | undefined, to: Enum | undefined): Relabelling {
+export function relabel(from: EnumType, change: ValueChanges | undefined, to: EnumType | undefined): Relabelling {
   const homes = to && new Set(to.values);
   const merged: [string, string][] = [];
   const homeless: string[] = [];
@@ -51,11 +61,10 @@ export function itemsAsText(array: string, { merged, homeless }: Relabelling): s
 }
 
 /** Goes on from the value as text. */
-export function castOfEnum({ longest, lacking }: Relabelling, to: FieldType, clears: boolean): Cast | undefined {
+export function castOfEnum({ longest, lacking }: Relabelling, to: ItemType, clears: boolean): Cast | undefined {
   if (to.kind === 'json') return { steps: [TO_JSON] };
-  const cast = castBetween({ kind: 'text', length: longest }, to);
-  if (!cast || to.kind !== 'enum') return cast;
-  if (lacking === undefined) return { steps: cast.steps };
+  if (to.kind !== 'enum') return castBetween(itemTypeOf(`varchar(${longest})`), to);
+  if (lacking === undefined) return { steps: [to.spelling] };
   const fate = clears ? 'is cleared' : 'stops the migration';
-  return { steps: cast.steps, loss: `A value that ${show(to.name)} lacks, such as ${show(lacking)}, ${fate}.` };
+  return { steps: [to.spelling], changes: [`A value that the new enum lacks, such as ${show(lacking)}, ${fate}.`] };
 }

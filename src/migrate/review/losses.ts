@@ -1,59 +1,54 @@
-import type { Report } from '../../emit/target';
-import { describeFieldType } from '../../schema/inspect';
-import type { Subject } from '../../schema/locate';
+import type { Column, Part, SqlObject, Table } from '../../catalog/model';
 import { show } from '../../syntax/problem';
-import type { Changes } from '../changes/schema';
-import { hasDerivedName } from '../match/derived-names';
-import type { Both } from '../match/pairs';
-import { fieldRenames, tableRenames, valueRenames } from './lookalikes';
-import { showField } from './wording';
+import type { Changes, CompositeChange, EnumChange, PlacedSequence, TableChange } from '../changes/model';
+import type { Side } from '../pairs';
+import type { Loss } from '../step';
+import { showColumn, showObject, showPart } from './wording';
 
-/** Reports each change that can lose data: as an error, or where that is allowed as a warning. */
-export function reportLosses(changes: Changes, reports: Both<Report>, isAllowed: boolean): void {
-  const lose = (side: 'old' | 'new', subject: Subject, message: string, rename?: string): void => {
-    const otherwise = isAllowed ? 'Back up what you may need.' : 'To accept the loss, pass --allow-data-loss.';
-    const hint = rename ? `If it was renamed, say so in the new schema, as in: ${rename}` : otherwise;
-    reports[side][isAllowed ? 'warning' : 'error']('data-loss', subject, message, hint);
-  };
+export function loss(side: Side, { origin }: Part, message: string): Loss {
+  return { kind: 'data-loss', side, origin, message };
+}
 
-  const renamedTables = tableRenames(changes);
-  for (const { table } of changes.droppedTables)
-    lose('old', table, `The table ${show(table.name)} is dropped, with all its rows.`, renamedTables.get(table));
+export function lossOfTable(table: Table, changes: Changes): Loss {
+  return loss('old', table, `The table ${showPart(table, changes)} is dropped, with all its rows.`);
+}
 
-  for (const change of changes.tables) {
-    if (change.droppedFields.length > 0) {
-      const renamed = fieldRenames(changes, change);
-      for (const field of change.droppedFields) {
-        const message = `The field ${showField(change.old.table, field)} is dropped, with all its values.`;
-        // A field that is named after a table follows it.
-        const namesake = hasDerivedName(field) ? changes.match.lookups.old.targetOf(field)?.table : undefined;
-        lose('old', field, message, (namesake && renamedTables.get(namesake)) ?? renamed.get(field));
-      }
-    }
-    for (const { old, new: field, conversion } of change.columns) {
-      if (conversion?.loss === undefined) continue;
-      const name = showField(change.new.table, field);
-      lose(
-        'new',
-        field,
-        `${name} changes from ${describeFieldType(old)} to ${describeFieldType(field)}. ${conversion.loss}`,
-      );
-    }
-  }
+/** None for a computed column that is only made again. */
+export function lossOfColumn(change: TableChange, column: Column, changes: Changes): Loss[] {
+  const next = change.remade.find(({ old }) => old === column)?.new;
+  if (!next)
+    return [
+      loss('old', column, `The field ${showColumn(change.old, column, changes)} is dropped, with all its values.`),
+    ];
+  const name = showColumn(change.new, next, changes);
+  if (!next.computed)
+    return [loss('new', next, `${name} is no longer computed. It was virtual, so it has no values to keep.`)];
+  return column.computed ? [] : [loss('new', next, `${name} becomes computed, which replaces all its values.`)];
+}
 
-  for (const change of changes.enums) {
-    if (change.removed.length === 0) continue;
-    const renamed = valueRenames(change);
-    for (const value of change.removed) {
-      const fate = change.merged.has(value)
-        ? 'is merged with the value that is renamed to it'
-        : 'is removed, so no row can keep it';
-      lose(
-        'old',
-        { enum: change.old, value },
-        `The value ${show(value)} of ${show(change.old.name)} ${fate}.`,
-        renamed.get(value),
-      );
-    }
-  }
+export function lossesOfValues({ old, removed, merged }: EnumChange, changes: Changes): Loss[] {
+  return removed.map((value) => {
+    const fate = merged.has(value)
+      ? 'is merged with the value that is renamed to it'
+      : 'is removed, so no row can keep it';
+    return { ...loss('old', old, `The value ${show(value)} of ${showPart(old, changes)} ${fate}.`), value };
+  });
+}
+
+export function lossesOfAttributes({ old, attributes, isStored }: CompositeChange, changes: Changes): Loss[] {
+  return (isStored ? attributes.dropped : []).map((attribute) =>
+    loss(
+      'old',
+      old,
+      `The attribute ${showColumn(old, attribute, changes)} is dropped, with its values in every column of that type.`,
+    ),
+  );
+}
+
+export function lossOfSequence({ part }: PlacedSequence, changes: Changes): Loss {
+  return loss('old', part, `The sequence ${showPart(part, changes)} is dropped, with the number that it has reached.`);
+}
+
+export function lossOfObject(object: SqlObject): Loss {
+  return loss('old', object, `The ${showObject(object)} is dropped, with all its data.`);
 }

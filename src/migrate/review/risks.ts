@@ -1,113 +1,154 @@
-import { uniqueFieldSets } from '../../emit/sql/indexed';
-import type { Report } from '../../emit/target';
-import type { Subject } from '../../schema/locate';
-import type { Enum, Field } from '../../schema/model';
+import type { Check, Column, Domain, ForeignKey, Part, Table } from '../../catalog/model';
+import { POSTGRES } from '../../catalog/postgres/dialect';
 import { show } from '../../syntax/problem';
-import { keepsTarget, type Part } from '../changes/parts';
-import { namesIn } from '../changes/raw-sql';
-import type { Changes, TableChange } from '../changes/schema';
-import type { Match } from '../match/schemas';
-import { isStricter } from './bounds';
-import { showField } from './wording';
+import type { Carry, Changes, PlacedSequence, TableChange, TablePart } from '../changes/model';
+import { isNotValid } from '../changes/parts';
+import { columnNamed, foreignKeysOf, isSameReference, underNewNames } from '../changes/references';
+import { isUnique, listedColumns, namesOfPart, partsOf, uniqueColumns } from '../changes/table-parts';
+import type { BlockingRows, Risk } from '../step';
+import { showColumn, showPart } from './wording';
 
-type Warn = (subject: Subject, message: string, hint: string) => void;
+// Each of these says how the rows in a database can stop a step.
 
-const MEND_FIRST = 'Mend such rows before you run it.';
+export function risk(
+  { origin }: Part,
+  message: string,
+  rows?: BlockingRows,
+  hint = 'Fix those rows before you run it.',
+): Risk {
+  return { kind: 'may-fail', side: 'new', origin, message, hint, rows };
+}
 
-/** Warns of each change that rows in the database can stop. */
-export function reportRisks({ match, tables, enums }: Changes, report: Report): void {
-  const warn: Warn = (subject, message, hint) => report.warning('may-fail', subject, message, hint);
-  const shrunk = new Map<Enum | undefined, Enum>(
-    enums.filter(({ removed, merged }) => removed.length > merged.size).map((change) => [change.old, change.new]),
+function getsValues(added: Column, { types }: Changes): boolean {
+  const fromDomain = types.new.resolve(added.type).domains.find((domain) => domain.default !== undefined);
+  return (added.default ?? added.sequence ?? added.computed ?? fromDomain) !== undefined;
+}
+
+export function riskOfNewColumn(table: Table, column: Column, changes: Changes): Risk[] {
+  const isRequired = column.notNull || changes.types.new.resolve(column.type).domains.some(({ notNull }) => notNull);
+  if (!isRequired || getsValues(column, changes)) return [];
+  const message = `${showColumn(table, column, changes)} is new and required but has no default, so the migration fails if the table has rows.`;
+  return [
+    risk(
+      column,
+      message,
+      { that: 'exist', table, column },
+      'Give it a default, or fill it first and make it required in a later migration.',
+    ),
+  ];
+}
+
+export function riskOfNotNull(table: Table, column: Column, changes: Changes): Risk {
+  const message = `${showColumn(table, column, changes)} becomes required, so the migration fails if a row has no value for it.`;
+  return risk(
+    column,
+    message,
+    { that: 'are null', table, column },
+    'Fill it first, or give it a default for those rows to take.',
   );
-  for (const change of tables) {
-    warnOfRequired(change, warn);
-    for (const { old, new: field } of change.columns) {
-      const enumeration = shrunk.get(match.lookups.old.enumOf(old));
-      if (!enumeration || enumeration !== match.lookups.new.enumOf(field) || !field.required || old.array) continue;
-      const message = `${showField(change.new.table, field)} is required, so the migration fails if a row has a removed value of ${show(enumeration.name)}.`;
-      warn(field, message, MEND_FIRST);
+}
+
+/** The default that a row gets must pass the constraints that stay, too. */
+export function risksOfFilling(change: TableChange, column: Column, changes: Changes): Risk[] {
+  const parts = change.parts.kept.map((pair) => pair.new).filter((part) => namesOfPart(part).includes(column.name));
+  return parts.flatMap((part) => riskOfPart(change, part, changes));
+}
+
+export function riskOfPart(change: TableChange, part: TablePart, changes: Changes): Risk[] {
+  const table = change.new;
+  const columns = listedColumns(part).flatMap((name) => columnNamed(table, name) ?? []);
+  const names = columns.map((column) => showColumn(table, column, changes)).join(' and ');
+  const isNew = (column: Column): boolean => !changes.match.columns.oldOf(column);
+  const countsNulls = ('nullsNotDistinct' in part && part.nullsNotDistinct) || ('matchFull' in part && part.matchFull);
+  // A new column without a default holds only NULL, which passes nearly every constraint.
+  if (!countsNulls && columns.some((column) => isNew(column) && !getsValues(column, changes))) return [];
+  if ('notEnforced' in part && part.notEnforced) return [];
+  const failsIf = (condition: string): Risk[] => [
+    risk(part, `The migration fails if ${condition}.`, { that: 'violate', table, part }),
+  ];
+  switch (part.kind) {
+    case 'check':
+      return part.column === undefined
+        ? failsIf(`a row of ${showPart(table, changes)} does not pass the check ${show(part.expression.trim())}`)
+        : failsIf(`a row's ${names} is outside its limits`);
+    case 'foreign key': {
+      const target = changes.match.tableNamed.new(part.target) ?? part.target;
+      return holdsAlready(part, change, changes)
+        ? []
+        : failsIf(`a row's ${names} matches no row of ${showPart(target, changes)}`);
     }
-    // The default that a row gets must pass the constraints that stay, too.
-    const filled = new Set(change.columns.filter(({ fillsNulls }) => fillsNulls).map((column) => column.new));
-    const retried = filled.size > 0 ? change.parts.kept.map((part) => part.new) : [];
-    for (const part of [
-      ...change.parts.added,
-      ...retried.filter(({ fields }) => fields.some((field) => filled.has(field))),
-    ])
-      warnOfPart(part, { match, change, filled }, warn);
-    warnOfRawChecks(change, filled, report);
+    case 'exclusion':
+      return failsIf(`two rows of ${showPart(table, changes)} conflict under ${show(part.name)}`);
+    default:
+      if (!isUnique(part) || (!countsNulls && isUniqueAlready(part, change))) return [];
+      return uniqueColumns(part) && !part.include?.length
+        ? failsIf(`two rows have the same ${names}`)
+        : failsIf(`two rows of ${showPart(table, changes)} have the same values in ${show(part.name)}`);
   }
 }
 
-function warnOfRequired({ new: { table }, addedFields, columns }: TableChange, warn: Warn): void {
-  for (const field of addedFields) {
-    if (!field.required || hasValues(field)) continue;
-    const message = `${showField(table, field)} is new and required but has no default, so the migration fails if the table has rows.`;
-    warn(field, message, 'Give it a default, or fill it first and make it required in a later migration.');
-  }
-  for (const { old, new: field, fillsNulls } of columns) {
-    if (old.required || !field.required || fillsNulls) continue;
-    const message = `${showField(table, field)} becomes required, so the migration fails if a row has no value for it.`;
-    warn(field, message, 'Fill it first, or give it a default for those rows to take.');
-  }
+function holdsAlready(key: ForeignKey, change: TableChange, { match }: Changes): boolean {
+  const columns = change.columns.kept.filter((column) => key.columns.includes(column.new.name));
+  if (columns.some(({ fillsNulls }) => fillsNulls)) return false;
+  if (columns.length === key.columns.length && columns.every(({ carry }) => carry)) return true;
+  return foreignKeysOf(change.old).some(
+    (old) =>
+      !isNotValid(old) &&
+      !old.notEnforced &&
+      (old.matchFull === true || !key.matchFull) &&
+      isSameReference(underNewNames(old, change.old, match), key),
+  );
 }
 
-function hasValues(added: Field): boolean {
-  return added.generated || added.default !== undefined;
+function isUniqueAlready(part: TablePart, { old, columns }: TableChange): boolean {
+  const listed = 'elements' in part ? part.elements.map(({ column }) => column) : [];
+  const isFresh = ({ name, sequence, default: value }: Column): boolean =>
+    listed.includes(name) && (sequence !== undefined || value === POSTGRES.newUuid);
+  if (columns.added.some(isFresh)) return true;
+  const olds = new Set(
+    columns.kept.filter((each) => listed.includes(each.new.name) && !each.fillsNulls).map((each) => each.old.name),
+  );
+  return partsOf(old).some((other) => uniqueColumns(other)?.every((name) => olds.has(name)));
 }
 
-interface Situation {
-  readonly match: Match;
-  readonly change: TableChange;
-  readonly filled: ReadonlySet<Field>;
+export function riskOfCarry(table: Table, column: Column, { parent, target }: Carry, changes: Changes): Risk[] {
+  const owner = changes.match.tableNamed.new(parent);
+  const key = columnNamed(owner, target);
+  if (key?.notNull) return [];
+  const name = owner && key ? showColumn(owner, key, changes) : show(`${parent.name}.${target}`);
+  const message = `${showColumn(table, column, changes)} now refers to ${name}, so the migration fails if a row's parent has no value there.`;
+  return [risk(column, message, { that: 'do not convert', table, column })];
 }
 
-function warnOfPart(part: Part, situation: Situation, warn: Warn): void {
-  const { match, change, filled } = situation;
-  const [field] = part.fields;
-  // A new column without a default holds only NULL, which passes every constraint.
-  if (!field || part.fields.some((one) => !match.fields.oldOf(one) && !hasValues(one))) return;
-  const old = match.fields.oldOf(field);
-  const name = showField(change.new.table, field);
-  if (part.kind === 'unique' && !isUniqueAlready(part.fields, situation)) {
-    const names = part.fields.map((one) => showField(change.new.table, one)).join(' and ');
-    warn(field, `The migration fails if two rows have the same ${names}.`, MEND_FIRST);
-  } else if (part.kind === 'foreign key' && (!old || filled.has(field) || !keepsTarget(match, { old, new: field }))) {
-    const message = `The migration fails if a row's ${name} matches no row of ${show(field.reference?.table ?? '')}.`;
-    warn(field, message, MEND_FIRST);
-  } else if (part.kind === 'check') {
-    // The compiler has checked a default that is a plain value.
-    const getsUnknown = (!old || filled.has(field)) && field.default?.kind !== 'value';
-    if (getsUnknown || (old && isStricter({ old, new: field })))
-      warn(field, `The migration fails if a row's ${name} is outside its limits.`, MEND_FIRST);
-  }
+export function riskOfDomainRule(domain: Domain, check: Check | undefined, changes: Changes): Risk {
+  const fault = check ? `does not pass the check ${show(check.expression.trim())}` : 'is NULL';
+  return risk(
+    check?.origin ? check : domain,
+    `The migration fails if a value of the domain ${showPart(domain, changes)} ${fault}.`,
+  );
 }
 
-function isUniqueAlready(fields: readonly Field[], { match, change, filled }: Situation): boolean {
-  if (fields.some((field) => field.generated && !match.fields.oldOf(field))) return true;
-  const olds = new Set(fields.filter((field) => !filled.has(field)).map((field) => match.fields.oldOf(field)));
-  return uniqueFieldSets(change.old.table).some((set) => set.every((field) => olds.has(field)));
+export function riskOfRange({ part, owner }: PlacedSequence, changes: Changes): Risk {
+  const message = `The migration fails if the sequence ${showPart(part, changes)} has passed its new limit.`;
+  return risk(
+    part.origin ? part : (owner?.column ?? part),
+    message,
+    undefined,
+    'Set it back with setval before you run it.',
+  );
 }
 
-function warnOfRawChecks(change: TableChange, filled: ReadonlySet<Field>, report: Report): void {
-  const { table, constraints } = change.new;
-  if (table.checks.length === 0) return;
-  const added = new Set(change.parts.added);
-  const present = new Set(table.fields.map(({ sqlName }) => sqlName));
-  const gone = change.old.table.fields.filter(({ sqlName }) => !present.has(sqlName));
-  const parts = constraints.filter(({ fields }) => fields.length === 0);
-  table.checks.forEach((text, index) => {
-    const subject = { owner: table, annotation: 'check', text };
-    const names = namesIn(text);
-    const missing = gone.find(({ sqlName }) => names.has(sqlName));
-    const part = parts[index];
-    if (missing) {
-      const message = `This check names ${show(missing.sqlName)}, a column that ${show(table.name)} no longer has.`;
-      report.warning('stale-check', subject, message, 'Raw SQL does not follow a rename. Edit it to match the table.');
-    } else if ((part && added.has(part)) || [...filled].some(({ sqlName }) => names.has(sqlName))) {
-      const message = `The migration fails if a row of ${show(table.name)} does not pass the check ${show(text)}.`;
-      report.warning('may-fail', subject, message, MEND_FIRST);
-    }
-  });
+export function riskOfAttaching(table: Table, changes: Changes): Risk {
+  const message = `The migration fails if a row of ${showPart(table, changes)} is outside its new bounds as a partition.`;
+  return risk(table, message, { that: 'are in no partition', table });
+}
+
+export function riskOfPartitions(table: Table, changes: Changes): Risk {
+  const message = `${showPart(table, changes)} is made again to be partitioned anew, and the migration fails if a row fits no partition.`;
+  return risk(
+    table,
+    message,
+    { that: 'are in no partition', table },
+    'Declare a partition for every row, or a default one.',
+  );
 }

@@ -1,0 +1,122 @@
+import type { Catalog, Column, Part } from '../../catalog/model';
+import { isSameName } from '../../sql/names';
+import { show } from '../../syntax/problem';
+import type { Comparison } from '../comparison';
+import { Types } from '../convert/column-type';
+import { byName, mapBoth, sortAlike, type Both, type Sorted } from '../pairs';
+import type { Objection } from '../step';
+import { ColumnComparer, isConverted } from './columns';
+import { compareDomains } from './domains';
+import { withInherited } from './families';
+import { matchCatalogs } from './match';
+import type { Changes, ColumnChange, PlacedSequence, TableChange } from './model';
+import { compareObjects, keyOfObject, type Alteration, type Upheaval } from './objects';
+import { compareParts, type PartContext } from './parts';
+import { findCarries } from './references';
+import { compareSequences } from './sequences';
+import { shapeTables } from './tables';
+import { relationKey, TypeChanges } from './types';
+
+export function compareCatalogs(declared: Both<Catalog>, comparison: Comparison): Changes {
+  const { hints, spell } = comparison;
+  const inherited = new Set<Part>();
+  const catalogs = mapBoth(declared, (catalog) => ({ ...catalog, tables: withInherited(catalog.tables, inherited) }));
+  const match = matchCatalogs(catalogs, hints);
+  const types = mapBoth(catalogs, (catalog) => new Types(catalog));
+  const typeChanges = new TypeChanges(catalogs, types, match, spell);
+  const pairs = match.tables.sort(mapBoth(catalogs, ({ tables }) => tables));
+
+  const comparer = new ColumnComparer(typeChanges, spell);
+  const columns = new Map<Column, ColumnChange>();
+  for (const table of pairs.kept)
+    for (const pair of match.columns.among(table.new.columns)) columns.set(pair.new, comparer.compare(pair));
+  const { carries, lacking } = findCarries(pairs.kept, match, columns);
+  for (const [column, carry] of carries) {
+    const change = columns.get(column);
+    if (change)
+      columns.set(column, { ...change, conversion: undefined, carry, changesDefault: column.default !== undefined });
+  }
+
+  // A dropped function takes computed columns with it, those take views, and a view may take more functions.
+  const unsettledObjects = new Set<string>();
+  const context: PartContext = { match, spell, inherited, unsettledTypes: comparer.unsettledTypes, unsettledObjects };
+  for (;;) {
+    const tables = { ...pairs, kept: compareParts(shapeTables(pairs.kept, columns, context), context) };
+    const sequences = compareSequences(catalogs, match, tables.kept);
+    const objects = compareObjects(catalogs, upheavalOf(typeChanges, tables, sequences), spell);
+    const known = unsettledObjects.size;
+    const redefined = objects.kept.filter(({ isRedefined }) => isRedefined).flatMap(({ old }) => keyOfObject(old));
+    if (catalogs.old.objects.length > 0)
+      for (const key of [...objects.removed, ...redefined]) unsettledObjects.add(key);
+    if (unsettledObjects.size > known) continue;
+    return {
+      comparison,
+      catalogs,
+      match,
+      types,
+      namespaces: sortAlike(
+        mapBoth(catalogs, ({ namespaces }) => namespaces),
+        byName,
+      ),
+      extensions: sortAlike(
+        mapBoth(catalogs, ({ extensions }) => extensions),
+        byName,
+      ),
+      enums: typeChanges.enums,
+      domains: { ...typeChanges.domains, kept: typeChanges.domains.kept.map((each) => compareDomains(each, context)) },
+      composites: typeChanges.composites,
+      sequences,
+      tables,
+      objects,
+      inherited,
+      refusals: lacking.map((column) => refuseCarry(column, comparison)),
+    };
+  }
+}
+
+function refuseCarry(column: Column, { wording }: Comparison): Objection {
+  return {
+    kind: 'unsupported',
+    side: 'new',
+    origin: column.origin,
+    message: `${show(wording.nameOf(column))} now refers to another column, and a column of its old foreign key is dropped, so its parents cannot be found.`,
+    hint: 'Change the foreign key first, and drop the column in a later migration.',
+  };
+}
+
+function upheavalOf(types: TypeChanges, tables: Changes['tables'], sequences: Sorted<PlacedSequence>): Upheaval {
+  const isMoved = (pair: Both<PlacedSequence | TableChange['old']>): boolean => !isSameName(pair.old, pair.new);
+  const onlyRelabelled = new Set<unknown>(
+    types.enums.kept.filter((change) => !change.rebuilt && isSameName(change.old, change.new)).map(({ old }) => old),
+  );
+  const gone = [
+    ...types.unsettled.filter((type) => !onlyRelabelled.has(type)),
+    ...tables.dropped,
+    ...sequences.dropped,
+    ...[...tables.kept.filter((change) => change.isReplaced || isMoved(change)), ...sequences.kept.filter(isMoved)].map(
+      ({ old }) => old,
+    ),
+  ];
+  const altered = new Map<string, Alteration>();
+  for (const { old, columns, parts } of tables.kept) {
+    const changed = columns.kept.filter((change) => isConverted(change) || change.old.name !== change.new.name);
+    altered.set(relationKey(old), {
+      columns: new Set([...columns.dropped, ...changed.map((change) => change.old)].map(byName)),
+      gainsColumns: columns.added.length > 0,
+      losesKey: parts.dropped.some(({ kind }) => kind === 'primary key'),
+    });
+  }
+  const lostAttributes = new Set(types.composites.kept.flatMap(({ attributes }) => attributes.dropped.map(byName)));
+  for (const { old, attributes } of types.composites.kept)
+    altered.set(relationKey(old), {
+      columns: lostAttributes,
+      gainsColumns: attributes.added.length > 0,
+      losesKey: false,
+    });
+  return {
+    gone: new Set(gone.map(relationKey)),
+    removed: new Set(sequences.dropped.map(relationKey)),
+    altered,
+    renamedValues: new Set(types.enums.kept.flatMap(({ renamed }) => [...renamed.keys()])),
+  };
+}

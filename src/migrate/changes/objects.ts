@@ -1,0 +1,141 @@
+import type { Catalog, FollowUp, SqlObject } from '../../catalog/model';
+import { needOf, spellAddress } from '../../sql/definitions';
+import { nameOf, tokensOf } from '../../sql/lexer';
+import { needKey } from '../../sql/needs';
+import { groupBy, mapBoth, Pairs, sortAlike, type Both, type Sorted } from '../pairs';
+import { byNames, type Spelling } from '../spelling';
+import { usesOf, valuesIn } from './expressions';
+import type { ObjectChanges } from './model';
+import { canRedefine, isRoutine } from './routines';
+import { membersOf, usesOfType } from './types';
+
+/** What the changes to types, sequences and tables mean for the objects that read them. */
+export interface Upheaval {
+  /** The keys of old things that are dropped, made again or renamed. */
+  readonly gone: ReadonlySet<string>;
+  /** Those of them that are dropped at the start. */
+  readonly removed: ReadonlySet<string>;
+  /** By the key of a table or a composite type that stays. */
+  readonly altered: ReadonlyMap<string, Alteration>;
+  /** The old spellings of enum values that are renamed. */
+  readonly renamedValues: ReadonlySet<string>;
+}
+
+export interface Alteration {
+  /** The old names of the columns that are dropped, renamed or converted. */
+  readonly columns: ReadonlySet<string>;
+  readonly gainsColumns: boolean;
+  /** A view that groups by a primary key depends on it. */
+  readonly losesKey: boolean;
+}
+
+export function makesObject({ action, address }: SqlObject): boolean {
+  return action === 'create' && address !== undefined;
+}
+
+/** The key by which others find it. Nothing finds a trigger, a rule or a policy. */
+export function keyOfObject({ action, address }: SqlObject): string[] {
+  return action === 'create' && address && !address.on ? [needKey(needOf(address))] : [];
+}
+
+/** A routine lists its own name, as it may call another of that name. Only a parsed body makes it depend on that one. */
+export function needsOfObject(object: SqlObject): string[] {
+  const [own] = keyOfObject(object);
+  return object.needs.map(needKey).filter((key) => key !== own);
+}
+
+export function compareObjects(catalogs: Both<Catalog>, upheaval: Upheaval, spell: Spelling): ObjectChanges {
+  const objects = mapBoth(catalogs, (catalog) => catalog.objects.filter(makesObject));
+  const pairs = new Pairs<SqlObject>().offerAlike(objects, ({ address, sql }) =>
+    address ? spellAddress(address) : sql,
+  );
+  const redefined = new Set<SqlObject>();
+  for (const pair of pairs.among(objects.new)) {
+    const spelled =
+      pair.old.sql === pair.new.sql
+        ? undefined
+        : mapBoth(pair, (part, side) => spell({ kind: 'statement', sql: part.sql, side, part }));
+    const isSame = spelled?.old === spelled?.new;
+    const isUndoable = followUpsOf(pair).dropped.every(({ reset }) => reset !== undefined);
+    if (!isUndoable || isDisturbed(pair.old, upheaval) || !(isSame || canRedefine(pair))) pairs.separate(pair);
+    else if (!isSame) redefined.add(pair.old);
+  }
+
+  const users = groupBy(objects.old, needsOfObject);
+  const dropped = new Set(pairs.dropped(objects.old));
+  for (const object of dropped)
+    for (const user of keyOfObject(object).flatMap((key) => users.get(key) ?? [])) {
+      const next = pairs.newOf(user);
+      if (next) pairs.separate({ old: user, new: next });
+      dropped.add(user);
+    }
+
+  const sorted = pairs.sort(objects);
+  const late = heldByColumns(catalogs.old, sorted.dropped);
+  return {
+    ...sorted,
+    kept: sorted.kept.map((pair) => ({ ...pair, isRedefined: redefined.has(pair.old) })),
+    late,
+    removed: new Set([
+      ...upheaval.removed,
+      ...sorted.dropped.filter((object) => !late.has(object)).flatMap(keyOfObject),
+    ]),
+    statements: sortAlike(
+      mapBoth(catalogs, (catalog) => catalog.objects.filter((object) => !makesObject(object))),
+      (part, side) => spell({ kind: 'statement', sql: part.sql, side, part }),
+    ),
+  };
+}
+
+export function followUpsOf(pair: Both<SqlObject>): Sorted<FollowUp> {
+  return sortAlike(
+    mapBoth(pair, ({ followUps = [] }) => followUps),
+    ({ key, set }) => `${key}\0${byNames(set)}`,
+  );
+}
+
+/** Whether Postgres would refuse a change because of it, or would keep it with another meaning than its text has. */
+function isDisturbed(object: SqlObject, { gone, altered, renamedValues }: Upheaval): boolean {
+  const needs = needsOfObject(object);
+  if (needs.some((key) => gone.has(key))) return true;
+  if (renamedValues.size > 0 && valuesIn(object.sql).some((value) => renamedValues.has(value))) return true;
+  const alterations = needs.flatMap((key) => altered.get(key) ?? []);
+  if (alterations.length === 0) return false;
+  const { names, takesAll } = columnsRead(object);
+  return alterations.some(
+    ({ columns, gainsColumns, losesKey }) =>
+      (takesAll && (gainsColumns || columns.size > 0)) ||
+      (losesKey && names.has('group')) ||
+      [...columns].some((name) => names.has(name)),
+  );
+}
+
+function columnsRead(object: SqlObject): { names: Set<string | undefined>; takesAll: boolean } {
+  const { sql, address } = object;
+  const tokens = tokensOf(sql);
+  const names = new Set(tokens.map((token) => nameOf(sql, token)));
+  const hasStar = tokens.some((token, index) => {
+    const [before, after] = [tokens[index - 1], tokens[index + 1]].map(
+      (each) => each && sql.slice(each.start, each.end),
+    );
+    return sql[token.start] === '*' && before !== '(' && (after === undefined || /^([,);]|from)$/i.test(after));
+  });
+  const isQuery = /VIEW$/.test(address?.kind ?? '') || (isRoutine(object) && object.mentions.length === 0);
+  const isWhole = names.has('natural') || (isQuery && names.has('table'));
+  return { names, takesAll: address?.kind !== 'TRIGGER' && (hasStar || isWhole) };
+}
+
+/** Range types and collations, what partition keys call, and all that those need. */
+function heldByColumns(catalog: Catalog, dropped: readonly SqlObject[]): Set<SqlObject> {
+  if (dropped.length === 0) return new Set();
+  const byKey = groupBy(dropped, keyOfObject);
+  const members = [
+    ...catalog.tables.flatMap(({ columns }) => columns),
+    ...[...catalog.domains, ...catalog.composites].flatMap(membersOf),
+  ];
+  const keys = [...members.flatMap(usesOfType), ...catalog.tables.flatMap(({ partitionBy }) => usesOf(partitionBy))];
+  const held = new Set(keys.flatMap((key) => byKey.get(key) ?? []));
+  for (const object of held)
+    for (const key of needsOfObject(object)) for (const other of byKey.get(key) ?? []) held.add(other);
+  return held;
+}

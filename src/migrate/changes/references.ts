@@ -1,0 +1,108 @@
+import type { Column, ForeignKey, Table } from '../../catalog/model';
+import { isSameName } from '../../sql/names';
+import type { Both } from '../pairs';
+import { isConverted } from './columns';
+import type { Match } from './match';
+import type { Carry, ColumnChange, OldKey } from './model';
+
+export function foreignKeysOf({ constraints }: Table): ForeignKey[] {
+  return constraints.filter((constraint) => constraint.kind === 'foreign key');
+}
+
+export function columnNamed(table: Table | undefined, name: string | undefined): Column | undefined {
+  return table?.columns.find((column) => column.name === name);
+}
+
+/** The old foreign key in the new catalog's names. A column or a table that is dropped has an empty name. */
+export function underNewNames(key: ForeignKey, table: Table, match: Match): ForeignKey {
+  const rename = (owner: Table, names: readonly string[]): string[] =>
+    names.map((name) => match.columns.newOf(columnNamed(owner, name))?.name ?? '');
+  const own = {
+    ...key,
+    columns: rename(table, key.columns),
+    setColumns: key.setColumns && rename(table, key.setColumns),
+  };
+  const target = match.tableNamed.old(key.target);
+  // Someone else's table keeps its names.
+  if (!target) return own;
+  const { schema, name } = match.tables.newOf(target) ?? { schema: '', name: '' };
+  return { ...own, target: { schema, name }, targetColumns: rename(target, key.targetColumns) };
+}
+
+function linksOf({ columns, targetColumns }: ForeignKey): string[] {
+  return columns.map((column, index) => JSON.stringify([column, targetColumns[index]])).sort();
+}
+
+/** Whether two keys, under the same names, ask the same of the rows. */
+export function isSameReference(a: ForeignKey, b: ForeignKey): boolean {
+  return isSameName(a.target, b.target) && linksOf(a).join() === linksOf(b).join();
+}
+
+interface Successor extends Both<ForeignKey> {
+  readonly table: Table;
+  /** The old key under the new names. */
+  readonly renamed: ForeignKey;
+}
+
+/**
+ * Finds the references whose values no longer name their parents: they now refer to other columns of the same table, or
+ * to columns whose values are replaced. `lacking` gets those whose old key has lost a column, so that nothing finds the parent.
+ */
+export function findCarries(
+  tables: readonly Both<Table>[],
+  match: Match,
+  changeOf: ReadonlyMap<Column | undefined, ColumnChange>,
+): { carries: Map<Column, Carry>; lacking: Column[] } {
+  const successors = tables.flatMap((pair) => successorsIn(pair, match));
+  const carried = new Map<Column, { successor: Successor; target: string }>();
+  const isReplaced = (column: Column | undefined): boolean =>
+    column !== undefined && (carried.has(column) || changeOf.get(column)?.conversion?.clears === true);
+  for (let known = -1; known < carried.size;) {
+    known = carried.size;
+    for (const successor of successors) {
+      const { table, renamed, new: key } = successor;
+      key.columns.forEach((name, index) => {
+        const [column, target = ''] = [columnNamed(match.tables.newOf(table), name), key.targetColumns[index]];
+        if (!column || !renamed.columns.includes(name) || carried.has(column)) return;
+        const moves = renamed.targetColumns[renamed.columns.indexOf(name)] !== target;
+        if (moves || isReplaced(columnNamed(match.tableNamed.new(key.target), target)))
+          carried.set(column, { successor, target });
+      });
+    }
+  }
+
+  const oldKey = ({ old, renamed, table: owner }: Successor, index: number): OldKey => {
+    const table = match.tableNamed.old(old.target);
+    const column = columnNamed(table, old.targetColumns[index]);
+    const change = changeOf.get(match.columns.newOf(column));
+    const child = columnNamed(match.tables.newOf(owner), renamed.columns[index]);
+    const isSteady = change && !isConverted(change) && !carried.has(change.new);
+    // A column of the child that is not carried has been converted like its target.
+    if (!table || !column || isSteady || (change && child && !carried.has(child)))
+      return { name: renamed.targetColumns[index] ?? '' };
+    return { name: column.name, copyOf: { table, column } };
+  };
+  const carries = new Map<Column, Carry>();
+  const lacking: Column[] = [];
+  for (const [column, { successor, target }] of carried) {
+    const by = successor.renamed.columns.map((name, index) => ({ column: name, target: oldKey(successor, index) }));
+    if (successor.renamed.columns.includes('')) lacking.push(column);
+    else carries.set(column, { parent: successor.new.target, by, target });
+  }
+  return { carries, lacking };
+}
+
+/** For each new key, the old one that led from its columns to the same table. */
+function successorsIn({ old: table, new: next }: Both<Table>, match: Match): Successor[] {
+  const olds = foreignKeysOf(table).map((old) => ({ old, table, renamed: underNewNames(old, table, match) }));
+  const keys = foreignKeysOf(next);
+  const ended = olds.filter(({ renamed }) => !keys.some((key) => isSameReference(renamed, key)));
+  return keys.flatMap((key) => {
+    const shared = ({ renamed }: (typeof olds)[number]): number =>
+      isSameName(renamed.target, key.target) ? renamed.columns.filter((name) => key.columns.includes(name)).length : 0;
+    const forerunner =
+      olds.find(({ renamed }) => isSameReference(renamed, key)) ??
+      ended.filter((old) => shared(old) > 0).sort((a, b) => shared(b) - shared(a))[0];
+    return forerunner ? { ...forerunner, new: key } : [];
+  });
+}

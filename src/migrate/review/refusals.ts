@@ -1,0 +1,14 @@
+import type { Part } from '../../catalog/model';
+import { spellAddress } from '../../sql/definitions';
+import type { Side } from '../pairs';
+import type { Objection, Step } from '../step';
+
+export function refusal(side: Side, { origin }: Part, message: string, hint: string): Objection {
+  return { kind: 'unsupported', side, origin, message, hint };
+}
+
+export function refuseLoop(ring: readonly Pick<Step, 'object' | 'parts'>[]): Objection {
+  const names = new Set(ring.flatMap(({ object }) => (object ? spellAddress(object) : [])));
+  const message = `These changes each need another to come first: ${[...names].join(', ')}.`;
+  return refusal('new', ring.flatMap(({ parts }) => parts)[0] ?? {}, message, 'Make them in two migrations.');
+}

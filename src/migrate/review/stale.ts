@@ -1,0 +1,120 @@
+import type { Part, SqlObject } from '../../catalog/model';
+import { namesIn } from '../../sql/lexer';
+import { isSameName } from '../../sql/names';
+import { show } from '../../syntax/problem';
+import { sqlWithEnums } from '../changes/enums';
+import { valuesIn } from '../changes/expressions';
+import type { Changes, TableChange } from '../changes/model';
+import { isRoutine } from '../changes/routines';
+import { byName } from '../pairs';
+import type { Objection } from '../step';
+import { showObject, showPart } from './wording';
+
+type Note = (part: Part, message: string, hint: string) => void;
+
+/** Finds the SQL of the new catalog that still names a column, a table or an enum's value which is renamed or dropped. */
+export function findStaleSql(changes: Changes): Map<Part, Objection> {
+  const found = new Map<Part, Objection>();
+  const note: Note = (part, message, hint) => {
+    if (!found.has(part)) found.set(part, { kind: 'stale-check', side: 'new', origin: part.origin, message, hint });
+  };
+  for (const change of changes.tables.kept) noteColumns(change, changes, note);
+  noteTables(changes, note);
+  noteValues(changes, note);
+  return found;
+}
+
+function noteColumns({ old, new: table }: TableChange, changes: Changes, note: Note): void {
+  const present = new Set(table.columns.map(byName));
+  const gone = old.columns.map(byName).filter((name) => !present.has(name));
+  if (gone.length === 0) return;
+  const check = (part: Part, what: string, names: readonly string[], hint: string): void => {
+    const missing = gone.find((name) => names.includes(name));
+    if (missing !== undefined)
+      note(part, `${what} names ${show(missing)}, a column that ${showPart(table, changes)} no longer has.`, hint);
+  };
+  const edit = 'Raw SQL does not follow a rename. Edit it to match the table.';
+  for (const part of table.constraints)
+    if (part.kind === 'check' && part.column === undefined) check(part, 'This check', namesIn(part.expression), edit);
+
+  const { objects, tables } = changes.catalogs.new;
+  const reads = ({ needs }: SqlObject): boolean =>
+    needs.some((need) => need.space === 'relation' && isSameName(need, table));
+  const triggers = objects.filter((object) => object.address?.kind === 'TRIGGER' && reads(object));
+  const oldTexts = new Set(changes.catalogs.old.objects.map(({ sql }) => sql));
+  for (const object of objects) {
+    const { address, mentions, sql } = object;
+    const what = `The ${showObject(object)}`;
+    const isFired =
+      address &&
+      triggers.some(({ needs }) => needs.some((need) => need.space === 'function' && isSameName(need, address)));
+    const named = new Set([...mentions, ...object.needs.map(byName)]);
+    // The name may well mean a column of another table that it reads.
+    const isElsewhere = (name: string): boolean =>
+      tables.some((other) => named.has(other.name) && other.columns.some((column) => column.name === name));
+    if (isRoutine(object) && mentions.length > 0) {
+      const names = isFired ? mentions : named.has(table.name) ? mentions.filter((name) => !isElsewhere(name)) : [];
+      check(
+        object,
+        what,
+        names,
+        'Postgres does not check the body of a function, so it would fail only when it runs. Edit it to match the table.',
+      );
+    } else if (reads(object) && oldTexts.has(sql)) {
+      // A trigger may pass a column's name to its function.
+      const names = [...namesIn(sql), ...(triggers.includes(object) ? valuesIn(sql) : [])];
+      check(
+        object,
+        what,
+        names.filter((name) => !isElsewhere(name)),
+        edit,
+      );
+    }
+  }
+}
+
+function noteTables({ catalogs }: Changes, note: Note): void {
+  const routines = catalogs.new.objects.filter(({ mentions }) => mentions.length > 0);
+  if (routines.length === 0) return;
+  const { tables, objects } = catalogs.new;
+  const present = new Set(
+    [...tables, ...tables.flatMap(({ columns }) => columns), ...objects.flatMap(({ address }) => address ?? [])].map(
+      byName,
+    ),
+  );
+  const gone = new Set(catalogs.old.tables.map(byName).filter((name) => !present.has(name)));
+  for (const routine of routines) {
+    const missing = routine.mentions.find((name) => gone.has(name));
+    if (missing !== undefined)
+      note(
+        routine,
+        `The ${showObject(routine)} names ${show(missing)}, a table that is renamed or dropped.`,
+        'It would fail only when it runs. Edit it to match.',
+      );
+  }
+}
+
+function noteValues(changes: Changes, note: Note): void {
+  const gone = new Map(
+    changes.enums.kept.flatMap((change) => {
+      const present = new Set(change.new.values);
+      const values = change.old.values.filter((value) => !present.has(value));
+      return values.length > 0 ? [[change.new, { values: new Set(values), renamed: change.renamed }] as const] : [];
+    }),
+  );
+  if (gone.size === 0) return;
+  for (const { sql, enums, part } of sqlWithEnums(changes.catalogs.new, changes.types.new)) {
+    const texts = valuesIn(sql);
+    for (const enumeration of enums) {
+      const { values, renamed } = gone.get(enumeration) ?? {};
+      const value = texts.find((text) => values?.has(text) && !enums.some((other) => other.values.includes(text)));
+      if (value === undefined) continue;
+      const successor = renamed?.get(value);
+      const hint =
+        successor === undefined
+          ? 'Edit it to match the enum.'
+          : `Raw SQL does not follow a rename. Write ${show(successor)} instead.`;
+      note(part, `This SQL names ${show(value)}, a value that ${showPart(enumeration, changes)} no longer has.`, hint);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+import { createExtension, createNamespace } from '../../catalog/ddl/objects';
+import { quoteType } from '../../catalog/postgres/types';
+import type { Address } from '../../sql/definitions';
+import { PUBLIC } from '../../sql/names';
+import { quoteName, quoteText } from '../../sql/quote';
+import { keyOfObject, needsOfObject } from '../changes/objects';
+import { membersOf, relationKey, usesOfType } from '../changes/types';
+import type { Context } from './context';
+import { dropObject } from './objects';
+import { address, commenting, step, type Draft, type Task } from './task';
+import { addressOfType } from './types';
+
+const named = (kind: string, { name }: { readonly name: string }): Address => address(kind, { schema: PUBLIC, name });
+
+/** Before anything moves into a namespace, or uses an extension. */
+export function openContainers({ changes: { namespaces, extensions } }: Context): Draft[] {
+  return [
+    ...namespaces.added.flatMap((namespace) => [
+      step('create', named('SCHEMA', namespace), createNamespace(namespace), [namespace]),
+      ...commenting(named('SCHEMA', namespace), undefined, namespace),
+    ]),
+    ...namespaces.kept.flatMap((pair) => commenting(named('SCHEMA', pair.new), pair.old, pair.new)),
+    ...extensions.kept.flatMap(({ old, new: extension }) => {
+      const actions = [
+        ...(old.schema === extension.schema ? [] : [`SET SCHEMA ${quoteName(extension.schema)}`]),
+        ...(old.version === extension.version
+          ? []
+          : [extension.version ? `UPDATE TO ${quoteText(extension.version)}` : 'UPDATE']),
+      ];
+      const object = named('EXTENSION', extension);
+      return [
+        ...actions.map((action) =>
+          step('alter', object, `ALTER EXTENSION ${quoteName(extension.name)} ${action};`, [extension]),
+        ),
+        ...commenting(object, old, extension),
+      ];
+    }),
+    ...extensions.added.flatMap((extension) => [
+      step('create', named('EXTENSION', extension), createExtension(extension), [extension]),
+      ...commenting(named('EXTENSION', extension), undefined, extension),
+    ]),
+  ];
+}
+
+/** Drops what columns needed until they were converted, each before what it uses, and then what held those things. */
+export function cleanupTasks(context: Context): Task[] {
+  const { objects, extensions, namespaces } = context.changes;
+  const group = 'cleanup';
+  const dropping = (draft: Draft, own: readonly string[], uses: readonly string[]): Task => ({
+    steps: [draft],
+    group,
+    needs: own,
+    gives: uses,
+  });
+  const [extension] = extensions.dropped;
+  // In one statement, extensions may need each other.
+  const sql = `DROP EXTENSION ${extensions.dropped.map(({ name }) => quoteName(name)).join(', ')};`;
+  const last = [
+    ...(extension ? [step('drop', named('EXTENSION', extension), sql, extensions.dropped)] : []),
+    ...namespaces.dropped.map((each) =>
+      step('drop', named('SCHEMA', each), `DROP SCHEMA ${quoteName(each.name)};`, [each]),
+    ),
+  ];
+  return [
+    ...[...context.obsoleteTypes].map(([type, name]) => {
+      const { kind } = addressOfType(type);
+      const draft = step('drop', address(kind, name), `DROP ${kind} ${quoteType(name)};`, [type]);
+      return dropping(draft, [relationKey(type)], membersOf(type).flatMap(usesOfType));
+    }),
+    ...[...objects.late].map((object) => dropping(dropObject(object), keyOfObject(object), needsOfObject(object))),
+    { steps: last, group },
+  ];
+}

@@ -1,0 +1,127 @@
+import type { SqlObject } from '../../catalog/model';
+import { spellAddress } from '../../sql/definitions';
+import type { QualifiedName } from '../../sql/names';
+import { needKey } from '../../sql/needs';
+import { inDependencyOrder } from '../../sql/order';
+import type { ObjectChange } from '../changes/model';
+import { followUpsOf, keyOfObject, needsOfObject } from '../changes/objects';
+import { isRoutine, withOrReplace } from '../changes/routines';
+import { groupBy } from '../pairs';
+import { lossOfObject } from '../review/losses';
+import { refusal } from '../review/refusals';
+import { showObject } from '../review/wording';
+import type { Hazard } from '../step';
+import type { Context } from './context';
+import { rowsKey } from './copy';
+import { keysKey } from './parts';
+import { commenting, lock, step, work, type Draft, type Task } from './task';
+
+/** The kinds that hold data of their own. They are objects only where the catalog has no better place for them. */
+const HOLDS_DATA = /^(TABLE|SEQUENCE)$/;
+
+const nameOf = ({ address, sql }: SqlObject): string => (address ? spellAddress(address) : sql);
+
+export function dropObject(object: SqlObject): Draft {
+  const { address } = object;
+  const relation = address?.on ?? (/(VIEW|TABLE)$/.test(address?.kind ?? '') ? address : undefined);
+  const hazards = [
+    ...(relation ? [lock(relation)] : []),
+    ...(HOLDS_DATA.test(address?.kind ?? '') ? [lossOfObject(object)] : []),
+  ];
+  return step('drop', address, `DROP ${nameOf(object)};`, [object], hazards);
+}
+
+/** Each before the objects that it uses. */
+export function dropObjects(context: Context): Draft[] {
+  const { dropped, added, late } = context.changes.objects;
+  const remade = new Map(added.map((object) => [nameOf(object), object]));
+  for (const object of dropped) {
+    const next = remade.get(nameOf(object));
+    const holdsData = HOLDS_DATA.test(object.address?.kind ?? '');
+    if (!next || !(holdsData || late.has(object))) continue;
+    const message = `The ${showObject(object)} would have to be made again, but ${holdsData ? 'it holds data' : 'columns use it'}.`;
+    context.refusals.push(
+      refusal('new', next, message, 'Give the new one another name, and move the data in a migration of its own.'),
+    );
+  }
+  // A type can be made twice: as a shell, and in full.
+  const early = [
+    ...new Map(dropped.filter((object) => !late.has(object)).map((object) => [nameOf(object), object])).values(),
+  ];
+  const users = groupBy(early, (object) => object.needs.map(needKey));
+  const needs = (object: SqlObject): SqlObject[] =>
+    keyOfObject(object)
+      .flatMap((key) => users.get(key) ?? [])
+      .filter((user) => user !== object);
+  return inDependencyOrder(early.reverse(), { needs }).map(dropObject);
+}
+
+export function objectTasks(context: Context): Task[] {
+  const { added, kept } = context.changes.objects;
+  const task = (object: SqlObject, steps: readonly Draft[]): Task => {
+    const relations = object.needs.filter(({ space }) => space === 'relation');
+    const isShell = /^\s*create\s+type\s+\S+\s*$/i.test(object.sql);
+    const needs = isShell
+      ? []
+      : [...needsOfObject(object), ...relations.flatMap((need) => [keysKey(need), rowsKey(need)])];
+    // A table that is there already may need the function for one column, while the function reads another.
+    const stays = (key: string): boolean =>
+      isRoutine(object) &&
+      relations.some(
+        (need) =>
+          key.endsWith(needKey(need)) &&
+          context.changeOf(context.changes.match.tableNamed.new(need))?.isReplaced === false,
+      );
+    return {
+      steps,
+      group: object,
+      needs: needs.filter((key) => !stays(key)),
+      prefers: [
+        ...needs.filter(stays),
+        ...object.mentions.map((name) => `named ${name}`),
+        ...(isRoutine(object) && object.mentions.length === 0 ? keyOfObject(object) : []),
+      ],
+      gives: [
+        ...keyOfObject(object),
+        ...(object.address && !object.address.on ? [`named ${object.address.name}`] : []),
+      ],
+    };
+  };
+  return [
+    ...kept.map((change) => task(change.new, alterObject(change))),
+    ...added.map((object) => task(object, makeObject(object, context))),
+  ];
+}
+
+function makeObject(object: SqlObject, context: Context): Draft[] {
+  const { address, sql, followUps = [] } = object;
+  const { tableNamed } = context.changes.match;
+  const isInUse = (name: QualifiedName): boolean => context.changeOf(tableNamed.new(name)) !== undefined;
+  const hazards: Hazard[] = [];
+  if (address?.on && isInUse(address.on))
+    hazards.push(lock(address.on, address.kind === 'TRIGGER' ? 'SHARE ROW EXCLUSIVE' : undefined));
+  if (address?.kind === 'MATERIALIZED VIEW')
+    hazards.push(
+      ...object.needs.filter((need) => need.space === 'relation' && isInUse(need)).map((need) => work('scan', need)),
+    );
+  return [
+    step('create', address, `${sql};`, [object], hazards),
+    ...followUps.map(({ set }) => step('alter', address, `${set};`, [object])),
+    ...(address ? commenting(address, undefined, object) : []),
+  ];
+}
+
+function alterObject(change: ObjectChange): Draft[] {
+  const { old, new: object, isRedefined } = change;
+  const { address, followUps = [] } = object;
+  const { added, dropped } = followUpsOf(change);
+  const statements = [
+    ...(isRedefined ? [withOrReplace(object.sql)] : []),
+    ...dropped.flatMap(({ key, reset }) => (followUps.some((other) => other.key === key) ? [] : (reset ?? []))),
+    ...(isRedefined ? followUps : added).map(({ set }) => set),
+  ];
+  return [
+    ...statements.map((sql) => step('alter', address, `${sql};`, [object])),
+    ...(address ? commenting(address, old, object) : []),
+  ];
+}
