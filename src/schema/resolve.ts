@@ -27,6 +27,7 @@ import { checkRecords } from './records';
 import { excludeTablesWithProblems, planReuse, relink, type Referrers, type Reuse } from './reuse';
 import { checkLoops } from './sql-lines/loops';
 import { checkNamesInSql } from './sql-lines/names';
+import { checkPrerequisites } from './sql-lines/objects';
 import { readSqlLines } from './sql-lines/read';
 import { nameColumns, nameTypes } from './sql-names';
 import { NONE, type RecordSymbol, type Scope, type TableSymbol } from './symbols';
@@ -62,6 +63,7 @@ export function resolve(source: FileSet | ParsedText, previous?: Analysis): Anal
     checkObjectNames(scope);
     checkLoops(scope);
     checkNamesInSql(scope);
+    checkPrerequisites(scope);
   }
   applyDisplayFormats(scope);
   checkRecords(scope);

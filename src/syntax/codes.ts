@@ -70,6 +70,7 @@ export const DIAGNOSTIC_CODES = [
   'unknown-escape',
   'unknown-field',
   'unknown-group',
+  'unknown-object',
   'unknown-record',
   'unknown-table',
   'unknown-type',

@@ -35,8 +35,10 @@ export function wordOf(source: Source, token: Token | undefined): Word | undefin
   const sql = token && nameOf(source.text, token);
   if (!token || sql === undefined) return undefined;
   const typed = textOfToken(source, token);
+  const { start, end } = source.spanOf(token);
   return {
-    ...source.spanOf(token),
+    start,
+    end,
     text: normalize(token.kind === 'name' ? unescape(typed.slice(1, -1)) : typed),
     sql,
   };
@@ -45,8 +47,12 @@ export function wordOf(source: Source, token: Token | undefined): Word | undefin
 /** Reads the lists and tails of annotations, which need no parser. A mistake is thrown as a `ClauseError`. */
 export class Cursor {
   position = 0;
+  /** Of each token, in lower case. */
+  private readonly texts: readonly string[];
 
-  constructor(readonly source: Source) {}
+  constructor(readonly source: Source) {
+    this.texts = source.tokens.map((token) => textOfToken(source, token).toLowerCase());
+  }
 
   get isAtEnd(): boolean {
     return this.position >= this.source.tokens.length;
@@ -58,9 +64,9 @@ export class Cursor {
 
   /** Whether these keywords and symbols come next. Spaces separate them. */
   sees(phrase: string, ahead = 0): boolean {
-    return phrase
-      .split(' ')
-      .every((part, index) => textOfToken(this.source, this.peek(ahead + index)).toLowerCase() === part);
+    const text = this.texts[this.position + ahead];
+    if (text === undefined || !phrase.startsWith(text)) return false;
+    return phrase.split(' ').every((part, index) => this.texts[this.position + ahead + index] === part);
   }
 
   take(phrase: string): boolean {

@@ -63,7 +63,9 @@ const endsItem = (cursor: Cursor): boolean =>
 
 export function readIndex(cursor: Cursor): IndexClause {
   const name = readName(cursor);
-  const clause: Draft<IndexClause> = { name, items: cursor.list(() => readItem(cursor)), places: {} };
+  const read = (): ItemClause => readItem(cursor);
+  const items = seesListInParentheses(cursor) ? cursor.listInParentheses(read) : cursor.list(read);
+  const clause: Draft<IndexClause> = { name, items, places: {} };
   if (cursor.isAtEnd) return clause;
   clause.places = readTail(cursor, {
     using: () => cursor.take('using') && (clause.method = cursor.name('an index method').sql),
@@ -75,6 +77,16 @@ export function readIndex(cursor: Cursor): IndexClause {
     deferrable: () => (clause.deferrable = readDeferral(cursor) ?? clause.deferrable),
   });
   return clause;
+}
+
+/** `(A, B)`, as SQL has it. */
+function seesListInParentheses(cursor: Cursor): boolean {
+  const start = cursor.position;
+  if (!cursor.take('(')) return false;
+  while (!cursor.isAtEnd && !cursor.sees(',') && !cursor.sees(')')) cursor.skip();
+  const isList = cursor.sees(',');
+  cursor.position = start;
+  return isList;
 }
 
 /** After `and` or an operator, a word like `Using` is a field. */

@@ -21,5 +21,9 @@ export function readClause<Clause>(
     name !== undefined && table?.fields.some((field) => field.name === name || field.model?.sqlName === name);
   const clause = attempt(read, sourceOf(value, isField));
   if (!(clause instanceof ClauseError)) return clause;
-  return refuseArgument(scope, { ...annotation, span: clause.span }, clause.message, clause.hint);
+  const { known } = annotation;
+  // The usual examples of these two are for a field.
+  const example =
+    known === 'index' || known === 'unique' ? `For example: ${known}@ name: A, lower(B), (C + D) where E` : undefined;
+  return refuseArgument(scope, { ...annotation, span: clause.span }, clause.message, clause.hint ?? example);
 }

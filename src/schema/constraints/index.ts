@@ -17,10 +17,11 @@ import { isBareField } from './items';
 import { checkIndexable } from './methods';
 import { applyPartitioning } from './partitioning';
 import { checkStored } from './refuse';
+import { once } from './remember';
 
 /**
  * Gives each table of a version 2 schema its expressions, keys, constraints and indexes. They depend on other tables, on
- * enums and on SQL lines, so this is done afresh after every edit, also for the tables that are kept.
+ * enums and on SQL lines, so after an edit this goes over the kept tables too.
  */
 export function resolveConstraints(scope: Scope): void {
   const { tables } = scope;
@@ -82,9 +83,11 @@ function statedBy(scope: Scope, table: TableSymbol, annotation: AnnotationSymbol
   const { known } = annotation;
   const kind = INDEX_KINDS.get(known);
   if (!kind && known !== 'check' && known !== 'foreignKey') return [];
-  const constraint = kind
-    ? statedIndex(scope, table, annotation, kind)
-    : (known === 'check' ? statedCheck : statedForeignKey)(scope, table, annotation);
+  const constraint = once(scope, annotation, () =>
+    kind
+      ? statedIndex(scope, table, annotation, kind)
+      : (known === 'check' ? statedCheck : statedForeignKey)(scope, table, annotation),
+  );
   if (kind && !constraint) table.lostConstraint = true;
   return constraint ? [constraint] : [];
 }

@@ -76,6 +76,9 @@ export function checkMethod(
     const hint = `It has ${known.parameters.join(', ')}.`;
     return refuseConstraint(scope, places.with ?? span, `A ${method} index has no parameter ${show(unknown)}.`, hint);
   }
+  const filled = Number(/^fillfactor = '?(\d+)/im.exec(parameters?.join('\n') ?? '')?.[1]);
+  if (filled < 10 || filled > 100)
+    return refuseConstraint(scope, places.with ?? span, 'A fillfactor is a percentage from 10 to 100.', 'Change it.');
   for (const { clause, field } of items)
     if (field?.model && !clause.operatorClass) checkIndexable(scope, field.model, method, clause.span);
 }

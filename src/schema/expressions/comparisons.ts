@@ -6,9 +6,12 @@ import { error, show } from '../../syntax/problem';
 import { spanOfAll } from '../clauses/source';
 import { describeFieldType } from '../inspect';
 import { listed } from '../lookup';
+import type { Field } from '../model';
 import { creates } from '../sql-lines/provided';
 import type { EnumSymbol, FieldSymbol, Scope } from '../symbols';
 import { behaviourOf } from '../types/sql-type';
+import { ANY_DECIMAL } from '../types/table';
+import { readInPostgres } from '../values/postgres-input';
 import type { Parsed } from './parse';
 import type { Use } from './uses';
 
@@ -46,7 +49,7 @@ function checkOperands(scope: Scope, resolved: Resolved, { kind, name, lexpr, re
     checkPair(scope, resolved, rexpr, [lexpr], true);
   } else {
     checkPair(scope, resolved, lexpr, as('List', rexpr)?.items ?? [rexpr]);
-    checkPair(scope, resolved, rexpr, [lexpr]);
+    if ('A_Const' in lexpr) checkPair(scope, resolved, rexpr, [lexpr]);
   }
 }
 
@@ -59,17 +62,41 @@ function checkPair(
 ): void {
   const field = resolved.columns.get(as('ColumnRef', subject));
   if (!field?.model || field.model.array !== isArray) return;
-  const { kind } = behaviourOf(field.model.type);
-  const isNumber = kind === 'integer' || kind === 'decimal' || kind === 'float';
-  for (const constant of allOf('A_Const', others)) {
-    if (field.enum) checkValue(scope, resolved, field.enum, constant);
-    const isUnlike = constant.ival || constant.fval ? !isNumber : constant.boolval && kind !== 'boolean';
-    if (!isUnlike || kind === 'native' || creates(scope, 'OPERATOR') || creates(scope, 'CAST')) continue;
-    const what = constant.boolval ? 'a boolean' : 'a number';
-    const message = `${show(field.model.name)} is ${describeFieldType(field.model)}, which Postgres cannot compare with ${what}.`;
-    const hint = "Put the value in single quotes, or change the field's type.";
-    scope.problems.push(error('invalid-expression', resolved.parsed.spanAt(constant.location), message, { hint }));
+  for (const other of others ?? []) {
+    const constant = as('A_Const', other);
+    const column = as('ColumnRef', other);
+    if (constant && field.enum) checkValue(scope, resolved, field.enum, constant);
+    const unlike = constant
+      ? unlikeConstant(field.model, constant)
+      : unlikeField(field.model, resolved.columns.get(column)?.model);
+    if (!unlike || creates(scope, 'OPERATOR') || creates(scope, 'CAST')) continue;
+    const message = `${show(field.model.name)} is ${describeFieldType(field.model)}, which Postgres cannot compare with ${unlike}.`;
+    const span = resolved.parsed.spanAt((constant ?? column)?.location);
+    scope.problems.push(error('invalid-expression', span, message, { hint: 'Give both sides one type.' }));
   }
+}
+
+/** The kinds that Postgres compares with each other have one family. */
+function familyOf({ type }: Field): string {
+  const { kind } = behaviourOf(type);
+  if (kind === 'integer' || kind === 'decimal' || kind === 'float') return 'number';
+  return kind === 'timestamp' || kind === 'timestamptz' ? 'date' : kind;
+}
+
+function unlikeConstant(field: Field, { ival, fval, boolval, sval }: A_Const): string | undefined {
+  const family = familyOf(field);
+  if (family === 'native') return undefined;
+  if (ival ?? fval) return family === 'number' ? undefined : 'a number';
+  if (boolval) return family === 'boolean' ? undefined : 'a boolean';
+  // A constant need not fit the field's length or precision.
+  const type = behaviourOf(field.type).kind === 'decimal' ? ANY_DECIMAL : field.type;
+  return sval && family !== 'json' && !readInPostgres(sval.sval ?? '', type) ? show(sval.sval ?? '') : undefined;
+}
+
+function unlikeField(field: Field, other: Field | undefined): string | undefined {
+  if (!other || other.array) return undefined;
+  const families = [familyOf(field), familyOf(other)];
+  return families[0] === families[1] || families.includes('native') ? undefined : describeFieldType(other);
 }
 
 function checkValue(scope: Scope, { parsed }: Resolved, symbol: EnumSymbol, { sval, location }: A_Const): void {

@@ -26,10 +26,18 @@ interface Refusal {
 
 const OWN_ROW = 'It sees one row at a time. A rule over several rows needs a trigger, in an SQL line.';
 
+const ROW = {
+  message: 'This must be one value, not a list.',
+  hint: 'Remove the parentheses, or join conditions with and.',
+};
+
 /** Refuses what Postgres allows in a query, but not in a table's definition. */
 export function checkUse(scope: Scope, parsed: Parsed, nodes: readonly Node[], use: Use): boolean {
   for (const node of nodes) {
-    const refusal = refusalOf(scope, node, use);
+    const refusal =
+      node === parsed.root && 'RowExpr' in node
+        ? { ...ROW, location: node.RowExpr.location }
+        : refusalOf(scope, node, use);
     if (!refusal) continue;
     const { location, message, hint } = refusal;
     scope.problems.push(error('invalid-expression', parsed.spanAt(location), message, { hint }));

@@ -7,7 +7,7 @@ import { listed } from '../lookup';
 import type { Field } from '../model';
 import { closest } from '../suggest';
 import type { Scope, StatementSymbol, TableSymbol } from '../symbols';
-import { creates, hasUnknownExtension, sqlNameOfType } from './provided';
+import { creates, hasUnknownExtension, isIgnored, sqlNameOfType } from './provided';
 
 // An SQL line easily names a table or a field as CTS does, or as it was once called. Only what is surely missing is
 // refused here; all else is left for Postgres to judge.
@@ -76,13 +76,6 @@ function relationsIn(objects: readonly object[]): RangeVar[] {
   const queries = new Set(all.map(({ ctename }) => ctename));
   const locked = new Set<object>(all.flatMap(({ lockedRels }) => allOf('RangeVar', lockedRels)));
   return all.filter((part) => part.relname !== undefined && !queries.has(part.relname) && !locked.has(part));
-}
-
-function isIgnored({ schema }: Scope, { schema: namespace, name }: QualifiedName): boolean {
-  return [...schema.ignored].some((pattern) => {
-    const [start = ''] = pattern.split('*');
-    return [name, `${namespace}.${name}`].some((text) => (start === pattern ? text === start : text.startsWith(start)));
-  });
 }
 
 function checkRelation(scope: Scope, relations: Relations, statement: StatementSymbol, relation: RangeVar): boolean {

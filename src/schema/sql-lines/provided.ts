@@ -62,3 +62,13 @@ function uniqueColumnsIn({ node }: StatementSymbol, table: TableSymbol): (string
     .filter(({ contype, deferrable }) => !deferrable && (contype === 'CONSTR_UNIQUE' || contype === 'CONSTR_PRIMARY'))
     .map(({ keys }) => strings(keys));
 }
+
+/** Whether `ignore@` may leave the object to someone else. Only a pattern's start is compared, which errs towards yes. */
+export function isIgnored({ schema }: Scope, { schema: namespace, name }: QualifiedName): boolean {
+  return [...schema.ignored].some((pattern) => {
+    const [start = ''] = pattern.split('*');
+    return [name, namespace, `${namespace}.${name}`].some((text) =>
+      start === pattern ? text === start : text.startsWith(start),
+    );
+  });
+}

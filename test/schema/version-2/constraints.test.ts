@@ -23,6 +23,7 @@ describe('the database gets', () => {
       `${LOG} ;; T.unique@ u: A, B nulls not distinct include (N) deferrable initially deferred`,
       'u: UNIQUE NULLS NOT DISTINCT ("A", "B") INCLUDE ("N") DEFERRABLE INITIALLY DEFERRED',
     ],
+    [`${LOG} ;; T.unique@ (A, B) deferrable`, 'T_A_B_key: UNIQUE ("A", "B") DEFERRABLE'],
     [`${LOG} ;; T.unique@ A desc`, 'T_A_idx: UNIQUE btree ("A" DESC)'],
     [`${LOG} ;; T.primaryKey@ k: N, A include (B) deferrable`, 'k: PRIMARY KEY ("N", "A") INCLUDE ("B") DEFERRABLE'],
     [
@@ -138,6 +139,7 @@ describe('is refused', () => {
     [`${LOG} ;; T.index@ A using gin «using gin»`, 'invalid-annotation'],
     [`${LOG} ;; T.index@ A «using tree»`, 'invalid-constraint'],
     [`${LOG} ;; T.index@ A «gin_trgm_ops» using gin`, 'invalid-constraint'],
+    [`${LOG} ;; T.index@ A «with (fillfactor = 5)»`, 'invalid-constraint'],
     [`${LOG} ;; T.index@ A «with (speed = 9)»`, 'invalid-constraint'],
     [`${LOG} ;; T.index@ «N collate "C"»`, 'invalid-constraint'],
     [`${LOG} ;; T.index@ «A with =»`, 'invalid-constraint'],

@@ -91,6 +91,8 @@ test.each([
     '| CREATE FUNCTION f(int) RETURNS int RETURN 1; ;; | «CREATE FUNCTION f(a integer) RETURNS int RETURN 2»',
     'duplicate-name',
   ],
+  ['| «CREATE SEQUENCE app.s»', 'unknown-object'],
+  ['t> a ;; | «CREATE TRIGGER g AFTER INSERT ON t EXECUTE FUNCTION f()»', 'unknown-object'],
   ['Task> Title ;; | CREATE VIEW v AS SELECT 1 FROM «Task»', 'unknown-table'],
   ['task> a ;; task.schema@ app ;; | ALTER TABLE «task» ENABLE ROW LEVEL SECURITY', 'unknown-table'],
   ['Task> Title ;; | CREATE VIEW v AS SELECT «Title» FROM "Task"', 'unknown-field'],
