@@ -21,6 +21,9 @@ export class StatementError extends Error {
   readonly hint: string | undefined;
   /** Where in the SQL it is, in characters from 1. */
   readonly position: number | undefined;
+  /** Set for a statement of a migration or a plan. The line counts from 1. */
+  readonly file?: string;
+  readonly line?: number;
 
   constructor({ message, code = '', detail, hint, position }: ServerReport) {
     super(message);
@@ -34,6 +37,7 @@ export class StatementError extends Error {
 export const SQL_STATE = {
   missingPrivilege: '42501',
   lockTimeout: '55P03',
+  deadlock: '40P01',
   readOnly: '25006',
 } as const;
 
@@ -44,7 +48,8 @@ export function isServerReport(failure: unknown): failure is Error & ServerRepor
 /** One line for any failure of a connection's calls. */
 export function describeError(failure: ConnectionError | StatementError): string {
   if (failure instanceof ConnectionError) return failure.message;
-  const { sqlState, message, detail } = failure;
+  const { sqlState, message, detail, file, line } = failure;
+  const place = file === undefined ? '' : `${file}:${line}: `;
   const opening = sqlState === SQL_STATE.missingPrivilege ? 'The role lacks a privilege' : 'The server says';
-  return `${opening}: ${message.replace(/\.?$/, '.')}${detail ? ` ${detail.replaceAll('\n', '; ')}` : ''}`;
+  return `${place}${opening}: ${message.replace(/\.?$/, '.')}${detail ? ` ${detail.replaceAll('\n', '; ')}` : ''}`;
 }

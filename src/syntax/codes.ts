@@ -96,6 +96,9 @@ export const DIAGNOSTIC_CODES = [
   'records-not-migrated',
   'stale-check',
   'unused-rename',
+  // A history
+  'bad-migration',
+  'history-conflict',
 ] as const;
 
 export type DiagnosticCode = (typeof DIAGNOSTIC_CODES)[number];

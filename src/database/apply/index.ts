@@ -1,0 +1,165 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isConcurrent, stagesOf, type Stage } from '../../migrate/stages';
+import { nextToken } from '../../sql/lexer';
+import type { Piece } from '../../sql/script';
+import { LineIndex } from '../../syntax/lines';
+import { clipped } from '../../syntax/problem';
+import { rollBack, type Connection } from '../connection';
+import { ConnectionError, SQL_STATE, StatementError } from '../errors';
+import { tracesOf } from './concurrent';
+import { RESET_ROLE, Session } from './session';
+
+export interface SqlFile {
+  /** How messages call it. */
+  readonly name: string;
+  readonly text: string;
+}
+
+/** Keeps count of a script's stages, so that a later run can go on where this one stopped. */
+export interface Journal {
+  /** How many stages earlier runs have done. */
+  readonly done: number;
+  /** Whether one of them began the next stage outside a transaction, and may have done it. */
+  readonly hasBegun: boolean;
+  /** For a stage that is a transaction, this is called inside it. */
+  record(done: number, hasBegun: boolean): Promise<void>;
+}
+
+export interface ApplyOptions {
+  /** Gets a line on the progress, about one a second. */
+  readonly log?: ((line: string) => void) | undefined;
+  readonly journal?: Journal | undefined;
+}
+
+/**
+ * How long each try waits for a lock, in milliseconds. The first ones give up before Postgres looks for a deadlock,
+ * which could end the application's transaction instead. The last ones wait until autovacuum gives way.
+ */
+const LOCK_TIMEOUTS = [500, 500, 500, 500, 1500, 1500];
+const SECOND = 1000;
+const CAN_RETRY: readonly string[] = [SQL_STATE.lockTimeout, SQL_STATE.deadlock];
+
+/** Runs a script in its stages, which are one transaction as a rule. A `StatementError` has its file and line. */
+export async function applyScript(connection: Connection, file: SqlFile, options: ApplyOptions = {}): Promise<void> {
+  const stages = stagesOf(file.text);
+  if (!Array.isArray(stages)) throw new Error(`${file.name}: ${stages.message}`);
+  await new Run(connection, await Session.of(connection), file, stages, options).all();
+}
+
+class Run {
+  private current: Piece | undefined;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly session: Session,
+    private readonly file: SqlFile,
+    private readonly stages: readonly Stage[],
+    private readonly options: ApplyOptions,
+  ) {}
+
+  async all(): Promise<void> {
+    const { log, journal } = this.options;
+    const statements = this.stages.flatMap((stage) => stage.statements);
+    let shown: Piece | undefined;
+    const showProgress = (): void => {
+      const { current } = this;
+      const number = current && current !== shown ? statements.indexOf(current) + 1 : 0;
+      const opening = clipped(current?.sql.slice(0, 200).replace(/\s+/g, ' ') ?? '');
+      if (number > 0) log?.(`Statement ${number} of ${statements.length}: ${opening}`);
+      shown = current;
+    };
+    const timer = log && setInterval(showProgress, SECOND);
+    try {
+      for (const [index, stage] of this.stages.entries())
+        if (index >= (journal?.done ?? 0)) await this.withRetries(stage, index);
+      await this.connection.run('DISCARD TEMP');
+    } finally {
+      clearInterval(timer);
+    }
+  }
+
+  private async withRetries(stage: Stage, index: number): Promise<void> {
+    for (const [tries, timeout] of LOCK_TIMEOUTS.entries()) {
+      try {
+        this.current = undefined;
+        return await (stage.begin ? this.inTransaction(stage, index, timeout) : this.alone(stage, index, timeout));
+      } catch (failure) {
+        await rollBack(this.connection);
+        await this.session.reset().catch(() => undefined);
+        const isBusy = failure instanceof StatementError && CAN_RETRY.includes(failure.sqlState);
+        if (!isBusy || tries === LOCK_TIMEOUTS.length - 1) throw this.placed(failure);
+        this.options.log?.(
+          `${this.place()}: Another session holds a lock that this needs. Trying again in ${tries + 1} s.`,
+        );
+        await sleep((tries + 1) * SECOND);
+      }
+    }
+  }
+
+  private async inTransaction({ begin, settings, statements }: Stage, index: number, timeout: number): Promise<void> {
+    await this.session.start(begin, timeout);
+    await this.execute([...settings, ...statements]);
+    // A deferred constraint fails at the COMMIT, which is reported at the end of the stage.
+    const end = statements.at(-1)?.end ?? 0;
+    const commit = nextToken(this.file.text, nextToken(this.file.text, end)?.end ?? end)?.start ?? end;
+    this.current = { start: commit, end: commit, sql: '' };
+    await this.connection.run(RESET_ROLE);
+    await this.options.journal?.record(index + 1, false);
+    await this.connection.run('COMMIT');
+    await this.session.reset();
+  }
+
+  private async alone({ settings, statements }: Stage, index: number, timeout: number): Promise<void> {
+    const { journal } = this.options;
+    const traces = await tracesOf(this.connection, statements[0]?.sql ?? '');
+    const start = async (): Promise<void> => {
+      // While it waits, a concurrent statement stops no reader or writer. A timeout would only waste its work.
+      await this.session.start(undefined, statements.some(isConcurrent) ? 0 : timeout);
+      await this.execute(settings);
+      this.current = statements[0];
+    };
+    const record = async (done: number, hasBegun: boolean): Promise<void> => {
+      await this.session.reset();
+      await journal?.record(done, hasBegun);
+    };
+    await start();
+    await traces.tidy();
+    const looksDone = await traces.isDone();
+    if (looksDone && journal?.hasBegun && index === journal.done) return record(index + 1, false);
+    // An index that was there before is someone else's, and no later run may take it for this one.
+    if (!looksDone) await record(index, true).then(start);
+    try {
+      await this.execute(statements);
+    } catch (failure) {
+      const isTidy = await traces.tidy().then(
+        () => true,
+        () => false,
+      );
+      if (isTidy && failure instanceof StatementError) await record(index, false);
+      throw failure;
+    }
+    await record(index + 1, false);
+  }
+
+  private async execute(statements: readonly Piece[]): Promise<void> {
+    for (const statement of statements) await this.connection.query((this.current = statement).sql);
+  }
+
+  /** `position` counts the characters of the statement at hand, from 1. */
+  private line(position = 1): number {
+    const { start = 0, sql = '' } = this.current ?? {};
+    const before = [...sql.slice(0, 2 * position)].slice(0, position - 1).join('');
+    return new LineIndex(this.file.text).positionAt(start + before.length).line + 1;
+  }
+
+  private place(): string {
+    return `${this.file.name}:${this.line()}`;
+  }
+
+  private placed(failure: unknown): unknown {
+    if (failure instanceof ConnectionError) return new ConnectionError(`${failure.message} It was at ${this.place()}.`);
+    if (failure instanceof StatementError)
+      Object.assign(failure, { file: this.file.name, line: this.line(failure.position) });
+    return failure;
+  }
+}
