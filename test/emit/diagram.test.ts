@@ -11,6 +11,20 @@ const SHOP = lines(
   'Order> Id%, {Customer!, Gift~Customer, Total:decimal(8,2), Tags[]',
   'Receipt> {Order',
 );
+const TENANTS = lines(
+  'ctsVersion@ 2',
+  'User> Id%',
+  'User.schema@ auth',
+  'User.external@ true',
+  'Project> Id%, OrgId%!, Owner~User',
+  'Task> Id%, OrgId%!, ProjectId%!',
+  'Task.foreignKey@ OrgId, ProjectId references Project(OrgId, Id) on delete cascade',
+  'Budget> -, Note, OrgId%, ProjectId%',
+  'Budget.primaryKey@ OrgId, ProjectId',
+  'Budget.foreignKey@ OrgId, ProjectId references Project(OrgId, Id)',
+  'Log> -, Line, TaskId%',
+  'Log.foreignKey@ TaskId references Task(Id)',
+);
 
 describe('mermaid', () => {
   beforeAll(() => void vi.stubGlobal('window', window));
@@ -22,7 +36,7 @@ describe('mermaid', () => {
     await mermaid.parse(diagram);
     const { db } = await mermaid.mermaidAPI.getDiagramFromText(diagram);
     const model = db as {
-      getEntities(): Map<string, { attributes: Record<string, unknown>[] }>;
+      getEntities(): Map<string, { alias: string; attributes: Record<string, unknown>[] }>;
       getRelationships(): { roleA: string; relSpec: Record<string, string> }[];
     };
     return { entities: model.getEntities(), relationships: model.getRelationships() };
@@ -44,6 +58,20 @@ describe('mermaid', () => {
       ['CustomerId', 'IDENTIFYING', 'ONLY_ONE', 'ZERO_OR_MORE'],
       ['Gift', 'NON_IDENTIFYING', 'ZERO_OR_ONE', 'ZERO_OR_MORE'],
       ['OrderId', 'IDENTIFYING', 'ONLY_ONE', 'ZERO_OR_ONE'],
+    ]);
+  });
+
+  test('shows namespaces, external tables, keys in any place and foreign keys', async () => {
+    const { entities, relationships } = await parsed(TENANTS);
+    const keysOf = (table: string) => entities.get(table)!.attributes.map(({ keys }) => String(keys));
+    expect(entities.get('User')!.alias).toBe('auth.User (external)');
+    expect(keysOf('Budget')).toEqual(['', 'PK,FK', 'PK,FK']);
+    expect(keysOf('Log')).toEqual(['', 'FK']);
+    expect(relationships.map(({ roleA, relSpec }) => [roleA, relSpec.relType, relSpec.cardB, relSpec.cardA])).toEqual([
+      ['Owner', 'NON_IDENTIFYING', 'ZERO_OR_ONE', 'ZERO_OR_MORE'],
+      ['OrgId, ProjectId', 'IDENTIFYING', 'ONLY_ONE', 'ZERO_OR_MORE'],
+      ['OrgId, ProjectId', 'NON_IDENTIFYING', 'ONLY_ONE', 'ZERO_OR_ONE'],
+      ['TaskId', 'NON_IDENTIFYING', 'ZERO_OR_ONE', 'ZERO_OR_MORE'],
     ]);
   });
 
@@ -91,6 +119,20 @@ describe('svg', () => {
     expect(all('.parent')).toHaveLength(2);
     expect(all('.parent [stroke-dasharray]')).toEqual([]);
     expect(all('.lookup [stroke-dasharray]')).toHaveLength(1);
+  });
+
+  test('shows namespaces, external tables, keys in any place and foreign keys', async () => {
+    const all = await drawn(TENANTS);
+    const texts = (selector: string) => all(selector).map((text) => text.textContent);
+    expect(texts('text')).toEqual(expect.arrayContaining(['auth.User (external)', '(OrgId, ProjectId)', '→ Project']));
+    expect(texts('g g [font-weight]')).toEqual(['Id', 'Id', 'Id', 'OrgId', 'ProjectId']);
+    expect(all('rect[stroke-dasharray]')).toHaveLength(1);
+    expect(texts('.parent title')).toEqual(['Task.(OrgId, ProjectId) → Project.(OrgId, Id)']);
+    expect(texts('.lookup title')).toEqual([
+      'Project.Owner → User.Id',
+      'Budget.(OrgId, ProjectId) → Project.(OrgId, Id)',
+      'Log.TaskId → Task.Id',
+    ]);
   });
 
   test('30 tables do not overlap, and no line crosses one', async () => {

@@ -1,6 +1,6 @@
 import type { ElkExtendedEdge, ElkNode, ElkPort } from 'elkjs/lib/elk-api';
-import type { Field } from '../../schema/model';
-import type { Card } from './cards';
+import type { Relation } from '../../schema/relations';
+import { rowOf, type Card, type Row } from './cards';
 
 export interface Point {
   readonly x: number;
@@ -12,7 +12,7 @@ export interface Layout {
   readonly height: number;
   readonly cards: readonly (Card & Point)[];
   /** Each runs from the target's row to that of the field which refers to it. */
-  readonly links: readonly { readonly card: Card; readonly field: Field; readonly points: readonly Point[] }[];
+  readonly links: readonly { readonly relation: Relation; readonly points: readonly Point[] }[];
 }
 
 const OPTIONS = {
@@ -34,9 +34,14 @@ export async function layOut(cards: readonly Card[]): Promise<Layout> {
     cards.map((card, index) => [card.table.name, { card, id: `t${index}`, ports: new Map<string, ElkPort>() }]),
   );
   // Parent and lookup lines get ports of their own, or the solid ones would cover the dashed.
-  const portAt = (table: string, field: string, side: 'EAST' | 'WEST', offset: number): string[] => {
+  const portAt = (
+    table: string,
+    rowIn: (card: Card) => Row | undefined,
+    side: 'EAST' | 'WEST',
+    offset: number,
+  ): string[] => {
     const node = nodes.get(table);
-    const row = node?.card.rows.find((candidate) => candidate.field.name === field);
+    const row = node && rowIn(node.card);
     if (!node || !row) return [];
     const id = `${node.id} ${side} ${row.y + offset}`;
     node.ports.set(id, {
@@ -49,15 +54,18 @@ export async function layOut(cards: readonly Card[]): Promise<Layout> {
     });
     return [id];
   };
-  const references = cards.flatMap((card) =>
-    card.table.fields.flatMap((field) => (field.reference ? { card, field, reference: field.reference } : [])),
-  );
-  const edges: ElkExtendedEdge[] = references.map(({ card, field, reference }, index) => ({
+  const relations = cards.flatMap((card) => card.relations);
+  const edges: ElkExtendedEdge[] = relations.map((relation, index) => ({
     id: `e${index}`,
-    sources: portAt(reference.table, reference.field, 'EAST', reference.kind === 'parent' ? -4 : 4),
-    targets: portAt(card.table.name, field.name, 'WEST', 0),
+    sources: portAt(
+      relation.target,
+      ({ rows }) => rows.find(({ name }) => name === relation.targetFields.at(-1)),
+      'EAST',
+      relation.kind === 'parent' ? -4 : 4,
+    ),
+    targets: portAt(relation.table, (card) => rowOf(card, relation), 'WEST', 0),
     // In a cycle, a lookup is the one to run backwards.
-    layoutOptions: { 'elk.layered.priority.direction': reference.kind === 'parent' ? '10' : '1' },
+    layoutOptions: { 'elk.layered.priority.direction': relation.kind === 'parent' ? '10' : '1' },
   }));
   const children = [...nodes.values()].map(({ card: { width, height }, id, ports }) => ({
     id,
@@ -76,9 +84,8 @@ export async function layOut(cards: readonly Card[]): Promise<Layout> {
       x: graph.children?.[index]?.x ?? 0,
       y: graph.children?.[index]?.y ?? 0,
     })),
-    links: references.map(({ card, field }, index) => ({
-      card,
-      field,
+    links: relations.map((relation, index) => ({
+      relation,
       points:
         graph.edges?.[index]?.sections?.flatMap(({ startPoint, bendPoints = [], endPoint }) => [
           startPoint,

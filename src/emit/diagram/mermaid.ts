@@ -1,9 +1,10 @@
 import { describeFieldType } from '../../schema/inspect';
 import type { Field, Schema, Table } from '../../schema/model';
+import { keyLabels, relationsOf, type Relation } from '../../schema/relations';
 import { count } from '../../syntax/problem';
 import { INDENT } from '../blocks';
 import type { Report } from '../target';
-import { isOneToOne, keyLabels } from './labels';
+import { titleOf } from './title';
 
 /** The default of Mermaid's `maxTextSize`, which only the page can raise. Its `maxEdges` holds for flowcharts alone. */
 const LONGEST_MERMAID = 50_000;
@@ -36,11 +37,17 @@ function indented(lines: readonly string[]): string {
 }
 
 function entity(table: Table): string {
-  return indented([`${quote(table.name)} {`, ...table.fields.map((field) => INDENT + attribute(table, field)), '}']);
+  const title = titleOf(table);
+  const alias = title === table.name ? '' : `[${quote(title)}]`;
+  return indented([
+    `${quote(table.name)}${alias} {`,
+    ...table.fields.map((field) => INDENT + attribute(table, field)),
+    '}',
+  ]);
 }
 
 function relationships(table: Table): string {
-  return indented(table.fields.flatMap((field) => relationship(table, field)));
+  return indented(relationsOf(table).map(relationship));
 }
 
 /** Labels are Markdown and HTML, and "direction TB" is a statement wherever it stands, so all doubtful characters become codes. */
@@ -67,9 +74,7 @@ function attribute(table: Table, field: Field): string {
     .join(' ');
 }
 
-function relationship(table: Table, field: Field): string[] {
-  const { reference } = field;
-  if (!reference) return [];
-  const line = `${field.required ? '||' : '|o'}${reference.kind === 'parent' ? '--' : '..'}${isOneToOne(table, field) ? 'o|' : 'o{'}`;
-  return [`${quote(reference.table)} ${line} ${quote(table.name)} : ${quote(field.name)}`];
+function relationship({ kind, table, fields, target, isRequired, isOneToOne }: Relation): string {
+  const line = `${isRequired ? '||' : '|o'}${kind === 'parent' ? '--' : '..'}${isOneToOne ? 'o|' : 'o{'}`;
+  return `${quote(target)} ${line} ${quote(table)} : ${quote(fields.join(', '))}`;
 }

@@ -1,9 +1,10 @@
 import type { Schema } from '../../schema/model';
+import { describeRelation, relationsOf } from '../../schema/relations';
 import { count } from '../../syntax/problem';
 import type { Report } from '../target';
 import { cardOf, HEADER_HEIGHT, PADDING, type Card, type Row } from './cards';
-import { isOneToOne } from './labels';
 import { layOut, type Layout, type Point } from './layout';
+import { titleOf } from './title';
 
 /** Laying out takes more than linear time, and a larger picture cannot be read anyway. */
 const MOST = { tables: 400, references: 800 } as const;
@@ -11,6 +12,7 @@ const MOST = { tables: 400, references: 800 } as const;
 // Cards bring their own background, and the lines have a contrast of 3:1 on white and on near-black, so no theme is needed.
 const COLOURS = {
   header: '#27496d',
+  external: '#586574',
   title: '#ffffff',
   card: '#f7f9fc',
   name: '#1c2733',
@@ -26,8 +28,7 @@ const LEGEND = { width: 430, height: 28 } as const;
 export function checkSvg({ tables }: Schema, report: Report): void {
   let references = 0;
   const excess = tables.find(
-    ({ fields }, index) =>
-      (references += fields.filter((field) => field.reference).length) > MOST.references || index === MOST.tables,
+    (table, index) => (references += relationsOf(table).length) > MOST.references || index === MOST.tables,
   );
   const message = `A diagram can show ${count(MOST.tables, 'table')} and ${count(MOST.references, 'reference')}, and this table goes past that.`;
   if (excess) report.error('limit', excess, message, 'Draw a part of the schema.');
@@ -66,37 +67,36 @@ function drawCard(card: Card & Point): string {
   return [
     `<g transform="translate(${round(card.x)} ${round(card.y)})">${tooltip(table.description)}`,
     `<rect width="${width}" height="${height}" rx="5" fill="${COLOURS.card}"/>`,
-    `<path d="M0 ${HEADER_HEIGHT}V5q0-5 5-5H${width - 5}q5 0 5 5V${HEADER_HEIGHT}z" fill="${COLOURS.header}"/>`,
-    `<rect width="${width}" height="${height}" rx="5" fill="none" stroke="${COLOURS.plain}"/>`,
-    label(PADDING, HEADER_HEIGHT / 2, COLOURS.title, table.name, ' font-size="13" font-weight="bold"'),
+    `<path d="M0 ${HEADER_HEIGHT}V5q0-5 5-5H${width - 5}q5 0 5 5V${HEADER_HEIGHT}z" fill="${table.external ? COLOURS.external : COLOURS.header}"/>`,
+    `<rect width="${width}" height="${height}" rx="5" fill="none" stroke="${COLOURS.plain}"${table.external ? ' stroke-dasharray="5 4"' : ''}/>`,
+    label(PADDING, HEADER_HEIGHT / 2, COLOURS.title, titleOf(table), ' font-size="13" font-weight="bold"'),
     ...card.rows.map((row) => drawRow(card, row)),
     '</g>',
   ].join('\n');
 }
 
-function drawRow({ table, nameX, width }: Card, { field, keys, type, y }: Row): string {
+function drawRow({ table, nameX, width }: Card, { name, description, keys, type, y }: Row): string {
   return [
-    `<g>${tooltip(field.description)}`,
+    `<g>${tooltip(description)}`,
     keys && label(PADDING, y, COLOURS.key, keys, ' font-size="9"'),
-    label(nameX, y, COLOURS.name, field.name, table.key.includes(field.name) ? ' font-weight="bold"' : ''),
+    label(nameX, y, COLOURS.name, name, table.key.includes(name) ? ' font-weight="bold"' : ''),
     label(width - PADDING, y, COLOURS.type, type, ' text-anchor="end"'),
     '</g>',
   ].join('');
 }
 
-function drawLink({ card: { table }, field, points }: Layout['links'][number]): string {
-  const { reference } = field;
+function drawLink({ relation, points }: Layout['links'][number]): string {
   const end = points.at(-1);
-  if (!reference || !end) return '';
+  if (!end) return '';
   const [x, y] = [round(end.x), round(end.y)];
   // A crow's foot for many, a bar for one.
-  const foot = isOneToOne(table, field)
+  const foot = relation.isOneToOne
     ? `M${round(x - 8)} ${round(y - 5)}v10M${x} ${y}h-12`
     : `M${x} ${round(y - 5)}l-11 5l11 5m0-5h-12`;
   return [
-    `<g class="${reference.kind}">${tooltip(`${table.name}.${field.name} → ${reference.table}.${reference.field}`)}`,
-    stroke(reference.kind, `M${points.map((point) => `${round(point.x)} ${round(point.y)}`).join('L')}`),
-    `<path d="${foot}" fill="none" stroke="${COLOURS[reference.kind]}" stroke-width="1.5"/></g>`,
+    `<g class="${relation.kind}">${tooltip(describeRelation(relation))}`,
+    stroke(relation.kind, `M${points.map((point) => `${round(point.x)} ${round(point.y)}`).join('L')}`),
+    `<path d="${foot}" fill="none" stroke="${COLOURS[relation.kind]}" stroke-width="1.5"/></g>`,
   ].join('');
 }
 
