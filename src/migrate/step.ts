@@ -14,9 +14,18 @@ export interface Step {
   /** What it makes or changes, from the new catalog, or what it drops, from the old one. */
   readonly parts: readonly Part[];
   readonly hazards: readonly Hazard[];
+  /** What an `ALTER TABLE` is put together from, so that some of it can be done at another time. */
+  readonly actions?: readonly Action[];
   readonly canRunInTransaction: boolean;
   /** Steps of one group belong together, and a script has no blank line between them. */
   readonly group: number;
+}
+
+/** One action of an `ALTER TABLE`. */
+export interface Action {
+  readonly sql: string;
+  readonly part: Part;
+  readonly hazards?: readonly Hazard[];
 }
 
 export type Hazard = Lock | Work | Loss | Risk;

@@ -7,8 +7,9 @@ import { inDependencyOrder } from '../../sql/order';
 import { quoteQualified } from '../../sql/quote';
 import { Script } from '../../sql/script';
 import { groupBy } from '../pairs';
-import type { Hazard, Lock, LockMode, Step, Work } from '../step';
+import type { Action, Hazard, Lock, LockMode, Step, Work } from '../step';
 
+export type { Action };
 export type Draft = Omit<Step, 'group'>;
 
 /** Steps that run one after the other. Tasks find each other by keys, such as `relation loan`. */
@@ -79,13 +80,6 @@ export function listStatement(opening: string, items: readonly string[]): string
   return `${opening}${items.length === 1 ? ' ' : `\n${INDENT}`}${items.join(`,\n${INDENT}`)};`;
 }
 
-/** One action of an `ALTER TABLE`. */
-export interface Action {
-  readonly sql: string;
-  readonly part: Part;
-  readonly hazards?: readonly Hazard[];
-}
-
 /** One statement for all the actions, so that Postgres rewrites the table once at most. None for no actions. */
 export function alterTable(table: QualifiedName, actions: readonly Action[], mode?: LockMode): Draft[] {
   if (actions.length === 0) return [];
@@ -97,13 +91,8 @@ export function alterTable(table: QualifiedName, actions: readonly Action[], mod
   const [heaviest] = (['rewrite', 'scan'] as const).filter((kind) => hazards.some((hazard) => hazard.kind === kind));
   const others = hazards.filter(({ kind }) => kind !== 'rewrite' && kind !== 'scan');
   const parts = [...new Set(actions.map(({ part }) => part))];
-  return [
-    step('alter', address('TABLE', table), sql, parts, [
-      lock(table, mode),
-      ...(heaviest ? [work(heaviest, table)] : []),
-      ...others,
-    ]),
-  ];
+  const all = [lock(table, mode), ...(heaviest ? [work(heaviest, table)] : []), ...others];
+  return [{ ...step('alter', address('TABLE', table), sql, parts, all), actions }];
 }
 
 /** Nothing if the comment stays. `subject` is how the statement names the object. */
