@@ -36,7 +36,12 @@ export function quoteQualified(name: QualifiedName): string {
   return withNamespace(name, quoteName);
 }
 
-/** The same as a string, for `nextval` and its like. They take plain quotes but no `U&` escapes. */
+/** With its namespace even in `public`, for SQL that must not depend on the search path. */
+export function quotePath({ schema, name }: QualifiedName): string {
+  return `${quoteName(schema)}.${quoteName(name)}`;
+}
+
+/** A name as a string, for `nextval` and its like. They take plain quotes but no `U&` escapes. */
 export function quoteQualifiedAsText(name: QualifiedName): string {
   return quoteText(withNamespace(name, (part) => `"${part.replaceAll('"', '""')}"`));
 }

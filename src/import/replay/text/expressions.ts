@@ -48,6 +48,9 @@ export function withColumns(sql: string, spell: (name: string) => string | undef
 
 /** The sequence whose next value is all that a default gives. */
 export function sequenceDrawnBy(sql: string | undefined): QualifiedName | undefined {
+  // Nearly every table has one in this form, and the parser is slow.
+  const plain = /^nextval\('([\w."]+)'::regclass\)$/.exec(sql ?? '')?.[1];
+  if (plain !== undefined) return qualify(namesIn(plain));
   const call = sql !== undefined && /nextval/i.test(sql) ? as('FuncCall', parseExpression(sql)?.node) : undefined;
   const [argument] = builtInName(call) === 'nextval' ? (call?.args ?? []) : [];
   const cast = as('TypeCast', argument);
