@@ -20,7 +20,7 @@ const GRAMMAR_DSL = [
 const NODE = { group: ['node:*'], message: 'Only src/cli, src/database and the server touch files or the process.' };
 const TREE_SITTER = { group: ['web-tree-sitter'], message: 'Only src/syntax sees tree-sitter.' };
 
-/** Imports point one way: cli → database, service → emit, migrate, import → catalog → schema → sql → syntax. */
+/** Imports point one way: cli → database, service → emit, migrate, import → catalog, view → schema → sql → syntax. */
 function layer(folder, above, ...others) {
   const upward = {
     regex: `^(\\.\\./)+(${above.join('|')})(/|$)`,
@@ -53,10 +53,20 @@ export default defineConfig(
     files: ['grammar.js'],
     languageOptions: { globals: Object.fromEntries(GRAMMAR_DSL.map((name) => [name, 'readonly'])) },
   },
-  layer('syntax', ['sql', 'schema', 'catalog', 'emit', 'migrate', 'import', 'database', 'service', 'cli'], NODE),
-  layer('sql', ['schema', 'catalog', 'emit', 'migrate', 'import', 'database', 'service', 'cli'], NODE, TREE_SITTER),
-  layer('schema', ['catalog', 'emit', 'migrate', 'import', 'database', 'service', 'cli'], NODE, TREE_SITTER),
-  layer('catalog', ['emit', 'migrate', 'import', 'database', 'service', 'cli'], NODE, TREE_SITTER),
+  layer(
+    'syntax',
+    ['sql', 'schema', 'catalog', 'view', 'emit', 'migrate', 'import', 'database', 'service', 'cli'],
+    NODE,
+  ),
+  layer(
+    'sql',
+    ['schema', 'catalog', 'view', 'emit', 'migrate', 'import', 'database', 'service', 'cli'],
+    NODE,
+    TREE_SITTER,
+  ),
+  layer('schema', ['catalog', 'view', 'emit', 'migrate', 'import', 'database', 'service', 'cli'], NODE, TREE_SITTER),
+  layer('catalog', ['view', 'emit', 'migrate', 'import', 'database', 'service', 'cli'], NODE, TREE_SITTER),
+  layer('view', ['catalog', 'emit', 'migrate', 'import', 'service', 'cli'], NODE, TREE_SITTER),
   layer('emit', ['migrate', 'import', 'database', 'service', 'cli'], NODE, TREE_SITTER),
   layer('migrate', ['database', 'service', 'cli'], NODE, TREE_SITTER),
   layer('import', ['database', 'service', 'cli'], NODE, TREE_SITTER),

@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import { BUNDLED, bundleAsText, moduleOf } from './scripts/lib/bundle.mjs';
 
 /** Gives a WASM file's bytes, as the bundler does. */
 const wasmBytes = {
@@ -11,8 +13,18 @@ const wasmBytes = {
       : undefined,
 };
 
+/** The same for `file?bundled`. The new ending keeps Vite's own handling of CSS away. */
+const bundledText = {
+  name: 'bundled text',
+  enforce: 'pre',
+  resolveId: (path, importer) =>
+    BUNDLED.test(path) ? `\0${resolve(dirname(importer), path.replace(BUNDLED, '.bundled'))}` : undefined,
+  load: async (id) =>
+    id.endsWith('.bundled') ? moduleOf(await bundleAsText(id.slice(1, -'.bundled'.length))) : undefined,
+};
+
 const project = (name, test) => ({
-  plugins: [wasmBytes],
+  plugins: [wasmBytes, bundledText],
   test: { name, server: { deps: { inline: [/\.wasm$/] } }, ...test },
 });
 

@@ -1,8 +1,8 @@
 // Builds dist/: the CLI, and the library for ESM and CommonJS with its types.
-import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import ts from 'typescript';
-import { bundle, noticesFor } from './lib/bundle.mjs';
+import { bundle, moduleOf, noticesFor } from './lib/bundle.mjs';
 import { root, run } from './lib/run.mjs';
 
 const dist = join(root, 'dist');
@@ -17,6 +17,13 @@ const wasmBeside = {
       return { contents: `export default require('node:fs').readFileSync(__dirname + '/${basename(path)}');` };
     }),
 };
+
+/** The html target's script and style sheet lie beside the CLI too, so that no other target has to read them. */
+function textBeside(built, path) {
+  const name = basename(path).replace(/\.ts$/, '.js');
+  writeFileSync(join(dist, name), built.text);
+  return moduleOf(built, `require('node:fs').readFileSync(__dirname + '/${name}', 'utf8')`);
+}
 
 function writeTypes() {
   const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile);
@@ -35,11 +42,12 @@ function writeTypes() {
   for (const entry of entries) writeFileSync(join(dist, `types/${entry}.d.mts`), "export * from './index.js';\n");
 }
 
-const cli = { entryPoints: ['src/cli/main.ts'], format: 'cjs', plugins: [wasmBeside] };
+const cli = { entryPoints: ['src/cli/main.ts'], format: 'cjs', plugins: [wasmBeside], textModule: textBeside };
 // src/cli/launch.ts never asks the quick bundle for these.
 const SLOW_COMMANDS = ['fmt', 'import', 'diff', 'lsp'].map((name) => `./commands/${name}`);
 
 rmSync(dist, { recursive: true, force: true });
+mkdirSync(dist);
 const inputs = await Promise.all([
   bundle({
     entryPoints: ['src/cli/launch.ts'],

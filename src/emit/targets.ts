@@ -61,6 +61,12 @@ const TABLE = {
     emit: emitMermaid,
   },
   svg: { title: 'Diagram (SVG)', extension: '.svg', language: 'xml', check: checkSvg, emit: emitSvg },
+  html: {
+    title: 'Documentation (HTML)',
+    extension: '.html',
+    language: 'html',
+    emit: async (schema) => (await import('./html/document')).emitHtml(schema),
+  },
   json: { title: 'JSON model', extension: '.json', language: 'json', emit: printableJson },
 } satisfies Record<string, Target>;
 

@@ -22,6 +22,7 @@ describe('compile', () => {
     [['-o', 'a.ts', '--strict'], { to: 'typescript-strict' }],
     [['-o', 'a.JSON'], { to: 'json' }],
     [['-o', 'a.svg'], { to: 'svg' }],
+    [['-o', 'a.html'], { to: 'html' }],
     [['-o', 'a.ts', '--to=zod'], { to: 'zod' }],
     [['-o', 'a.txt', '--no-data'], { data: false }],
   ] as const)('%j', async (args, options) => {

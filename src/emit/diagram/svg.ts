@@ -1,6 +1,7 @@
 import type { Schema } from '../../schema/model';
 import { describeRelation, relationsOf } from '../../schema/relations';
 import { count } from '../../syntax/problem';
+import { quoteMarkup } from '../markup';
 import type { Report } from '../target';
 import { cardOf, HEADER_HEIGHT, PADDING, type Card, type Row } from './cards';
 import { layOut, type Layout, type Point } from './layout';
@@ -48,17 +49,10 @@ export async function emitSvg({ tables }: Schema): Promise<string> {
   ].join('\n');
 }
 
-/** XML cannot hold most control characters even as references. */
-function quoteXml(text: string): string {
-  return text
-    .replace(/[\p{Cc}\uFFFE\uFFFF]/gu, (character) => (/\s/.test(character) ? ' ' : '\uFFFD'))
-    .replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
 const round = (number: number): number => Math.round(number * 10) / 10;
-const tooltip = (text: string | undefined): string => (text === undefined ? '' : `<title>${quoteXml(text)}</title>`);
+const tooltip = (text: string | undefined): string => (text === undefined ? '' : `<title>${quoteMarkup(text)}</title>`);
 const label = (x: number, y: number, colour: string, text: string, attributes = ''): string =>
-  `<text x="${round(x)}" y="${round(y + 4)}" fill="${colour}"${attributes}>${quoteXml(text)}</text>`;
+  `<text x="${round(x)}" y="${round(y + 4)}" fill="${colour}"${attributes}>${quoteMarkup(text)}</text>`;
 const stroke = (kind: 'parent' | 'lookup', path: string): string =>
   `<path d="${path}" fill="none" stroke="${COLOURS[kind]}" stroke-width="1.5"${kind === 'lookup' ? ' stroke-dasharray="5 4"' : ''}/>`;
 

@@ -1,0 +1,4 @@
+import { layOut } from './lay-out';
+import type { Job } from './model';
+
+addEventListener('message', ({ data }: MessageEvent<Job>) => postMessage(layOut(data)));

@@ -1,0 +1,61 @@
+import { among, around, type Graph } from './graph';
+import type { Layout, Size } from './layout/model';
+import { LayoutThread } from './layout/thread';
+import { boxesAndWires, sizeOf } from './measure';
+
+/** More cards than this make a browser slow. Search and focus still reach the others. */
+export const MOST_CARDS = 1500;
+
+/** Below this zoom, fields are too small to read. */
+const LEAST_FOR_FIELDS = 0.6;
+
+/** The whole schema, or one table with its neighbours. Each remembers its level and its layouts. */
+export interface Outlook {
+  readonly focus?: string | undefined;
+  /** Undefined until the size of the first picture decides it. */
+  showsFields?: boolean | undefined;
+  /** Whether the user has set `showsFields`. */
+  isChosen?: boolean;
+  /** By whether they show fields. */
+  readonly layouts: Map<boolean, Layout>;
+}
+
+export interface Picture {
+  readonly graph: Graph;
+  readonly layout: Layout;
+  readonly isOpen: (name: string) => boolean;
+}
+
+/** Decides what an outlook shows, and has it laid out. */
+export class Stage {
+  private readonly thread = new LayoutThread();
+
+  async compose(whole: Graph, outlook: Outlook, pane: Size): Promise<Picture> {
+    const { focus, layouts } = outlook;
+    const graph = focus === undefined ? among(whole.cards.slice(0, MOST_CARDS), whole.links) : around(whole, focus);
+    const known = new Set(layouts.get(outlook.showsFields ?? true)?.places.map(({ id }) => id));
+    const isAnotherSchema = graph.cards.filter(({ name }) => known.has(name)).length <= graph.cards.length / 2;
+    if (!outlook.isChosen && isAnotherSchema) outlook.showsFields = fieldsFit(graph, pane);
+    const showsFields = outlook.showsFields ?? true;
+    const isOpen = (name: string): boolean => showsFields || name === focus;
+    const layout = await this.thread.run({
+      ...boxesAndWires(graph, isOpen),
+      pane,
+      isCompact: !showsFields,
+      centre: focus === undefined ? undefined : graph.cards.findIndex(({ name }) => name === focus),
+      previous: layouts.get(showsFields),
+    });
+    layouts.set(showsFields, layout);
+    return { graph, layout, isOpen };
+  }
+
+  dispose(): void {
+    this.thread.dispose();
+  }
+}
+
+function fieldsFit({ cards }: Graph, pane: Size): boolean {
+  const sizes = cards.map((card) => sizeOf(card, true));
+  const area = sizes.reduce((total, { width, height }) => total + 1.35 * (width + 80) * (height + 32), 0);
+  return cards.length <= 8 || area * LEAST_FOR_FIELDS ** 2 <= pane.width * pane.height;
+}
