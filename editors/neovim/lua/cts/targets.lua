@@ -10,5 +10,6 @@ return {
   ['zod'] = 'typescript',
   ['mermaid'] = 'mermaid',
   ['svg'] = 'xml',
+  ['html'] = 'html',
   ['json'] = 'json',
 }
