@@ -16,6 +16,8 @@ export interface Step {
   readonly hazards: readonly Hazard[];
   /** What an `ALTER TABLE` is put together from, so that some of it can be done at another time. */
   readonly actions?: readonly Action[];
+  /** For a DO block: the plain statements that change the catalog as it does, without their semicolons. */
+  readonly effects?: readonly string[];
   readonly canRunInTransaction: boolean;
   /** Steps of one group belong together, and a script has no blank line between them. */
   readonly group: number;

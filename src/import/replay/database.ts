@@ -44,8 +44,11 @@ export class Database {
   private readonly constraintNames = new Map<string, number>();
   private readonly objectsByNeed = new Map<string, Set<ObjectState>>();
 
-  /** A schema's SQL lines keep their grants, and a name that they leave to Postgres counts as derived. */
-  constructor(readonly source: 'script' | 'schema') {}
+  /**
+   * A schema's SQL lines keep their grants, and a name that they leave to Postgres counts as derived.
+   * A history is a script that pg_dump has not written.
+   */
+  constructor(readonly source: 'script' | 'schema' | 'history') {}
 
   tables(): TableState[] {
     return [...this.members].filter((member) => member.kind === 'table');

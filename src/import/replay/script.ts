@@ -50,9 +50,10 @@ const READERS: {
   VariableSetStmt: setVariable,
 };
 
-const PRIVILEGES = /^(AlterDefaultPrivileges|AlterOwner|AlterRole(Set)?|CreateRole|Grant(Role)?|ReassignOwned)Stmt$/;
+export const PRIVILEGES =
+  /^(AlterDefaultPrivileges|AlterOwner|AlterRole(Set)?|CreateRole|Grant(Role)?|ReassignOwned)Stmt$/;
 /** These leave nothing in the database's catalog. */
-const WITHOUT_TRACE =
+export const WITHOUT_TRACE =
   /^(CheckPoint|ConstraintsSet|Createdb|Discard|DropRole|Dropdb|Lock|Notify|RefreshMatView|Reindex|Vacuum)Stmt$/;
 
 /** Follows a script from top to bottom, without running it. Postgres's parser must be loaded. */

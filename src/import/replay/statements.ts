@@ -102,7 +102,7 @@ function createNamespace(
 }
 
 function createExtension({ extname: name = '', options }: CreateExtensionStmt, database: Database): void {
-  if (name === 'plpgsql' || (database.source === 'script' && database.extensions.has(name))) return;
+  if (name === 'plpgsql' || (database.source !== 'schema' && database.extensions.has(name))) return;
   const given = new Map(allOf('DefElem', options).map((option) => [option.defname, optionText(option)]));
   database.extensions.set(name, {
     schema: given.get('schema') ?? database.place([name]).schema,

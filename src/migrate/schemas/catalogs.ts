@@ -78,7 +78,7 @@ function withSameOwnership({ schemas, tables }: SchemaMatch): Both<Schema> {
   return { ...schemas, old: { ...schemas.old, tables: schemas.old.tables.map(settled) } };
 }
 
-function hintsOf({ schemas, tables, fields, enums, values }: SchemaMatch): RenameHints {
+export function hintsOf({ schemas, tables, fields, enums, values }: SchemaMatch): RenameHints {
   const names = (pair: Both<Table | Enum>): Both<QualifiedName> => mapBoth(pair, qualifiedName);
   return {
     tables: tables.among(schemas.new.tables).map((pair) => ({
@@ -97,7 +97,7 @@ export function declarationOf({ origin }: Part): Enum | Table | Field | undefine
   return origin && 'sqlName' in origin ? origin : undefined;
 }
 
-const WORDING: Wording = {
+export const WORDING: Wording = {
   nameOf(part) {
     const declared = declarationOf(part);
     return declared?.sqlName === part.name ? declared.name : part.name;

@@ -1,6 +1,6 @@
 import type { Column, Table } from '../../catalog/model';
 import { postgresChoice } from '../../catalog/names';
-import { quoteBody, quoteQualifiedAsText, quoteText } from '../../sql/quote';
+import { quoteBody, quoteName, quoteQualified, quoteQualifiedAsText, quoteText } from '../../sql/quote';
 import type { TableChange } from '../changes/model';
 import { mapBoth, type Both } from '../pairs';
 import type { Context } from './context';
@@ -49,7 +49,10 @@ function renaming(constraints: readonly { table: Table; names: Both<string> }[],
     from: names.old,
     to: names.new,
     slot: (name: string) => `${table.schema}\0${table.name}\0${name}`,
-    statement: (from: string, to: string) => `[${quoteQualifiedAsText(table)}, ${quoteText(from)}, ${quoteText(to)}]`,
+    statement: (from: string, to: string) => ({
+      row: `[${quoteQualifiedAsText(table)}, ${quoteText(from)}, ${quoteText(to)}]`,
+      effect: `ALTER TABLE ${quoteQualified(table)} RENAME CONSTRAINT ${quoteName(from)} TO ${quoteName(to)}`,
+    }),
   }));
   const rows = renameInOrder(renames, () => spare);
   if (rows.length === 0) return [];
@@ -59,7 +62,7 @@ DECLARE
 BEGIN
     -- From version 18 on, Postgres has a name for each NOT NULL.
     FOREACH names SLICE 1 IN ARRAY ARRAY[
-        ${rows.join(',\n        ')}
+        ${rows.map(({ row }) => row).join(',\n        ')}
     ] LOOP
         IF (SELECT bool_and(conname = names[2] AND contype = 'n' AND coninhcount = 0) FROM pg_catalog.pg_constraint
             WHERE conrelid = names[1]::regclass AND conname IN (names[2], names[3])) THEN
@@ -68,5 +71,5 @@ BEGIN
     END LOOP;
 END
 `;
-  return [step('rename', undefined, `DO ${quoteBody(code)};`)];
+  return [{ ...step('rename', undefined, `DO ${quoteBody(code)};`), effects: rows.map(({ effect }) => effect) }];
 }

@@ -150,7 +150,7 @@ BEGIN
     END IF;
 END
 `;
-  return [{ ...plain, sql: `DO ${quoteBody(code)};`, hazards }, ...logging];
+  return [{ ...plain, sql: `DO ${quoteBody(code)};`, effects: [plain.sql.slice(0, -1)], hazards }, ...logging];
 }
 
 /** For the sequences that stand alone on either side. The others change with their columns. */

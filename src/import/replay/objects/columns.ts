@@ -37,7 +37,7 @@ function noteUnsure(database: Database, { address }: ObjectState, table: TableSt
 /** Before a table's columns change, each `*` that stands for them is spelled out. */
 export function fixColumnsOfViews(database: Database, table: TableState): void {
   // In a schema, there is no before and after.
-  for (const [object, parsed] of database.source === 'script' ? readersOf(database, table) : []) {
+  for (const [object, parsed] of database.source !== 'schema' ? readersOf(database, table) : []) {
     const edits = expandingStars(parsed, table, columnsIn(database));
     if (!edits) noteUnsure(database, object, table);
     else if (edits.length > 0) changeSql(database, object, edited(parsed.statement, edits));

@@ -58,7 +58,7 @@ export function alterTable(node: AlterTableStmt, database: Database, statement: 
   const commands = all.filter(({ subtype }) => subtype !== 'AT_ChangeOwner');
   for (const { subtype, alone } of all) {
     if (subtype !== 'AT_ChangeOwner') continue;
-    if (database.source === 'script') notePrivileges(database.notes, database.span);
+    if (database.source !== 'schema') notePrivileges(database.notes, database.span);
     else createObject(database, parseStatement(alone()));
   }
   if (commands.length === 0) return;

@@ -37,7 +37,7 @@ export function declareColumn(
   node: ColumnDef,
 ): Declared[] {
   const name = node.colname ?? '';
-  const origin = database.source === 'script' ? statement.spanAt(node.location) : database.origin;
+  const origin = database.source !== 'schema' ? statement.spanAt(node.location) : database.origin;
   const column =
     columnNamed(table, name) ??
     appendColumn(table, { name, type: typeText(node.typeName), notNull: false, isLocal: true, origin });
