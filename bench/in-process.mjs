@@ -1,6 +1,6 @@
 // Runs bundled, with --expose-gc, and prints its figures as JSON.
 import { compile } from '../src/index';
-import { completion, diagnostics, OpenDocument } from '../src/service/index';
+import { completion, diagnostics, OpenDocument, Workspace } from '../src/service/index';
 import { loadParser } from '../src/syntax/parser';
 import { median } from './median.mjs';
 import { ctsTables, keystroke } from './workloads.mjs';
@@ -17,10 +17,10 @@ function millisecondsOf(work) {
 async function editing() {
   const parser = await loadParser();
   const text = ctsTables(TABLES);
-  const document = new OpenDocument(parser, URI, text);
+  const document = new OpenDocument(new Workspace(parser), URI, text);
   const times = { full: [], keystroke: [], completion: [] };
   for (let round = 0; round < 120; round++) {
-    times.full.push(millisecondsOf(() => diagnostics(new OpenDocument(parser, URI, text))));
+    times.full.push(millisecondsOf(() => diagnostics(new OpenDocument(new Workspace(parser), URI, text))));
     for (const edit of [2 * round, 2 * round + 1]) {
       times.keystroke.push(
         millisecondsOf(() => {

@@ -25,7 +25,7 @@ function bundleForNode(name, external) {
 rmSync(stage, { recursive: true, force: true });
 // Only the worker draws diagrams, so only it holds elkjs.
 const inputs = await Promise.all([
-  bundleForNode('extension', ['vscode', 'elkjs']),
+  bundleForNode('extension', ['vscode', 'elkjs', 'libpg-query']),
   bundleForNode('server', ['elkjs']),
   bundleForNode('worker', []),
   bundle({
@@ -42,6 +42,8 @@ write('package.json', JSON.stringify({ ...readJson('vscode/package.json'), versi
 write('dist/cts.tmLanguage.json', JSON.stringify(textMateGrammar));
 write('THIRD-PARTY-NOTICES.txt', noticesFor(inputs.flat()));
 copy('src/service/snippets.json', 'dist/snippets.json');
+// Postgres's parser looks for this beside the bundle that holds it.
+copy('node_modules/libpg-query/wasm/libpg-query.wasm', 'dist/libpg-query.wasm');
 copy('LICENSE', 'LICENSE');
 for (const name of ['README.md', 'language-configuration.json', 'media']) copy(`vscode/${name}`, name);
 

@@ -1,11 +1,11 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { mayInclude } from '../schema/files/includes';
 import { loadFiles } from '../schema/files/load';
 import { normalizePath } from '../schema/files/paths';
 import { schemasHolding } from '../schema/files/roots';
 import type { FileSet } from '../schema/files/set';
 import { decode } from '../syntax/decode';
 import { readInput, readRegularFile } from './files';
+import { filesNear, orNothing } from './nearby';
 import { originOf, pathLike, realPathOf } from './sources';
 
 /** Finds the schemas that the files named on a command line belong to. Each schema of several files is read once. */
@@ -35,11 +35,7 @@ export class SchemaFinder {
 
   /** Those that start with an input, or with a file in the folder or a folder above it, within the repository. */
   private async schemasNear(path: string, input: string): Promise<FileSet[]> {
-    const candidates = new Set(this.inputs.keys());
-    for (let folder = dirname(path); ; folder = dirname(folder)) {
-      for (const file of this.filesIn(folder)) candidates.add(file);
-      if (folder === dirname(folder) || existsSync(join(folder, '.git'))) break;
-    }
+    const candidates = new Set([...this.inputs.keys(), ...filesNear(path, this.listings)]);
     const found: FileSet[] = [];
     for (const candidate of candidates) {
       if (!this.schemas.has(candidate))
@@ -50,30 +46,10 @@ export class SchemaFinder {
     return found;
   }
 
-  private filesIn(folder: string): string[] {
-    let files = this.listings.get(folder);
-    if (!files) {
-      const names = orNothing(() => readdirSync(folder)) ?? [];
-      files = names.sort().flatMap((name) => (/\.cts$/i.test(name) ? (realPathOf(join(folder, name)) ?? []) : []));
-      this.listings.set(folder, files);
-    }
-    return files;
-  }
-
   private async load(input: string): Promise<FileSet | undefined> {
     const content = orNothing(() => readRegularFile(input));
-    // Most files need no parse to be ruled out.
-    if (!content || !/include"?\s*@/.test(decode(content, this.encoding).text)) return undefined;
+    if (!content || !mayInclude(decode(content, this.encoding).text)) return undefined;
     const schema = await loadFiles(content, this.encoding, originOf(input));
     return schema.files.length > 1 ? schema : undefined;
-  }
-}
-
-/** A file or a folder that was not asked for is passed over if it cannot be read. */
-function orNothing<Result>(read: () => Result): Result | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
   }
 }

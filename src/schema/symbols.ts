@@ -121,6 +121,8 @@ export interface StatementSymbol extends Definition {
   readonly span: Span;
   /** The token at one of the parser's locations. */
   readonly spanAt: (location: number | undefined) => Span;
+  /** The place of a stretch of `sql`. */
+  readonly spanOf: (stretch: Span) => Span;
 }
 
 /** A name inside an annotation's value: in an expression, an item or a tail. */
@@ -130,7 +132,7 @@ export interface Mention {
   readonly symbol: FieldSymbol | TypeSymbol;
   /** Set if it is spelled as in SQL, and that differs from its name in CTS. */
   readonly isSqlName?: true;
-  /** Set for an SQL string that is this value of the enum. */
+  /** Set for an SQL string that is meant as this value of the enum, which may lack it. */
   readonly value?: string;
 }
 

@@ -13,6 +13,7 @@ import {
   type SignatureHelp,
   type SymbolInformation,
 } from 'vscode-languageserver';
+import { fileNameOf } from './describe';
 
 /** A quick fix for a client that takes only commands. Its argument is the edit. */
 export const APPLY_FIX = 'cts.applyFix';
@@ -26,6 +27,7 @@ const OLDER_SYMBOL_KINDS = new Map<SymbolKind, SymbolKind>([
 const OLDER_COMPLETION_KINDS = new Map<CompletionItemKind, CompletionItemKind>([
   [CompletionItemKind.Struct, CompletionItemKind.Class],
   [CompletionItemKind.EnumMember, CompletionItemKind.Value],
+  [CompletionItemKind.Folder, CompletionItemKind.File],
   [CompletionItemKind.Operator, CompletionItemKind.Keyword],
   [CompletionItemKind.TypeParameter, CompletionItemKind.Keyword],
 ]);
@@ -34,10 +36,17 @@ const OLDER_COMPLETION_KINDS = new Map<CompletionItemKind, CompletionItemKind>([
 export class Client {
   private readonly declared: NonNullable<ClientCapabilities['textDocument']>;
   private readonly appliesEdits: boolean;
+  readonly watchesFiles: boolean;
 
   constructor({ textDocument, workspace }: ClientCapabilities) {
     this.declared = textDocument ?? {};
     this.appliesEdits = workspace?.applyEdit ?? false;
+    this.watchesFiles = workspace?.didChangeWatchedFiles?.dynamicRegistration ?? false;
+  }
+
+  /** Whether it can be asked for the text of documents in other languages. */
+  get sendsMoreDocuments(): boolean {
+    return this.declared.synchronization?.dynamicRegistration ?? false;
   }
 
   /** The client lists its formats by preference. */
@@ -64,7 +73,7 @@ export class Client {
     return Boolean(this.declared.semanticTokens?.requests?.range);
   }
 
-  codeActions(actions: readonly CodeAction[]): (CodeAction | Command)[] {
+  codeActions(uri: string, actions: readonly CodeAction[]): (CodeAction | Command)[] {
     const { codeActionLiteralSupport, isPreferredSupport } = this.declared.codeAction ?? {};
     if (!codeActionLiteralSupport)
       return this.appliesEdits
@@ -72,7 +81,7 @@ export class Client {
         : [];
     return actions.map(({ isPreferred, diagnostics = [], ...action }) => ({
       ...action,
-      diagnostics: this.diagnostics(diagnostics),
+      diagnostics: this.diagnostics(uri, diagnostics),
       ...(isPreferredSupport && isPreferred && { isPreferred }),
     }));
   }
@@ -88,12 +97,13 @@ export class Client {
   }
 
   /** A client that cannot link to a related place gets its line in the message. */
-  diagnostics(diagnostics: Diagnostic[]): Diagnostic[] {
+  diagnostics(uri: string, diagnostics: Diagnostic[]): Diagnostic[] {
     if (this.declared.publishDiagnostics?.relatedInformation) return diagnostics;
     return diagnostics.map(({ relatedInformation = [], ...diagnostic }) => {
-      const places = relatedInformation.map(
-        ({ location, message }) => `Line ${location.range.start.line + 1}: ${message}`,
-      );
+      const places = relatedInformation.map(({ location, message }) => {
+        const file = location.uri === uri ? '' : ` of ${fileNameOf(location.uri)}`;
+        return `Line ${location.range.start.line + 1}${file}: ${message}`;
+      });
       return { ...diagnostic, message: [Diagnostic.getMessageString(diagnostic), ...places].join('\n') };
     });
   }

@@ -1,12 +1,13 @@
 // All that the editor features know of the SQL emitter.
 import { usesColumn } from '../catalog/columns-used';
 import { addConstraint, constraintDefinition, createIndex } from '../catalog/ddl/constraints';
-import { columnDefinition, columnKey, createTable } from '../catalog/ddl/tables';
+import { createObject } from '../catalog/ddl/objects';
+import { columnDefinition, columnKey, createTable, tableConstraint } from '../catalog/ddl/tables';
 import { lower, lowerEnum } from '../catalog/lower';
-import type { Constraint, Index } from '../catalog/model';
+import type * as catalog from '../catalog/model';
 import { POSTGRES } from '../catalog/postgres/dialect';
 import { tableScripts } from '../emit/sql/table-scripts';
-import type { Enum, Field, Schema, Table } from '../schema/model';
+import type { Constraint, Enum, Field, Schema, Table } from '../schema/model';
 
 /** An enum or a table of a schema, or one field of that table. */
 export type SchemaPart = { readonly enumeration: Enum } | { readonly table: Table; readonly field?: Field };
@@ -17,18 +18,18 @@ export type SchemaPart = { readonly enumeration: Enum } | { readonly table: Tabl
  */
 export function compiledSql(schema: Schema, part: SchemaPart): string[] {
   if ('enumeration' in part) return [POSTGRES.createEnum(lowerEnum(part.enumeration))];
-  const { tables } = lower(schema, POSTGRES);
-  const place = tables.findIndex(({ origin }) => origin === part.table);
-  const whole = tables[place];
-  if (!whole) return [];
-  // Only the table's own rows have a say in which of its constraints must wait.
-  const earlier = tables.slice(0, place).map((table) => ({ ...table, rows: undefined }));
-  const table = tableScripts([...earlier, whole], POSTGRES).tables.at(-1) ?? whole;
+  const lowered = loweredTable(schema, part.table);
+  if (!lowered) return [];
+  const { whole, table, objects } = lowered;
   const column = table.columns.find(({ origin }) => origin === part.field);
-  const concerns = (other: Constraint | Index): boolean => !column || usesColumn(other, column.name);
+  const concerns = (other: catalog.Constraint | catalog.Index): boolean => !column || usesColumn(other, column.name);
   const later = whole.constraints
     .filter((constraint) => concerns(constraint) && !table.constraints.includes(constraint))
     .map((constraint) => addConstraint(table, constraint, POSTGRES));
+  // The trigger that sets fields at each update, and its function.
+  const isSetOnUpdate = (part.field ? [part.field] : part.table.fields).some(({ setOnUpdate }) => setOnUpdate);
+  const own = objects.filter(({ origin }) => isSetOnUpdate && part.table.fields.some((field) => field === origin));
+  later.push(...own.map(createObject));
   if (!column) return [createTable(table, POSTGRES), ...later];
   const key = columnKey(table);
   return [
@@ -39,4 +40,40 @@ export function compiledSql(schema: Schema, part: SchemaPart): string[] {
     ...table.indexes.filter(concerns).map((index) => createIndex(table, index, POSTGRES)),
     ...later,
   ];
+}
+
+/** The same for one of version 2's keys, constraints and indexes. */
+export function compiledConstraint(schema: Schema, owner: Table, constraint: Constraint): string[] {
+  const lowered = loweredTable(schema, owner);
+  if (!lowered) return [];
+  const { whole, table } = lowered;
+  const isIt = ({ origin }: catalog.Constraint | catalog.Index): boolean =>
+    origin !== undefined && 'constraint' in origin && origin.constraint === constraint;
+  const definitionOf = (found: catalog.Constraint): string => {
+    if (!table.constraints.includes(found)) return addConstraint(table, found, POSTGRES);
+    const key = columnKey(table);
+    const column = found === key && table.columns.find(({ name }) => name === key.elements[0]?.column);
+    return column ? columnDefinition(column, table, POSTGRES, key) : tableConstraint(found, table, POSTGRES);
+  };
+  return [
+    ...whole.constraints.filter(isIt).map(definitionOf),
+    ...whole.indexes.filter(isIt).map((index) => createIndex(table, index, POSTGRES)),
+  ];
+}
+
+interface Lowered {
+  readonly whole: catalog.Table;
+  /** Without the constraints that are added after the rows. */
+  readonly table: catalog.Table;
+  readonly objects: readonly catalog.SqlObject[];
+}
+
+function loweredTable(schema: Schema, wanted: Table): Lowered | undefined {
+  const { tables, objects } = lower(schema, POSTGRES);
+  const place = tables.findIndex(({ origin }) => origin === wanted);
+  const whole = tables[place];
+  if (!whole) return undefined;
+  // Only the table's own rows have a say in which of its constraints must wait.
+  const earlier = tables.slice(0, place).map((table) => ({ ...table, rows: undefined }));
+  return { whole, table: tableScripts([...earlier, whole], POSTGRES).tables.at(-1) ?? whole, objects };
 }

@@ -1,35 +1,53 @@
 import { DiagnosticSeverity, type Diagnostic } from 'vscode-languageserver';
 import { count, FILE_START, type Problem } from '../syntax/problem';
 import type { OpenDocument } from './document';
+import type { OpenSchema } from './open-schema';
+import { startingIn } from './spans';
+import type { TextFile } from './text-file';
 
 const MOST_PUBLISHED = 1000;
 
-export function diagnostics(document: OpenDocument): Diagnostic[] {
-  const { problems } = document;
-  if (problems.length <= MOST_PUBLISHED) return problems.map((problem) => toDiagnostic(document, problem));
+export function diagnostics({ workspace, file }: OpenDocument): Diagnostic[] {
+  return diagnosticsIn(file, workspace.schemasOf(file));
+}
+
+/** Those of every file in the documents' schemas, open or not, by its URI. */
+export function allDiagnostics(documents: Iterable<OpenDocument>): Map<string, Diagnostic[]> {
+  const holders = new Map<TextFile, OpenSchema[]>();
+  for (const schema of new Set([...documents].flatMap(({ workspace, file }) => workspace.schemasOf(file))))
+    for (const file of schema.files) holders.set(file, [...(holders.get(file) ?? []), schema]);
+  return new Map(Array.from(holders, ([file, schemas]) => [file.uri, diagnosticsIn(file, schemas)]));
+}
+
+/** What several schemas say alike is said once. */
+function diagnosticsIn(file: TextFile, schemas: readonly OpenSchema[]): Diagnostic[] {
+  const all = schemas.flatMap((schema) => diagnosticsFrom(schema, file));
+  return schemas.length > 1 ? [...new Map(all.map((found) => [JSON.stringify(found), found])).values()] : all;
+}
+
+function diagnosticsFrom(schema: OpenSchema, file: TextFile): Diagnostic[] {
+  const start = schema.startOf(file);
+  const problems = startingIn(schema.problems, { start, end: start + file.text.length });
+  if (problems.length <= MOST_PUBLISHED) return problems.map((problem) => toDiagnostic(schema, problem));
   // Warnings must not crowd out the errors.
   const ranked = problems.toSorted((a, b) => Number(a.severity === 'warning') - Number(b.severity === 'warning'));
   const rest: Diagnostic = {
-    range: document.rangeOf(FILE_START),
+    range: file.rangeOf(FILE_START),
     severity: DiagnosticSeverity.Information,
     source: 'cts',
     message: `${count(problems.length - MOST_PUBLISHED, 'more diagnostic')} not shown.`,
   };
-  return [...ranked.slice(0, MOST_PUBLISHED).map((problem) => toDiagnostic(document, problem)), rest];
+  return [...ranked.slice(0, MOST_PUBLISHED).map((problem) => toDiagnostic(schema, problem)), rest];
 }
 
-export function toDiagnostic(document: OpenDocument, problem: Problem): Diagnostic {
+export function toDiagnostic(schema: OpenSchema, problem: Problem): Diagnostic {
   const { severity, code, span, message, hint, related } = problem;
   return {
-    range: document.rangeOf(span),
+    range: schema.locationOf(span).range,
     severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
     source: 'cts',
     code,
     message: hint === undefined ? message : `${message}\n${hint}`,
-    ...(related && {
-      relatedInformation: [
-        { location: { uri: document.uri, range: document.rangeOf(related.span) }, message: related.message },
-      ],
-    }),
+    ...(related && { relatedInformation: [{ location: schema.locationOf(related.span), message: related.message }] }),
   };
 }

@@ -1,128 +1,83 @@
-import type { Position, Range, TextDocumentContentChangeEvent, TextEdit } from 'vscode-languageserver';
-import { TextDocument } from 'vscode-languageserver-textdocument';
-import { problemsFor } from '../emit/compile';
-import { loadSqlParserFor } from '../schema/needs-parser';
-import { resolve, type Analysis } from '../schema/resolve';
+import type { Position, Range, TextDocumentContentChangeEvent } from 'vscode-languageserver';
 import type { Scope } from '../schema/symbols';
-import type { Declaration } from '../syntax/declarations';
-import { SyntaxDocument } from '../syntax/document';
-import type { Edit } from '../syntax/format';
-import { endOfLine, firstIndex, startOfLine } from '../syntax/lines';
-import type { CtsParser, SyntaxNode } from '../syntax/parser';
+import type { ParsedText } from '../syntax/parsed-text';
 import type { Problem, Span } from '../syntax/problem';
+import type { OpenSchema } from './open-schema';
+import { touches } from './spans';
+import type { TextFile } from './text-file';
+import type { Workspace } from './workspace';
 
-/** A file in an editor. An edit parses only what it touches, and the analysis waits until a feature needs it. */
+/** A file in an editor, as a part of its schema. Positions are those in the file, and offsets those in the schema. */
 export class OpenDocument {
-  syntax: SyntaxDocument;
-  private lines: TextDocument;
-  private analyzed: Analysis | undefined;
-  private isStale = true;
-  private checked: readonly Problem[] | undefined;
+  readonly file: TextFile;
 
   constructor(
-    readonly parser: CtsParser,
+    readonly workspace: Workspace,
     readonly uri: string,
     text: string,
   ) {
-    this.syntax = new SyntaxDocument(parser, text);
-    this.lines = this.indexLines();
+    this.file = workspace.open(uri, text);
   }
 
+  /** Of several that hold the file, the first. */
+  get schema(): OpenSchema {
+    return this.workspace.schemasOf(this.file)[0] ?? this.workspace.schemaFrom(this.file);
+  }
+
+  /** This file's own. `schema.text` is the one that offsets count in. */
   get text(): string {
-    return this.syntax.text;
+    return this.file.text;
+  }
+
+  get syntax(): ParsedText {
+    this.schema.startOf(this.file);
+    return this.file.document;
   }
 
   get scope(): Scope {
-    return this.analysis.scope;
+    return this.schema.scope;
   }
 
-  /** What `cts check` reports, in order. */
+  get span(): Span {
+    const { start } = this.syntax;
+    return { start, end: start + this.text.length };
+  }
+
+  /** What `cts check` reports in this file, in order. */
   get problems(): readonly Problem[] {
-    return (this.checked ??= problemsFor(this.analysis, 'postgres'));
+    const whole = this.span;
+    return this.schema.problems.filter(({ span }) => touches(whole, span.start));
   }
 
   /** Runs a feature once all that it needs is loaded. That is at once, except when the first SQL appears. */
   whenReady<Result>(feature: () => Result): Result | Promise<Result> {
-    const loading = this.isStale ? loadSqlParserFor(this.syntax.declarations) : undefined;
+    const loading = this.workspace.load();
     return loading ? loading.then(feature) : feature();
   }
 
-  private get analysis(): Analysis {
-    if (!this.analyzed || this.isStale) this.analyzed = resolve(this.syntax, this.analyzed);
-    this.isStale = false;
-    return this.analyzed;
+  change(change: TextDocumentContentChangeEvent): void {
+    this.workspace.change(this.file, change);
   }
 
-  change(change: TextDocumentContentChangeEvent): void {
-    this.isStale = true;
-    this.checked = undefined;
-    if (!('range' in change)) {
-      this.syntax = new SyntaxDocument(this.parser, change.text);
-      this.lines = this.indexLines();
-      return;
-    }
-    const span = this.spanOf(change.range);
-    this.syntax.edit(span, change.text);
-    // TextDocument would count two lines where an edit brings a CR and an LF together.
-    const joinsLineEnd = [span.start, span.start + change.text.length].some(
-      (seam) => this.text[seam - 1] === '\r' && this.text[seam] === '\n',
-    );
-    this.lines = joinsLineEnd
-      ? this.indexLines()
-      : TextDocument.update(this.lines, [{ range: this.rangeOf(span), text: change.text }], 0);
+  close(): void {
+    this.workspace.close(this.file);
   }
 
   offsetAt(position: Position): number {
-    return this.lines.offsetAt(position);
+    return this.syntax.start + this.file.offsetAt(position);
   }
 
   positionAt(offset: number): Position {
-    return this.lines.positionAt(offset);
+    return this.file.positionAt(offset - this.syntax.start);
   }
 
-  spanOf({ start, end }: Range): Span {
-    const [from, to] = [this.offsetAt(start), this.offsetAt(end)];
-    return { start: Math.min(from, to), end: Math.max(from, to) };
+  spanOf(range: Range): Span {
+    const { start, end } = this.file.spanOf(range);
+    const base = this.syntax.start;
+    return { start: base + start, end: base + end };
   }
 
   rangeOf({ start, end }: Span): Range {
     return { start: this.positionAt(start), end: this.positionAt(end) };
   }
-
-  textEdit({ span, text }: Edit): TextEdit {
-    return { range: this.rangeOf(span), newText: text };
-  }
-
-  /** The whole lines that a span touches, without the last one's line end. */
-  linesOf({ start, end }: Span): Span {
-    return { start: startOfLine(this.text, start), end: endOfLine(this.text, end) };
-  }
-
-  /** The declarations on the lines that a span touches. */
-  declarationsIn(span: Span): readonly Declaration[] {
-    const { declarations } = this.syntax;
-    const lines = this.linesOf(span);
-    return declarations.slice(
-      firstIndex(declarations, ({ end }) => end >= lines.start),
-      firstIndex(declarations, ({ start }) => start > lines.end),
-    );
-  }
-
-  declarationAt(offset: number): Declaration | undefined {
-    return this.declarationsIn({ start: offset, end: offset })[0];
-  }
-
-  /** The tree of the declaration or comment at the offset. */
-  nodesAt(offset: number): SyntaxNode[] {
-    return [...this.syntax.nodes(this.linesOf(this.declarationAt(offset) ?? { start: offset, end: offset }))];
-  }
-
-  private indexLines(): TextDocument {
-    return TextDocument.create(this.uri, 'cts', 0, this.text);
-  }
-}
-
-/** Whether a cursor is in the span or at one of its ends. */
-export function touches(span: Span | undefined, offset: number): span is Span {
-  return span !== undefined && span.start <= offset && offset <= span.end;
 }

@@ -2,7 +2,7 @@ import { knownAnnotationNamed } from '../schema/annotations/known';
 import type { EnumSymbol } from '../schema/symbols';
 import type { AnnotationDeclaration, Name, Scalar } from '../syntax/declarations';
 import { normalize, quote, spellValue, unescape } from '../syntax/quoting';
-import type { OpenDocument } from './document';
+import type { OpenSchema } from './open-schema';
 import type { EnumValue } from './symbols';
 
 const nodesByValue = new WeakMap<EnumSymbol, ReadonlyMap<string, Scalar>>();
@@ -19,13 +19,13 @@ export function enumValueNamed(owner: EnumSymbol, text: string): EnumValue | und
 }
 
 /** The keys in `was@ {"new": "old"}`. */
-export function renamedValuesIn(document: OpenDocument, { name, value }: AnnotationDeclaration): Name[] {
+export function renamedValuesIn(schema: OpenSchema, { name, value }: AnnotationDeclaration): Name[] {
   if (knownAnnotationNamed(name.text)?.name !== 'was' || !value?.text.startsWith('{')) return [];
-  return document
+  return schema
     .nodesAt(value.start)
     .filter(({ type }) => type === 'string')
     .filter((_, index) => index % 2 === 0)
-    .map(({ start, end }) => ({ start, end, text: unescape(document.text.slice(start + 1, end - 1)) }));
+    .map(({ start, end }) => ({ start, end, text: unescape(schema.text.slice(start + 1, end - 1)) }));
 }
 
 /** An enum value, safe wherever one can stand: in a list, in a default, or at the start of a continued line. */

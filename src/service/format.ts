@@ -28,6 +28,11 @@ export function formattingEdits(syntax: SyntaxDocument, scope: Scope, alsoKept: 
   return layoutEdits(syntax, [...alsoKept, ...byteOrderMark, ...data]);
 }
 
+export function inBoth(edits: readonly Edit[], others: readonly Edit[]): Edit[] {
+  const starts = new Set(others.map(({ span }) => span.start));
+  return edits.filter(({ span }) => starts.has(span.start));
+}
+
 function* keptInDefaults(scope: Scope): Generator<Span> {
   for (const owner of scope.tables.concat(scope.allGroups)) {
     const understood = new Map(owner.fields.filter(({ model }) => model?.default).map((field) => [field.node, field]));

@@ -2,13 +2,14 @@ import { InlayHintKind, type InlayHint, type Range } from 'vscode-languageserver
 import { tableNamed } from '../schema/symbols';
 import type { RecordDeclaration } from '../syntax/declarations';
 import { spellName } from '../syntax/quoting';
-import { touches, type OpenDocument } from './document';
+import type { OpenDocument } from './document';
+import { touches } from './spans';
 import { fieldOfSlot } from './record-slots';
 
 /** Puts its field's name before each value of a record. */
 export function inlayHints(document: OpenDocument, range: Range): InlayHint[] {
   const span = document.spanOf(range);
-  return document
+  return document.schema
     .declarationsIn(span)
     .flatMap((declaration) => (declaration.kind === 'record' ? hintsIn(document, declaration) : []))
     .filter(({ offset }) => touches(span, offset))

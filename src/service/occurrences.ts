@@ -8,8 +8,10 @@ import {
   type Scope,
   type TableSymbol,
 } from '../schema/symbols';
+import { isVersion2 } from '../schema/version';
 import type {
   AnnotationDeclaration,
+  AnnotationValue,
   Declaration,
   DisplayDeclaration,
   EnumDeclaration,
@@ -19,33 +21,56 @@ import type {
   ValueNode,
 } from '../syntax/declarations';
 import type { Span } from '../syntax/problem';
-import { touches, type OpenDocument } from './document';
+import type { OpenDocument } from './document';
 import { enumValueNamed, renamedValuesIn } from './enum-values';
-import { enumOf, fieldForStep, listedFields, ownerOf, ownFields, type Entity } from './symbols';
+import { mentionsInSql, mentionsInValue } from './mentions';
+import type { OpenSchema } from './open-schema';
+import { touches } from './spans';
+import type { SqlMention } from './sql-lines/names';
+import {
+  declaringSpan,
+  enumOf,
+  fieldForStep,
+  listedFields,
+  ownerOf,
+  ownFields,
+  subjectOf,
+  type Entity,
+} from './symbols';
 
 /** A place that declares or names an entity. */
 export interface Occurrence {
   readonly span: Span;
   readonly entity: Entity;
   /** How the name is written there. `derived` is the `{` or `~` of a field that has no name of its own. */
-  readonly form: 'name' | 'quoted' | 'step' | 'value' | 'derived';
+  readonly form: 'name' | 'quoted' | 'step' | 'value' | 'derived' | 'clause' | 'sql' | 'quoted sql' | 'sql string';
   readonly declares?: true;
+  /** Set if it is the entity's name in SQL. */
+  readonly isSqlName?: boolean | undefined;
+  /** Set inside an annotation's value that is wholly in quotes. */
+  readonly isInQuotes?: boolean;
+  readonly output?: SqlMention['output'];
 }
 
 /** Of two that meet at the cursor, the later one. */
-export function occurrenceAt(document: OpenDocument, offset: number): Occurrence | undefined {
-  const declaration = document.declarationAt(offset);
-  const touched = declaration ? [...occurrencesIn(document, declaration)].filter((o) => touches(o.span, offset)) : [];
+export function occurrenceAt(schema: OpenSchema, offset: number): Occurrence | undefined {
+  const declaration = schema.declarationAt(offset);
+  const touched = declaration ? [...occurrencesIn(schema, declaration)].filter((o) => touches(o.span, offset)) : [];
   return touched.find(({ span }) => offset < span.end) ?? touched[0];
 }
 
-export function* allOccurrences(document: OpenDocument): Generator<Occurrence> {
-  for (const declaration of document.syntax.declarations) yield* occurrencesIn(document, declaration);
+export function* allOccurrences(schema: OpenSchema): Generator<Occurrence> {
+  for (const declaration of schema.scope.declarations) yield* occurrencesIn(schema, declaration);
 }
 
-/** In the order of the text. */
-export function occurrencesIn(document: OpenDocument, declaration: Declaration): Iterable<Occurrence> {
-  const { scope } = document;
+/** The document's schema, and the others that have the file which declares the entity. */
+export function schemasSharing({ schema, workspace }: OpenDocument, entity: Entity): OpenSchema[] {
+  return [...new Set([schema, ...workspace.schemasOf(schema.fileAt(declaringSpan(entity).start))])];
+}
+
+/** In the order of the text. A name in the annotation of a group's field comes once for each table that uses the group. */
+export function occurrencesIn(schema: OpenSchema, declaration: Declaration): Iterable<Occurrence> {
+  const { scope } = schema;
   switch (declaration.kind) {
     case 'table':
     case 'group':
@@ -55,13 +80,13 @@ export function occurrencesIn(document: OpenDocument, declaration: Declaration):
     case 'record':
       return inRecord(scope, declaration);
     case 'annotation':
-      return inAnnotation(document, declaration);
+      return inAnnotation(schema, declaration);
     case 'display':
       return inDisplay(scope, declaration);
     case 'sql':
-      return [];
+      return mentionsInSql(scope, declaration).flatMap((mention) => atMention(scope, mention));
     case 'invalid':
-      return inPath(scope, declaration.path[0], declaration.path[1]);
+      return inSubject(scope, { target: declaration.path[0], field: declaration.path[1] });
   }
 }
 
@@ -130,15 +155,34 @@ function inValue(field: FieldSymbol, owner: EnumSymbol, value: ValueNode): Occur
   );
 }
 
-function* inAnnotation(document: OpenDocument, declaration: AnnotationDeclaration): Generator<Occurrence> {
-  const { scope, text } = document;
-  yield* inPath(scope, declaration.target, declaration.field);
+function inSubject(scope: Scope, path: Pick<AnnotationDeclaration, 'target' | 'field'>): Occurrence[] {
+  const { type, field } = subjectOf(scope, path);
+  return [...use(path.target, type), ...use(path.field, field)];
+}
+
+/** `value` is the annotation's value that holds the mention. Without it, the mention is in an SQL line. */
+function atMention(scope: Scope, mention: SqlMention, value?: AnnotationValue): Occurrence[] {
+  const { span, symbol, isSqlName, output } = mention;
+  const isInQuotes = value?.quoted !== undefined && span.start > value.start;
+  const isQuoted = /["\\]/.test(scope.text[span.start] ?? '');
+  if (mention.value !== undefined) {
+    const entity = symbol.kind === 'enum' ? enumValueNamed(symbol, mention.value) : undefined;
+    return entity?.node.text === mention.value ? [{ span, entity, form: 'sql string', isInQuotes }] : [];
+  }
+  const form = value && isVersion2(scope) ? (isQuoted ? 'quoted' : 'clause') : isQuoted ? 'quoted sql' : 'sql';
+  return [{ span, entity: symbol, form, isSqlName, isInQuotes, output }];
+}
+
+function* inAnnotation(schema: OpenSchema, declaration: AnnotationDeclaration): Generator<Occurrence> {
+  const { scope, text } = schema;
+  yield* inSubject(scope, declaration);
+  for (const mention of mentionsInValue(scope, declaration)) yield* atMention(scope, mention, declaration.value);
   const table = tableNamed(scope, declaration.target);
-  for (const name of listedFields(declaration))
+  for (const name of isVersion2(scope) ? [] : listedFields(declaration))
     yield* use(name, table?.fieldsByName.get(name.text), text[name.start] === '"' ? 'quoted' : 'name');
   const owner = declaration.target && scope.types.get(declaration.target.text);
   if (owner?.kind !== 'enum') return;
-  for (const key of renamedValuesIn(document, declaration)) yield* use(key, enumValueNamed(owner, key.text), 'quoted');
+  for (const key of renamedValuesIn(schema, declaration)) yield* use(key, enumValueNamed(owner, key.text), 'quoted');
 }
 
 function* inDisplay(scope: Scope, declaration: DisplayDeclaration): Generator<Occurrence> {

@@ -1,56 +1,65 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Connection } from 'vscode-languageserver';
 import type { Client } from './client';
-import { diagnostics } from './diagnostics';
+import { allDiagnostics } from './diagnostics';
 import type { OpenDocument } from './document';
+import type { Workspace } from './workspace';
 
 /** An analysis that takes longer makes the next one wait as long, so that a burst of keystrokes costs only one. */
 const SLOW_MS = 50;
 
-/** Sends diagnostics after changes, always for the newest version. */
+/** Sends the diagnostics of every file in the open documents' schemas, when they or the file's version have changed. */
 export class Publisher {
-  private readonly waiting = new Map<OpenDocument, number>();
-  private readonly costs = new WeakMap<OpenDocument, number>();
+  /** Of the open documents, by URI. */
+  readonly versions = new Map<string, number>();
+  private readonly sent = new Map<string, string>();
+  private isScheduled = false;
+  private cost = 0;
 
   constructor(
     private readonly connection: Connection,
     private readonly client: Client,
+    private readonly workspace: Workspace,
+    private readonly documents: ReadonlyMap<string, OpenDocument>,
   ) {}
 
-  schedule(document: OpenDocument, version: number): void {
-    const isScheduled = this.waiting.has(document);
-    this.waiting.set(document, version);
-    if (isScheduled) return;
-    this.inBackground(this.publishSoon(document));
-  }
-
-  withdraw(document: OpenDocument): void {
-    this.waiting.delete(document);
-    this.inBackground(this.connection.sendDiagnostics({ uri: document.uri, diagnostics: [] }));
+  schedule(): void {
+    if (this.isScheduled) return;
+    this.isScheduled = true;
+    this.publishSoon().catch((failure: unknown) => {
+      this.isScheduled = false;
+      this.connection.console.error(`Cannot send diagnostics: ${String(failure)}`);
+    });
   }
 
   /** Drops all that is not sent yet. */
   stop(): void {
-    this.waiting.clear();
+    this.isScheduled = false;
   }
 
-  private inBackground(work: Promise<void>): void {
-    work.catch((failure: unknown) => this.connection.console.error(`Cannot send diagnostics: ${String(failure)}`));
-  }
-
-  private async publishSoon(document: OpenDocument): Promise<void> {
-    const cost = this.costs.get(document) ?? 0;
-    await (cost > SLOW_MS ? sleep(cost) : nextTurn());
-    await document.whenReady(() => this.publish(document));
-  }
-
-  private async publish(document: OpenDocument): Promise<void> {
-    const version = this.waiting.get(document);
-    if (version === undefined) return;
-    this.waiting.delete(document);
+  private async publishSoon(): Promise<void> {
+    await (this.cost > SLOW_MS ? sleep(this.cost) : nextTurn());
     const started = performance.now();
-    const found = this.client.diagnostics(diagnostics(document));
-    this.costs.set(document, performance.now() - started);
-    await this.connection.sendDiagnostics({ uri: document.uri, version, diagnostics: found });
+    const loading = this.workspace.load();
+    if (loading) return loading.then(() => this.publishSoon());
+    if (!this.isScheduled) return;
+    this.isScheduled = false;
+    const found = allDiagnostics(this.documents.values());
+    this.cost = performance.now() - started;
+    // What is withdrawn goes first, since an editor may take two spellings of a URI for one file.
+    const withdrawn = [...this.sent.keys()].filter((uri) => !found.has(uri) && this.sent.delete(uri));
+    const sending = withdrawn.map((uri) => this.connection.sendDiagnostics({ uri, diagnostics: [] }));
+    for (const [uri, diagnostics] of found) {
+      const version = this.versions.get(uri);
+      const params = {
+        uri,
+        ...(version !== undefined && { version }),
+        diagnostics: this.client.diagnostics(uri, diagnostics),
+      };
+      const text = JSON.stringify(params);
+      if (this.sent.get(uri) !== text) sending.push(this.connection.sendDiagnostics(params));
+      this.sent.set(uri, text);
+    }
+    await Promise.all(sending);
   }
 }

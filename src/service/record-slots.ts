@@ -1,5 +1,6 @@
 import { isPlainText } from '../schema/records/mistyping';
-import { fieldAt, type FieldSymbol, type TableSymbol } from '../schema/symbols';
+import { fieldAt, type FieldSymbol, type Scope, type TableSymbol } from '../schema/symbols';
+import { isVersion2 } from '../schema/version';
 import type { RecordDeclaration } from '../syntax/declarations';
 import { firstIndex } from '../syntax/lines';
 
@@ -16,9 +17,9 @@ export function fieldOfSlot(table: TableSymbol, position: number): FieldSymbol |
   return field && field.index < (table.doubtFrom ?? Infinity) ? field : undefined;
 }
 
-/** The same, but surplus values count for a last field of plain text, which takes them. */
-export function receiverOfSlot(table: TableSymbol, position: number): FieldSymbol | undefined {
-  const last = table.fields.at(-1);
+/** The same, but in version 1 surplus values count for a last field of plain text, which takes them. */
+export function receiverOfSlot(scope: Scope, table: TableSymbol, position: number): FieldSymbol | undefined {
+  const last = isVersion2(scope) ? undefined : table.fields.at(-1);
   return fieldOfSlot(table, position) ?? (table.doubtFrom === undefined && isPlainText(last) ? last : undefined);
 }
 

@@ -33,15 +33,18 @@ interface Token {
 /** What only the schema can tell: which kind of thing a name is, and what type a bare value has. */
 export function semanticTokens(document: OpenDocument, range?: Range): SemanticTokens {
   const builder = new SemanticTokensBuilder();
-  const declarations = range ? document.declarationsIn(document.spanOf(range)) : document.syntax.declarations;
+  let reached = 0;
+  const declarations = range ? document.schema.declarationsIn(document.spanOf(range)) : document.syntax.declarations;
   for (const declaration of declarations) {
-    const names = [...occurrencesIn(document, declaration)]
+    const names = [...occurrencesIn(document.schema, declaration)]
       .filter(({ form }) => form !== 'derived')
       .map(({ span, entity, declares }) => ({ span, type: typeOf(entity), modifiers: declares ? DECLARATION : 0 }));
     const tokens = [...names, ...valueTokens(document.scope, declaration)].sort((a, b) => a.span.start - b.span.start);
     for (const { span, type, modifiers } of tokens) {
+      if (span.end <= span.start || span.start < reached) continue;
+      reached = span.end;
       const { line, character } = document.positionAt(span.start);
-      if (span.end > span.start) builder.push(line, character, span.end - span.start, TYPES.indexOf(type), modifiers);
+      builder.push(line, character, span.end - span.start, TYPES.indexOf(type), modifiers);
     }
   }
   return { data: builder.build().data };

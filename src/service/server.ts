@@ -3,46 +3,48 @@ import {
   createConnection,
   ErrorCodes,
   LSPErrorCodes,
+  MessageType,
   ResponseError,
+  ShowMessageNotification,
   TextDocumentSyncKind,
   type Connection,
+  type RenameParams,
   type ServerCapabilities,
   type TextDocumentIdentifier,
   WorkspaceEdit,
 } from 'vscode-languageserver/node';
 import { version } from '../../package.json';
-import { loadParser, type CtsParser } from '../syntax/parser';
+import { loadParser } from '../syntax/parser';
 import * as service from '.';
 import { APPLY_FIX, Client } from './client';
 import { Lifecycle } from './lifecycle';
-import { Publisher } from './publisher';
+import { Synchronizer } from './synchronizer';
 
 /** What the handlers share, from `initialize` on. */
 interface Session {
   readonly connection: Connection;
   readonly lifecycle: Lifecycle;
   readonly client: Client;
-  readonly documents: Map<string, service.OpenDocument>;
+  readonly synchronizer: Synchronizer;
 }
 
 /** Speaks the Language Server Protocol on stdin and stdout. */
-export async function serve(): Promise<void> {
+export async function serve(disk: service.Disk): Promise<void> {
   const parser = await loadParser();
   const connection = createConnection(process.stdin, process.stdout);
   const lifecycle = new Lifecycle();
-  let publisher: Publisher | undefined;
+  let synchronizer: Synchronizer | undefined;
   connection.onInitialize(({ capabilities }) => {
     lifecycle.initialize();
     const client = new Client(capabilities);
-    const session: Session = { connection, lifecycle, client, documents: new Map() };
-    publisher = new Publisher(connection, client);
-    followEdits(session, publisher, parser);
-    answerRequests(session);
+    synchronizer = new Synchronizer(connection, client, new service.Workspace(parser, disk));
+    synchronizer.listen(lifecycle);
+    answerRequests({ connection, lifecycle, client, synchronizer });
     return { serverInfo: { name: 'cts', version }, capabilities: capabilitiesFor(client) };
   });
   connection.onShutdown(() => {
     lifecycle.shutDown();
-    publisher?.stop();
+    synchronizer?.stop();
   });
   // Takes each request that has no handler, which before `initialize` is nearly every one.
   connection.onRequest((method) => {
@@ -54,7 +56,7 @@ export async function serve(): Promise<void> {
 
 function capabilitiesFor(client: Client): ServerCapabilities {
   return {
-    textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+    textDocumentSync: { openClose: true, save: true, change: TextDocumentSyncKind.Incremental },
     ...client.offers,
     completionProvider: { triggerCharacters: service.TRIGGER_CHARACTERS },
     definitionProvider: true,
@@ -76,36 +78,18 @@ function capabilitiesFor(client: Client): ServerCapabilities {
   };
 }
 
-function followEdits({ connection, lifecycle, documents }: Session, publisher: Publisher, parser: CtsParser): void {
-  connection.onDidOpenTextDocument(({ textDocument: { uri, text, version } }) => {
-    if (!lifecycle.isRunning) return;
-    const document = new service.OpenDocument(parser, uri, text);
-    documents.set(uri, document);
-    publisher.schedule(document, version);
-  });
-  connection.onDidChangeTextDocument(({ textDocument: { uri, version }, contentChanges }) => {
-    const document = documents.get(uri);
-    if (!document || !lifecycle.isRunning) return;
-    for (const change of contentChanges) document.change(change);
-    publisher.schedule(document, version);
-  });
-  connection.onDidCloseTextDocument(({ textDocument: { uri } }) => {
-    const document = documents.get(uri);
-    documents.delete(uri);
-    if (document && lifecycle.isRunning) publisher.withdraw(document);
-  });
-}
-
-function answerRequests({ connection, lifecycle, client, documents }: Session): void {
+function answerRequests({ connection, lifecycle, client, synchronizer }: Session): void {
   const answer =
     <Params extends { textDocument: TextDocumentIdentifier }, Result>(
       feature: (document: service.OpenDocument, params: Params) => Result | undefined,
     ) =>
     async (params: Params): Promise<Result | null> => {
       lifecycle.checkRunning();
-      const document = documents.get(params.textDocument.uri);
+      synchronizer.refreshIfDue();
+      const document = synchronizer.documents.get(params.textDocument.uri);
+      if (!document || document.workspace.schemasOf(document.file).length === 0) return null;
       try {
-        return (await document?.whenReady(() => feature(document, params))) ?? null;
+        return (await document.whenReady(() => feature(document, params))) ?? null;
       } catch (failure) {
         if (!(failure instanceof service.RenameRefusal)) throw failure;
         throw new ResponseError(LSPErrorCodes.RequestFailed, failure.message);
@@ -114,7 +98,7 @@ function answerRequests({ connection, lifecycle, client, documents }: Session): 
 
   connection.onCodeAction(
     answer((document, { range, context }) =>
-      wantsQuickFixes(context?.only) ? client.codeActions(service.codeActions(document, range)) : [],
+      wantsQuickFixes(context?.only) ? client.codeActions(document.uri, service.codeActions(document, range)) : [],
     ),
   );
   connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {
@@ -146,7 +130,17 @@ function answerRequests({ connection, lifecycle, client, documents }: Session): 
   connection.onReferences(
     answer((document, { position, context }) => service.references(document, position, context.includeDeclaration)),
   );
-  connection.onRenameRequest(answer((document, { position, newName }) => service.rename(document, position, newName)));
+  const rename = answer((document, { position, newName }: RenameParams) => {
+    const renaming = service.rename(document, position, newName);
+    for (const message of renaming?.notices ?? [])
+      void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
+    return renaming && { changes: renaming.changes };
+  });
+  connection.onRenameRequest((params) => {
+    // Edits for an old text of a closed file would damage it.
+    synchronizer.refresh();
+    return rename(params);
+  });
   connection.onSignatureHelp(
     answer((document, { position }) => client.signatureHelp(service.signatureHelp(document, position))),
   );

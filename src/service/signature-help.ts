@@ -8,10 +8,10 @@ import { fillableFields, receiverOfSlot, slotAt } from './record-slots';
 /** Lists the fields that a record fills, and marks the one at the cursor. */
 export function signatureHelp(document: OpenDocument, position: Position): SignatureHelp | undefined {
   const offset = document.offsetAt(position);
-  const record = document.declarationAt(offset);
-  if (record?.kind !== 'record' || document.text.slice(record.end, offset).trim() !== '') return undefined;
+  const record = document.schema.declarationAt(offset);
+  if (record?.kind !== 'record' || document.schema.text.slice(record.end, offset).trim() !== '') return undefined;
   const table = tableNamed(document.scope, record.name);
-  const slot = slotAt(document.text, record, offset);
+  const slot = slotAt(document.schema.text, record, offset);
   if (!table?.fields[0]?.model || slot === undefined) return undefined;
 
   const fields = fillableFields(table);
@@ -22,7 +22,7 @@ export function signatureHelp(document: OpenDocument, position: Position): Signa
     const documentation = [meaningOf(document.scope, field), field.model?.description].filter(Boolean).join('\n');
     return { label: [label.length - name.length, label.length], documentation };
   });
-  const active = receiverOfSlot(table, slot);
+  const active = receiverOfSlot(document.scope, table, slot);
   // Some editors mark the first parameter when the active one is out of range.
   if (!active) return { signatures: [{ label }], activeSignature: 0 };
   return { signatures: [{ label, parameters }], activeSignature: 0, activeParameter: fields.indexOf(active) };

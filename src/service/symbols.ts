@@ -1,5 +1,16 @@
+import { annotatedGroup } from '../schema/annotations/attach';
+import { GroupAnnotations } from '../schema/annotations/groups';
 import { knownAnnotationNamed } from '../schema/annotations/known';
-import type { EnumSymbol, FieldSymbol, Scope, TableSymbol, TypeSymbol } from '../schema/symbols';
+import { readingPosition } from '../schema/files/set';
+import {
+  tableNamed,
+  type EnumSymbol,
+  type FieldSymbol,
+  type Scope,
+  type TableSymbol,
+  type TypeSymbol,
+} from '../schema/symbols';
+import { isVersion2 } from '../schema/version';
 import type {
   AnnotationDeclaration,
   EnumDeclaration,
@@ -57,15 +68,20 @@ export function nameOf(entity: Entity): string {
 }
 
 export function ownerOf(scope: Scope, declaration: MembersDeclaration): TableSymbol | undefined {
-  return declaredBy(declaration.kind === 'table' ? scope.tables : scope.allGroups, declaration);
+  return declaredBy(scope, declaration.kind === 'table' ? scope.tables : scope.allGroups, declaration);
 }
 
 export function enumOf(scope: Scope, declaration: EnumDeclaration): EnumSymbol | undefined {
-  return declaredBy(scope.enums, declaration);
+  return declaredBy(scope, scope.enums, declaration);
 }
 
-function declaredBy<Symbol extends TypeSymbol>(symbols: readonly Symbol[], { start }: Span): Symbol | undefined {
-  return symbols[firstIndex(symbols, ({ declaration }) => declaration.start >= start)];
+function declaredBy<Symbol extends TypeSymbol>(
+  scope: Scope,
+  symbols: readonly Symbol[],
+  { start }: Span,
+): Symbol | undefined {
+  const position = readingPosition(scope, start);
+  return symbols[firstIndex(symbols, ({ declaration }) => readingPosition(scope, declaration.start) >= position)];
 }
 
 /** The fields that are written in the declaration itself, by their nodes. */
@@ -76,6 +92,33 @@ export function ownFields({ fields }: TableSymbol): Map<FieldNode, FieldSymbol> 
 /** A step of a display path names a field, or the table that a field refers to. */
 export function fieldForStep(table: TableSymbol, step: string): FieldSymbol | undefined {
   return table.fieldsByName.get(step) ?? table.fields.find(({ node }) => node.reference?.target?.text === step);
+}
+
+/** What `Type` or `Type.Field` names at the start of an annotation. With a field, the type may be a group. */
+export function subjectOf(
+  scope: Scope,
+  path: Pick<AnnotationDeclaration, 'target' | 'field'>,
+): { type: TypeSymbol | undefined; field: FieldSymbol | undefined } {
+  const { target, field } = path;
+  const group = field && annotatedGroup(scope, path);
+  if (group) return { type: group, field: new GroupAnnotations(scope).fieldOf(group, field.text) };
+  return {
+    type: target && scope.types.get(target.text),
+    field: field && tableNamed(scope, target)?.fieldsByName.get(field.text),
+  };
+}
+
+const CONSTRAINTS = /^(index|uniqueIndex|unique|check|exclude|foreignKey|primaryKey)$/;
+
+/** Whether this is one of version 2's keys, constraints and indexes. */
+export function statesConstraint(scope: Scope, { target, field, name }: AnnotationDeclaration): boolean {
+  return isVersion2(scope) && target !== undefined && !field && CONSTRAINTS.test(name.text);
+}
+
+/** Whether its value has version 2's items or expressions. */
+export function holdsClause(scope: Scope, declaration: AnnotationDeclaration): boolean {
+  const other = declaration.field ? 'computed' : 'partitionBy';
+  return statesConstraint(scope, declaration) || (isVersion2(scope) && declaration.name.text === other);
 }
 
 /** Whether this is a table's `index@` or `unique@`. */

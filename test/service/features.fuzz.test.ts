@@ -2,11 +2,13 @@ import { expect, test } from 'vitest';
 import type { TextEdit } from 'vscode-languageserver';
 import { resolve } from '../../src/schema/resolve';
 import * as service from '../../src/service';
+import { allDiagnostics } from '../../src/service/diagnostics';
 import { allOccurrences } from '../../src/service/occurrences';
 import { nameOf } from '../../src/service/symbols';
-import { edited, open, URI, wholeOf } from '../support/editor';
+import { edited, editedAll, open, uriOf, URI, wholeOf, workspaceOn } from '../support/editor';
 import { mutated, randomChange } from '../support/mutate-source';
 import { Random, seeds } from '../support/random';
+import { spreadSchema } from '../support/spread-schema';
 import { CORPUS, EXAMPLE_TEXTS } from '../support/trees';
 
 const sourceFor = (random: Random) => random.pick(random.oneIn(25) ? EXAMPLE_TEXTS : CORPUS);
@@ -25,7 +27,7 @@ function wholeFileFeatures(document: service.OpenDocument) {
 
 /** Editors drop a list, or all tokens, over one range that breaks the protocol's rules. */
 function checkAt(document: service.OpenDocument, offset: number, triesRename: boolean) {
-  const position = document.positionAt(offset);
+  const position = document.file.positionAt(offset);
   const [first] = service.completion(document, position, { snippets: true }).items;
   const { start, end } = (first?.textEdit as TextEdit | undefined)?.range ?? { start: position, end: position };
   if (
@@ -42,29 +44,42 @@ function checkAt(document: service.OpenDocument, offset: number, triesRename: bo
   if (!service.prepareRename(document, position) || !triesRename) return;
   service.references(document, position, true);
   try {
-    edited(document.text, service.rename(document, position, 'New, "name"')!.changes![URI]);
+    edited(document.text, service.rename(document, position, 'New, "name"')!.changes[document.uri] ?? []);
   } catch (failure) {
     if (!(failure instanceof service.RenameRefusal)) throw failure;
+  }
+}
+
+function checkEverywhere(random: Random, document: service.OpenDocument, step: number) {
+  const { data } = wholeFileFeatures(document).tokens;
+  const overlaps = (index) => index > 0 && data[index] === 0 && data[index + 1] < data[index - 3];
+  expect(
+    data.some((number, index) => number < 0 || (index % 5 === 0 && overlaps(index))),
+    document.text,
+  ).toBe(false);
+  for (let offset = 0; offset <= document.text.length; offset += 1 + random.below(step)) {
+    try {
+      checkAt(document, offset, random.below(document.text.length + 1) < 20);
+    } catch (cause) {
+      throw new Error(`At ${offset} in ${JSON.stringify(document.text)}`, { cause });
+    }
   }
 }
 
 test('no feature throws in a mutated file, wherever the cursor is', () => {
   for (const seed of seeds(60)) {
     const random = new Random(seed);
-    const document = open(mutated(random, sourceFor(random), random.below(8)));
-    const { data } = wholeFileFeatures(document).tokens;
-    const overlaps = (index) => index > 0 && data[index] === 0 && data[index + 1] < data[index - 3];
-    expect(
-      data.some((number, index) => number < 0 || (index % 5 === 0 && overlaps(index))),
-      `seed ${seed}`,
-    ).toBe(false);
-    for (let offset = 0; offset <= document.text.length; offset++) {
-      try {
-        checkAt(document, offset, random.below(document.text.length + 1) < 20);
-      } catch (cause) {
-        throw new Error(`At ${offset} in ${JSON.stringify(document.text)}`, { cause });
-      }
-    }
+    checkEverywhere(random, open(mutated(random, sourceFor(random), random.below(8))), 1);
+  }
+}, 0);
+
+test('nor in a schema of version 2 in several files', () => {
+  for (const seed of seeds(25)) {
+    const random = new Random(seed);
+    const files = spreadSchema(random);
+    const name = random.pick(Object.keys(files));
+    const text = mutated(random, files[name], random.below(6));
+    checkEverywhere(random, new service.OpenDocument(workspaceOn(files), uriOf(name), text), 4);
   }
 }, 0);
 
@@ -88,7 +103,7 @@ test('renaming anything in an example and back again gives the same model', () =
     const random = new Random(seed);
     const before = open(random.pick(EXAMPLE_TEXTS));
     const { span, entity } = random.pick(
-      [...allOccurrences(before)].filter(({ declares, form }) => declares && form !== 'derived'),
+      [...allOccurrences(before.schema)].filter(({ declares, form }) => declares && form !== 'derived'),
     );
     const renamed = (document, name) =>
       open(edited(document.text, service.rename(document, before.positionAt(span.start), name)!.changes![URI]));
@@ -96,5 +111,57 @@ test('renaming anything in an example and back again gives the same model', () =
     const after = renamed(before, 'Zq9_'.repeat(20).slice(0, span.end - span.start));
     expect(after.problems, `seed ${seed}`).toEqual([]);
     expect(resolve(renamed(after, nameOf(entity)).syntax).schema).toEqual(resolve(before.syntax).schema);
+  }
+}, 0);
+
+test('after any edits, opening, closing and changes on disk, a workspace answers as a fresh one', () => {
+  const answers = (documents: service.OpenDocument[]) => [allDiagnostics(documents), documents.map(wholeFileFeatures)];
+  for (const seed of seeds(20)) {
+    const random = new Random(seed);
+    const files = spreadSchema(random);
+    // Two schemas that share their parts, which lie at different offsets in each.
+    if (random.oneIn(2)) files['twin.cts'] = `// twin\n${files['main.cts']}`;
+    const names = Object.keys(files);
+    const workspace = workspaceOn(files);
+    const documents = new Map<string, service.OpenDocument>();
+    for (let steps = 0; steps < 12; steps++) {
+      const name = random.pick(names);
+      const document = documents.get(name);
+      if (random.oneIn(6)) {
+        if (random.oneIn(4)) delete files[name];
+        else files[name] = mutated(random, files[name] ?? '');
+        workspace.refresh();
+      } else if (!document) {
+        documents.set(name, new service.OpenDocument(workspace, uriOf(name), files[name] ?? ''));
+      } else if (random.oneIn(8)) {
+        document.close();
+        documents.delete(name);
+      } else {
+        const change = randomChange(random, document.text);
+        document.change({ range: document.file.rangeOf(change), text: change.text });
+      }
+      const other = workspaceOn(files);
+      const fresh = [...documents.values()].map(({ uri, text }) => new service.OpenDocument(other, uri, text));
+      expect(answers([...documents.values()]), `seed ${seed}`).toEqual(answers(fresh));
+    }
+  }
+}, 0);
+
+test('renaming anything from any of its uses, in any file, leaves a schema without mistakes', () => {
+  for (const seed of seeds(30)) {
+    const random = new Random(seed);
+    const files = spreadSchema(random);
+    const opened = (texts, uri) =>
+      new service.OpenDocument(workspaceOn(texts), uri, texts[uri.slice(uriOf('').length)]);
+    const { schema } = opened(files, uriOf('main.cts'));
+    const before = [...allOccurrences(schema)];
+    const { uri, range } = schema.locationOf(random.pick(before).span);
+    const { changes } = service.rename(opened(files, uri), range.start, random.pick(['Fresh', 'order', 'A "b"']))!;
+    const after = opened(editedAll(files, changes), uriOf('main.cts')).schema;
+    expect(
+      after.problems.filter(({ severity }) => severity === 'error'),
+      `seed ${seed}`,
+    ).toEqual([]);
+    expect([...allOccurrences(after)].length, `seed ${seed}`).toBeGreaterThanOrEqual(before.length);
   }
 }, 0);

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { resolve } from '../../src/schema/resolve';
 import { formatting } from '../../src/service';
 import { isBroken } from '../../src/syntax/declarations';
+import type { SyntaxDocument } from '../../src/syntax/document';
 import { edited, open } from '../support/editor';
 import { mutated, respaced } from '../support/mutate-source';
 import { printSchema } from '../support/print-schema';
@@ -12,13 +13,13 @@ import { CORPUS, EXAMPLE_TEXTS } from '../support/trees';
 /** All that formatting must keep. */
 function essenceOf(text: string) {
   const document = open(text);
-  const { syntax } = document;
+  const syntax = document.syntax as SyntaxDocument;
   const slice = ({ start, end }) => text.slice(start, end);
   return {
     schema: resolve(syntax).schema,
     errors: document.problems.filter(({ severity }) => severity === 'error').map(({ code }) => code),
     comments: [...syntax.nodes()].filter(({ type }) => type === 'comment').map((node) => slice(node).trimEnd()),
-    brokenLines: syntax.declarations.filter(isBroken).map((declaration) => slice(document.linesOf(declaration))),
+    brokenLines: syntax.declarations.filter(isBroken).map((declaration) => slice(document.schema.linesOf(declaration))),
     characters: text.replace(/\s/g, ''),
   };
 }

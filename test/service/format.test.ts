@@ -76,6 +76,9 @@ test.each(EXAMPLES)('%s is formatted', (path) => {
 });
 
 test("the manual's example", () => {
-  const [before, after] = Array.from(readText('docs/vscode.md').matchAll(/^```cts\n(.*?)^```/gms), ([, text]) => text);
+  const [before, after] = Array.from(
+    readText('docs/formatter.md').matchAll(/^```cts\n(.*?)^```/gms),
+    ([, text]) => text,
+  );
   expect(format(before)).toBe(after);
 });

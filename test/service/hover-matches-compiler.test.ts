@@ -2,12 +2,13 @@ import { expect, test } from 'vitest';
 import type { MarkupContent } from 'vscode-languageserver';
 import { compile } from '../../src';
 import { quoteName } from '../../src/sql/quote';
-import { hover } from '../../src/service';
+import { hover, OpenDocument } from '../../src/service';
 import { lines, outputOf } from '../support/compile';
-import { open, openAt } from '../support/editor';
+import { open, openAt, uriOf, workspaceOn } from '../support/editor';
 import { printSchema } from '../support/print-schema';
-import { seeds } from '../support/random';
+import { Random, seeds } from '../support/random';
 import { randomSchema } from '../support/random-schema';
+import { spreadSchema } from '../support/spread-schema';
 import { EXAMPLE_TEXTS } from '../support/trees';
 
 const LONG = 'VeryLong'.repeat(6);
@@ -104,3 +105,24 @@ test('a mistake elsewhere changes no name', () => {
     codeAt(...openAt('A> Id%, B_C^\nA_B> Id%, ‸C^')),
   );
 });
+
+test('in version 2, each hover is a part of the script, and together they have all its tables and indexes', async () => {
+  for (const seed of seeds(5)) {
+    const files = spreadSchema(new Random(seed));
+    delete files['other.cts'];
+    const script = await outputOf(files['main.cts'], { path: 'main.cts', loader: (path) => files[path] });
+    const workspace = workspaceOn(files);
+    const shown = Object.keys(files).flatMap((name) => {
+      const document = new OpenDocument(workspace, uriOf(name), files[name]);
+      return document.syntax.declarations.flatMap((declaration) =>
+        'name' in declaration ? linesOf(codeAt(document, document.positionAt(declaration.name.start)).sql ?? '') : [],
+      );
+    });
+    expect(linesOf(script), `seed ${seed}`).toEqual(expect.arrayContaining(shown));
+    expect(shown).toEqual(
+      expect.arrayContaining(
+        linesOf(script).filter((line) => /^(CREATE (TABLE|.*INDEX|TRIGGER)|CONSTRAINT|ALTER)/.test(line)),
+      ),
+    );
+  }
+}, 0);

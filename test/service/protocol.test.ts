@@ -48,7 +48,10 @@ describe("the client's capabilities", () => {
     expect(await ask('signatureHelp', at(4, 9))).toMatchObject({
       signatures: [{ parameters: [{ label: [9, 13] }, { label: [15, 19] }] }],
     });
-    expect(await ask('codeAction', TYPO)).toMatchObject([{ kind: 'quickfix', isPreferred: true, edit: {} }]);
+    expect(await ask('codeAction', TYPO)).toMatchObject([
+      { kind: 'quickfix', isPreferred: true, edit: {} },
+      { kind: 'quickfix' },
+    ]);
     expect(await ask('codeAction', { ...TYPO, context: { diagnostics: [], only: ['source.fixAll'] } })).toEqual([]);
   });
 

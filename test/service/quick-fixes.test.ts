@@ -21,7 +21,28 @@ test.each([
     'Create the enum "Kind"',
     'E? x // y\r\nKind? new, old, "a, b"\r\nA> Id%, ~Kind=new, L~Kind[]\r\nA+ old, [new, "a, b"]',
   ],
-])('%j is mended by %j', (marked, title, result) => {
+  ['A> Id%, {Sh‸op', 'Create the table "Shop"', 'Shop> Id%, Name\nA> Id%, {Shop'],
+  [
+    'B> Id%\n// a\nA> Id%, ~Sh‸op.Code',
+    'Create the table "Shop"',
+    'B> Id%\nShop> Id%, Code^\n// a\nA> Id%, ~Shop.Code',
+  ],
+  ['"My S‸hop"+ a, b, c', 'Create the table "My Shop"', '"My Shop"> Id%, Name, Field2, Field3\n"My Shop"+ a, b, c'],
+  [
+    'ctsVersion@ 2\nA> Id%, K:uuid, N%\nA.foreignKey@ K, N references Sh‸op(Key, No)',
+    'Create the table "Shop"',
+    'ctsVersion@ 2\nA> Id%, K:uuid, N%\nShop> Id%, Key:uuid, No%\nA.foreignKey@ K, N references Shop(Key, No)',
+  ],
+  ['E? a // c\nA> Id%, ~E\nA+ ne‸w', 'Add "new" to the enum "E"', 'E? a, new // c\nA> Id%, ~E\nA+ new'],
+  ['E? a\nA> Id%, ~E[]\nA+ [a, "x‸, y"]', 'Add "x, y" to the enum "E"', 'E? a, "x, y"\nA> Id%, ~E[]\nA+ [a, "x, y"]'],
+  ['E? a\nA> Id%, ~E=ne‸w', 'Add "new" to the enum "E"', 'E? a, new\nA> Id%, ~E=new'],
+  [
+    "ctsVersion@ 2\nE? a\nA> Id%, ~E\nA.check@ E <> 'it‸''s'",
+    `Add "it's" to the enum "E"`,
+    "ctsVersion@ 2\nE? a, it's\nA> Id%, ~E\nA.check@ E <> 'it''s'",
+  ],
+  ['A> Id%\n‸| CREATE VIEW v AS SELECT 1;', 'Add ctsVersion@ 2', 'ctsVersion@ 2\nA> Id%\n| CREATE VIEW v AS SELECT 1;'],
+])('%j is fixed by %j', (marked, title, result) => {
   expect(fixesAt(marked)[title]).toBe(result);
   expect(diagnostics(open(result))).toEqual([]);
 });

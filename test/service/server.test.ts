@@ -62,6 +62,7 @@ test('every feature answers', async () => {
   expect(JSON.stringify(await ask('completion', { position: at(4, 0) }))).toContain('${1:Table}');
   expect(await ask('codeAction', { context: { diagnostics: [] } })).toMatchObject([
     { title: 'Create the enum "Kind"' },
+    { title: 'Create the table "Kind"' },
   ]);
   expect(await ask('signatureHelp', { position: at(3, 6) })).toMatchObject({ signatures: [{ label: 'Shop+ Name' }] });
   expect(await ask('inlayHint', { range: span(3, 0, 12) })).toMatchObject([{ label: 'Name:', position: at(3, 6) }]);

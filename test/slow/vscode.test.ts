@@ -22,6 +22,15 @@ const FILES = {
   'typing.cts': TYPING,
   'names.cts': lines('naming@ snake_case', 'Organisation> Id%, Slug^'),
   'notes.txt': 'notes',
+  'library.cts': lines(
+    'ctsVersion@ 2',
+    'naming@ snake_case',
+    'include@ loans.cts, reports.sql',
+    'State? out, back',
+    'Reader> Id%, Name!',
+  ),
+  'loans.cts': lines('Loan> Id%, {Reader!, ~State=out, Due:date'),
+  'reports.sql': lines('CREATE VIEW overdue AS', '  SELECT due FROM loan WHERE due < current_date;'),
   'saved/stock.cts': 'Stock> Id%\n',
 };
 const SETTINGS = {
@@ -221,6 +230,79 @@ describe('in a trusted workspace', () => {
     await window.press('Enter');
     await eventually(() => window.textOf(shop())).toContain('Order> Id%, {Item');
     await shop().locator('.squiggly-error').waitFor({ state: 'detached' });
+  });
+
+  describe('version 2', () => {
+    const editorOf = (name) => window.editor(`[data-uri$="/${name}"]`);
+    const problems = () => vscode.page.locator('[id="status.problems"]').getAttribute('aria-label');
+    const preview = () => window.editor('[data-uri^="cts-preview:"]');
+
+    async function edit(name) {
+      await window.open(name);
+      await window.press('Control+End');
+    }
+
+    test('a part completes from its schema, and the preview has the unsaved text of all files', async () => {
+      await edit('loans.cts');
+      await window.type('Fine> Id%, {Rea');
+      await window.suggestion('Reader').waitFor();
+      await window.press('Tab', 'Enter');
+      await window.type('Loan.index@ Due where State = ');
+      await window.suggestion("'out'").click();
+      await eventually(() => window.textOf(editorOf('loans.cts'))).toMatch(
+        /\{Reader\nLoan.index@ Due where State = 'out'$/,
+      );
+
+      await edit('library.cts');
+      await window.run('CTS: Open Preview');
+      await window.choose('TypeScript');
+      await eventually(() => window.textOf(preview())).toContain('interface IFine');
+      await edit('reports.sql');
+      await window.type('DROP VIEW overdue');
+      await eventually(problems).toContain('Errors: 1');
+      await eventually(() => preview().locator('.codelens-decoration').allInnerTexts()).toEqual([
+        expect.stringMatching(/Out\sof\sdate.*reports.sql:3:1/),
+      ]);
+    });
+
+    test('an SQL line is checked and compiled, and F2 reaches it and the other files', async () => {
+      await edit('loans.cts');
+      await window.type('| CREATE VIEW soon AS SELECT id FROM loan ORDER BY');
+      await editorOf('loans.cts').locator('.squiggly-error').waitFor();
+      await window.type(' due;');
+      await editorOf('loans.cts').locator('.squiggly-error').waitFor({ state: 'detached' });
+      await window.press('Escape', 'ArrowLeft', 'ArrowLeft', 'F2');
+      await vscode.page.locator('.rename-box input').waitFor();
+      await window.type('DueOn');
+      await window.press('Enter');
+      await eventually(() => window.textOf(editorOf('loans.cts'))).toMatch(/DueOn:date\n.* ORDER BY due_on;$/);
+      await window.run('CTS: Compile to SQL Script (Postgres)');
+      await untitled().waitFor();
+      await window.press('Control+End');
+      await eventually(() => window.textOf(untitled())).toContain('SELECT due_on AS due FROM loan WHERE due_on <');
+    });
+
+    test('saving a part writes the targets of its schema', async () => {
+      await edit('loans.cts');
+      await window.type('\nShelf> Id%\n');
+      await window.press('Control+S');
+      const script = join(vscode.folder, 'library.sql');
+      await eventually(() => existsSync(script) && readFileSync(script, 'utf8')).toMatch(/"shelf"[^]*VIEW overdue/);
+      expect(readdirSync(vscode.folder)).not.toContain('loans.sql');
+    });
+
+    test('a quick fix adds the version line', async () => {
+      await editShop();
+      await window.type('Log> -, Line');
+      await window.press('Escape', 'Home', ...Array(5).fill('ArrowRight'));
+      await shop().locator('.squiggly-error').waitFor();
+      await vscode.page.locator('.codicon[class*="lightbulb"], .codicon[class*="light-bulb"]').first().waitFor();
+      await window.press('Control+.');
+      await vscode.page.locator('.action-widget').getByText('Add ctsVersion@ 2').waitFor();
+      await window.press('Enter');
+      await eventually(() => window.textOf(shop())).toMatch(/^ctsVersion@ 2\n\/\/Stock/);
+      await shop().locator('.squiggly-error').waitFor({ state: 'detached' });
+    });
   });
 
   test('the preview follows typing, and says when it is out of date', async () => {

@@ -28,7 +28,13 @@ export function connectToServer(args = ['--stdio']) {
   let stderr = '';
   server.stderr.on('data', (chunk) => (stderr += chunk));
   let onPublished: (params: PublishDiagnosticsParams) => void = () => undefined;
-  connection.onNotification('textDocument/publishDiagnostics', (params) => onPublished(params));
+  const published: Record<string, string[]> = {};
+  const messages: string[] = [];
+  connection.onNotification('textDocument/publishDiagnostics', (params: PublishDiagnosticsParams) => {
+    published[params.uri] = params.diagnostics.map(({ code }) => String(code));
+    onPublished(params);
+  });
+  connection.onNotification('window/showMessage', ({ message }) => void messages.push(message));
   connection.listen();
   const request = connection.sendRequest.bind(connection) as <Result>(
     method: string,
@@ -36,6 +42,9 @@ export function connectToServer(args = ['--stdio']) {
   ) => Promise<Result>;
   return {
     request,
+    /** The codes of the latest diagnostics, by URI. */
+    published,
+    messages,
     notify: (method: string, params?: object) => connection.sendNotification(method, params),
     answer: (method: string, handler: (params) => object) => connection.onRequest(method, handler),
     /** The next diagnostics for this version. Ask before sending the change. */

@@ -1,6 +1,7 @@
 import { commands, languages, ProgressLocation, window, workspace, type TextDocument } from 'vscode';
 import { TARGET_NAMES, TARGETS, type TargetName } from '../../src/emit/targets';
 import { withCompiler } from './compiler';
+import { openTexts } from './documents';
 import { fileName, notify, quoteForNotification } from './messages';
 
 /** A command that works on the active CTS file, and says so if there is none. */
@@ -25,11 +26,14 @@ export async function pickTarget(title: string): Promise<TargetName | undefined>
   return (await window.showQuickPick(items, { title, matchOnDescription: true }))?.description;
 }
 
-/** Compiles the text as it stands, saved or not, into an untitled document. */
+/** Compiles the document's schema as it stands, saved or not, into an untitled document. */
 export async function compileTo(document: TextDocument, target: TargetName): Promise<void> {
   const { output, diagnostics } = await window.withProgress(
     { location: ProgressLocation.Window, title: 'Compiling' },
-    () => withCompiler((compiler) => compiler.compile({ text: document.getText(), target })),
+    () =>
+      withCompiler((compiler) =>
+        compiler.compile({ source: document.uri.toString(), open: openTexts(document), target }),
+      ),
   );
   void notify(document.uri, diagnostics);
   if (output === undefined) return;

@@ -1,19 +1,7 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { TargetName } from '../../src/emit/targets';
-import type { Diagnostic } from '../../src/schema/diagnostics';
-
-export interface Job {
-  readonly text: string;
-  readonly target: TargetName;
-}
-
-export interface Outcome {
-  /** Undefined if there are errors. */
-  readonly output: string | undefined;
-  readonly diagnostics: readonly Diagnostic[];
-}
+import type { Job, Outcome } from './job';
 
 /** Compiles in a thread, one job at a time: a large file or a diagram must stall neither VS Code nor the server. */
 export class Compiler {
@@ -29,7 +17,11 @@ export class Compiler {
       this.dispose();
       const message = `The compiler failed: ${failure instanceof Error ? failure.message : String(failure)}`;
       const place = { line: 1, column: 1, endLine: 1, endColumn: 1 };
-      return { output: undefined, diagnostics: [{ severity: 'error', code: 'internal', message, ...place }] };
+      return {
+        output: undefined,
+        diagnostics: [{ severity: 'error', code: 'internal', message, ...place }],
+        schemas: [],
+      };
     }
   }
 

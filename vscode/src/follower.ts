@@ -1,12 +1,14 @@
-import { workspace, type Disposable, type TextDocument, type Uri } from 'vscode';
+import { Disposable, Uri, workspace, type TextDocument } from 'vscode';
 import type { TargetName } from '../../src/emit/targets';
 import type { Diagnostic } from '../../src/schema/diagnostics';
+import { isSqlPath } from '../../src/schema/files/paths';
 import { Compiler } from './compiler';
+import { mayBePart, openTexts } from './documents';
 import { describe, firstError } from './messages';
 
 const PAUSE_MS = 150;
 
-/** Compiles a file again at each pause in typing. Through errors, it keeps the last good output. */
+/** Compiles a file's schema again at each pause in typing. Through errors, it keeps the last good output. */
 export class Follower implements Disposable {
   readonly source: Uri;
   output = '';
@@ -15,20 +17,35 @@ export class Follower implements Disposable {
   private readonly compiler = new Compiler();
   private readonly listener: Disposable;
   private timer: NodeJS.Timeout | undefined;
-  private changed: TextDocument | undefined;
+  /** The URIs of the schema's files. */
+  private files = new Set<string>();
+  private isStale = false;
   private isBusy = false;
 
   constructor(
-    document: TextDocument,
+    private readonly document: TextDocument,
     private readonly target: TargetName,
     private readonly onUpdate: () => void,
   ) {
     this.source = document.uri;
-    this.listener = workspace.onDidChangeTextDocument(({ document: edited, contentChanges }) => {
-      if (contentChanges.length > 0 && edited.uri.toString() === this.source.toString())
-        this.schedule(edited, PAUSE_MS);
-    });
-    this.schedule(document, 0);
+    const onChange = (uri: Uri): void => {
+      // Any CTS file may come to include the source, and any file may be the one that is missing.
+      const mayMatter = !isSqlPath(uri.path) || this.files.has(uri.toString()) || this.problem?.severity === 'error';
+      if (mayMatter) this.schedule(PAUSE_MS);
+    };
+    const watcher = workspace.createFileSystemWatcher('**/*.{cts,sql}');
+    this.listener = Disposable.from(
+      workspace.onDidChangeTextDocument(({ document: edited, contentChanges }) => {
+        if (contentChanges.length > 0 && (edited === document || mayBePart(edited))) onChange(edited.uri);
+      }),
+      // Its unsaved text no longer counts.
+      workspace.onDidCloseTextDocument((closed) => mayBePart(closed) && onChange(closed.uri)),
+      watcher.onDidChange(onChange),
+      watcher.onDidCreate(onChange),
+      watcher.onDidDelete(onChange),
+      watcher,
+    );
+    this.schedule(0);
   }
 
   /** What to say above the output. */
@@ -40,12 +57,13 @@ export class Follower implements Disposable {
 
   dispose(): void {
     clearTimeout(this.timer);
+    this.isStale = false;
     this.listener.dispose();
     this.compiler.dispose();
   }
 
-  private schedule(document: TextDocument, delay: number): void {
-    this.changed = document;
+  private schedule(delay: number): void {
+    this.isStale = true;
     clearTimeout(this.timer);
     this.timer = setTimeout(() => void this.catchUp(), delay);
   }
@@ -53,9 +71,11 @@ export class Follower implements Disposable {
   private async catchUp(): Promise<void> {
     if (this.isBusy) return;
     this.isBusy = true;
-    for (let document = this.changed; document; document = this.changed) {
-      this.changed = undefined;
-      const { output, diagnostics } = await this.compiler.compile({ text: document.getText(), target: this.target });
+    while (this.isStale) {
+      this.isStale = false;
+      const job = { source: this.source.toString(), open: openTexts(this.document), target: this.target };
+      const { output, diagnostics, schemas } = await this.compiler.compile(job);
+      this.files = new Set(schemas[0]?.map((uri) => Uri.parse(uri).toString()));
       this.output = output ?? this.output;
       this.problem = firstError(diagnostics) ?? diagnostics[0];
       this.onUpdate();

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { languages, Range, window, type Uri } from 'vscode';
+import { languages, Range, window, Uri } from 'vscode';
 import type { Diagnostic } from '../../src/schema/diagnostics';
 import { count } from '../../src/syntax/problem';
 
@@ -16,18 +16,28 @@ export function firstError(diagnostics: readonly Diagnostic[]): Diagnostic | und
   return diagnostics.find(({ severity }) => severity === 'error');
 }
 
-export function describe(source: Uri, { line, column, message }: Diagnostic): string {
-  return `${fileName(source)}:${line}:${column}: ${message}`;
+/** The file of the source's schema that a diagnostic is in. */
+function fileWith(source: Uri, { file }: Diagnostic): Uri {
+  return file === undefined ? source : Uri.parse(file);
+}
+
+export function describe(source: Uri, diagnostic: Diagnostic): string {
+  const { line, column, message } = diagnostic;
+  return `${fileName(fileWith(source, diagnostic))}:${line}:${column}: ${message}`;
 }
 
 /** Whether the editor marks it already. Those of a target other than Postgres it does not. */
 export function isMarked(source: Uri): (diagnostic: Diagnostic) => boolean {
-  const marked = new Set(languages.getDiagnostics(source).map(({ range, code }) => keyOf(range.start.line + 1, code)));
-  return ({ line, code }) => marked.has(keyOf(line, code));
+  const marked = new Set(
+    languages
+      .getDiagnostics()
+      .flatMap(([uri, found]) => found.map(({ range, code }) => keyOf(uri, range.start.line + 1, code))),
+  );
+  return (diagnostic) => marked.has(keyOf(fileWith(source, diagnostic), diagnostic.line, diagnostic.code));
 }
 
-function keyOf(line: number, code: unknown): string {
-  return JSON.stringify([line, code]);
+function keyOf(uri: Uri, line: number, code: unknown): string {
+  return JSON.stringify([uri.toString(), line, code]);
 }
 
 /** Shows the first error, or else the first warning that the editor does not mark, with a way to its place. */
@@ -45,9 +55,11 @@ export async function notify(source: Uri, diagnostics: readonly Diagnostic[]): P
   if (chosen) await reveal(source, first);
 }
 
-export async function reveal(source: Uri, { line, column, endLine, endColumn }: Diagnostic): Promise<void> {
-  const editor = window.visibleTextEditors.find(({ document }) => document.uri.toString() === source.toString());
-  await window.showTextDocument(source, {
+export async function reveal(source: Uri, diagnostic: Diagnostic): Promise<void> {
+  const { line, column, endLine, endColumn } = diagnostic;
+  const file = fileWith(source, diagnostic);
+  const editor = window.visibleTextEditors.find(({ document }) => document.uri.toString() === file.toString());
+  await window.showTextDocument(file, {
     selection: new Range(line - 1, column - 1, endLine - 1, endColumn - 1),
     ...(editor?.viewColumn && { viewColumn: editor.viewColumn }),
   });

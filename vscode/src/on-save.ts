@@ -1,23 +1,25 @@
 import { dirname, parse, resolve } from 'node:path';
-import { window, workspace, type Disposable, type TextDocument } from 'vscode';
+import { Uri, window, workspace, type Disposable } from 'vscode';
 import { UsageError } from '../../src/cli/command';
 import { checkNotAnInput, writeOutput } from '../../src/cli/files';
 import { isTargetName, TARGET_NAMES, type TargetName } from '../../src/emit/targets';
 import { show } from '../../src/syntax/problem';
-import { withCompiler } from './compiler';
+import { withCompiler, type Compiler } from './compiler';
+import { mayBePart, openTexts } from './documents';
+import type { Text } from './job';
 import { fileName, firstError, isMarked, notify, quoteForNotification } from './messages';
 
 const STATUS_MS = 5000;
 
-/** Writes the targets that `cts.compileOnSave` names, each time that a schema is saved. */
+/** Writes the targets that `cts.compileOnSave` names, each time that a file of a schema is saved. */
 export function compileOnSave(): Disposable {
   // One save after another, so that an older output never lands last.
   let queue = Promise.resolve();
   return workspace.onDidSaveTextDocument((document) => {
-    if (document.languageId !== 'cts' || document.uri.scheme !== 'file' || !workspace.isTrusted) return;
-    const text = document.getText();
+    if (!mayBePart(document) || !workspace.isTrusted || settingFor(document.uri).length === 0) return;
+    const open = openTexts(document);
     queue = queue
-      .then(() => writeTargets(document, text))
+      .then(() => writeSchemas(document.uri, open))
       .catch((failure: unknown) => {
         const reason = failure instanceof Error ? failure.message : String(failure);
         void window.showErrorMessage(quoteForNotification(`cts.compileOnSave: ${reason}`));
@@ -25,11 +27,16 @@ export function compileOnSave(): Disposable {
   });
 }
 
-/** The target for each path. */
-function outputsFor({ uri }: TextDocument): Map<string, TargetName> {
-  const setting = workspace.getConfiguration('cts', uri).get<Record<string, unknown> | null>('compileOnSave');
+function settingFor(uri: Uri): [string, unknown][] {
+  return Object.entries(
+    workspace.getConfiguration('cts', uri).get<Record<string, unknown> | null>('compileOnSave') ?? {},
+  );
+}
+
+/** The target for each path. `uri` is the schema's first file. */
+function outputsFor(uri: Uri, inputs: readonly string[]): Map<string, TargetName> {
   const outputs = new Map<string, TargetName>();
-  for (const [target, pattern] of Object.entries(setting ?? {})) {
+  for (const [target, pattern] of settingFor(uri)) {
     if (!isTargetName(target) || typeof pattern !== 'string' || pattern === '')
       throw new UsageError(
         `Give each target a path: {"postgres": "\${name}.sql"}. The targets are ${TARGET_NAMES.join(', ')}.`,
@@ -37,28 +44,38 @@ function outputsFor({ uri }: TextDocument): Map<string, TargetName> {
     const path = resolve(dirname(uri.fsPath), pattern.split('${name}').join(parse(uri.fsPath).name));
     if (outputs.has(path))
       throw new UsageError(`${outputs.get(path)} and ${target} would both write ${show(pattern)}.`);
-    checkNotAnInput(path, [uri.fsPath]);
+    checkNotAnInput(path, inputs);
     outputs.set(path, target);
   }
   return outputs;
 }
 
-async function writeTargets(document: TextDocument, text: string): Promise<void> {
-  const { uri } = document;
-  const outputs = outputsFor(document);
+/** Writes them for each schema that the saved file is a part of. */
+async function writeSchemas(saved: Uri, open: readonly Text[]): Promise<void> {
+  await withCompiler(async (compiler) => {
+    const { schemas } = await compiler.compile({ source: saved.toString(), open, target: undefined });
+    for (const files of schemas) await writeTargets(compiler, files, open);
+  });
+}
+
+async function writeTargets(compiler: Compiler, files: readonly string[], open: readonly Text[]): Promise<void> {
+  const [source = ''] = files;
+  const uri = Uri.parse(source);
+  const outputs = outputsFor(
+    uri,
+    files.map((file) => Uri.parse(file).fsPath),
+  );
   if (outputs.size === 0) return;
   const written: string[] = [];
-  await withCompiler(async (compiler) => {
-    for (const [path, target] of outputs) {
-      const { output, diagnostics } = await compiler.compile({ text, target });
-      const error = firstError(diagnostics);
-      // With auto save, a notification for what the editor marks anyway would come at every pause.
-      if (!error || !isMarked(uri)(error)) void notify(uri, diagnostics);
-      if (output === undefined) continue;
-      writeOutput(path, output);
-      written.push(parse(path).base);
-    }
-  });
+  for (const [path, target] of outputs) {
+    const { output, diagnostics } = await compiler.compile({ source, open, target });
+    const error = firstError(diagnostics);
+    // With auto save, a notification for what the editor marks anyway would come at every pause.
+    if (!error || !isMarked(uri)(error)) void notify(uri, diagnostics);
+    if (output === undefined) continue;
+    writeOutput(path, output);
+    written.push(parse(path).base);
+  }
   const status =
     written.length > 0 ? `wrote ${written.join(', ')}` : `wrote nothing, since ${fileName(uri)} has errors`;
   window.setStatusBarMessage(`CTS: ${status}`, STATUS_MS);

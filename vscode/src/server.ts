@@ -1,3 +1,4 @@
+import { DISK } from '../../src/cli/disk';
 import { serve } from '../../src/service/server';
 
-void serve();
+void serve(DISK);

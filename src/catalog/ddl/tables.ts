@@ -68,7 +68,7 @@ export function columnDefinition(column: Column, table: QualifiedName, syntax: S
   return syntax.finishColumn?.(definition, column) ?? definition;
 }
 
-function tableConstraint(constraint: Constraint, table: Table, syntax: Syntax): string {
+export function tableConstraint(constraint: Constraint, table: Table, syntax: Syntax): string {
   return constraint.kind === 'primary key' && hasUsualName(constraint, table)
     ? constraintBody(constraint, syntax)
     : constraintDefinition(constraint, syntax);

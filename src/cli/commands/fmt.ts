@@ -2,7 +2,7 @@ import { normalizePath } from '../../schema/files/paths';
 import type { FileSet } from '../../schema/files/set';
 import type { Analysis } from '../../schema/resolve';
 import { analyzeFiles } from '../../schema/source';
-import { formattingEdits, refusalOf } from '../../service/format';
+import { formattingEdits, inBoth, refusalOf } from '../../service/format';
 import { isBroken } from '../../syntax/declarations';
 import { decode } from '../../syntax/decode';
 import { SyntaxDocument } from '../../syntax/document';
@@ -96,11 +96,6 @@ async function formatFile(path: string, finder: SchemaFinder, onlyChecks: boolea
 function refuse(files: readonly SourceFile[], reason: Problem): number {
   printProblems(files, [reason]);
   return EXIT.badInput;
-}
-
-function inBoth(edits: readonly Edit[], others: readonly Edit[]): Edit[] {
-  const starts = new Set(others.map(({ span }) => span.start));
-  return edits.filter(({ span }) => starts.has(span.start));
 }
 
 /** Windows-1252 is a guess. In Shift JIS and its like, what reads as a no-break space or a sign may end a character. */

@@ -53,7 +53,10 @@ export function attachFieldAnnotations(scope: Scope, tables: readonly TableSymbo
 }
 
 /** Groups have a namespace of their own. If a table of the same name has the field, the table is meant. */
-function annotatedGroup(scope: Scope, { target, field }: AnnotationDeclaration): TableSymbol | undefined {
+export function annotatedGroup(
+  scope: Scope,
+  { target, field }: Pick<AnnotationDeclaration, 'target' | 'field'>,
+): TableSymbol | undefined {
   const group = target && scope.groups.get(target.text);
   if (!group || !scope.types.has(target.text)) return group;
   return isVersion2(scope) && !tableNamed(scope, target)?.fieldsByName.has(field?.text ?? '') ? group : undefined;

@@ -16,7 +16,7 @@ interface Method {
 }
 
 /** Postgres's own index methods. */
-const METHODS: ReadonlyMap<string, Method> = new Map<string, Method>([
+export const METHODS: ReadonlyMap<string, Method> = new Map<string, Method>([
   [
     'btree',
     {

@@ -104,9 +104,8 @@ function checkValue(scope: Scope, { parsed }: Resolved, symbol: EnumSymbol, { sv
   const value = sval.sval ?? '';
   const span = parsed.spanAt(location);
   const { name, values } = symbol.model;
-  if (values.includes(value)) {
-    scope.mentions.push({ span, symbol, value });
-  } else if (!isBroken(symbol.declaration)) {
+  scope.mentions.push({ span, symbol, value });
+  if (!values.includes(value) && !isBroken(symbol.declaration)) {
     scope.problems.push(
       error('unknown-value', span, `${show(name)} has no value ${show(value)}.`, {
         hint: `Its values are ${listed(values)}.`,

@@ -1,4 +1,5 @@
 import type { AnnotationDeclaration, Declaration } from '../../syntax/declarations';
+import { BULK_DATA_HINT } from '../../syntax/limits';
 import type { ParsedText } from '../../syntax/parsed-text';
 import { error, show, type Problem, type ProblemDetails, type Span } from '../../syntax/problem';
 import { unescape } from '../../syntax/quoting';
@@ -15,6 +16,11 @@ export function isSchemaAnnotation(declaration: Declaration): declaration is Ann
 
 export function isInclude(declaration: Declaration): declaration is AnnotationDeclaration {
   return isSchemaAnnotation(declaration) && declaration.name.text === 'include';
+}
+
+/** Most texts need no parse to be ruled out. */
+export function mayInclude(text: string): boolean {
+  return /include"?\s*@/.test(text);
 }
 
 /** Whether a schema that starts with these declarations has more files. In version 1, `include@` has no effect. */
@@ -41,4 +47,13 @@ export function pathsOf({ value }: AnnotationDeclaration, document: ParsedText):
 export function cannotInclude({ start, end, text }: WrittenPath, reason: string, details?: ProblemDetails): Problem {
   const message = `Cannot include ${show(text)}: ${reason.replace(/\.$/, '')}.`;
   return error('cannot-include', { start, end }, message, details);
+}
+
+export function noSuchFile(written: WrittenPath): Problem {
+  return cannotInclude(written, 'there is no such file', { hint: 'A path is relative to the file that it stands in.' });
+}
+
+export function tooLargeWith(written: WrittenPath): Problem {
+  const message = `With ${show(written.text)}, the schema's files are larger than 64 MiB.`;
+  return error('limit', written, message, { hint: BULK_DATA_HINT });
 }

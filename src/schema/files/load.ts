@@ -1,11 +1,10 @@
 import { decode } from '../../syntax/decode';
 import { SyntaxDocument } from '../../syntax/document';
-import { BULK_DATA_HINT, LIMITS } from '../../syntax/limits';
+import { LIMITS } from '../../syntax/limits';
 import { loadParser, type CtsParser } from '../../syntax/parser';
-import { error, show } from '../../syntax/problem';
 import { Usage } from '../../syntax/refusal';
 import { SqlDocument } from '../../syntax/sql-document';
-import { cannotInclude } from './includes';
+import { cannotInclude, noSuchFile, tooLargeWith } from './includes';
 import { joinFiles, type Answer, type Request } from './join';
 import { isSqlPath, normalizePath } from './paths';
 import type { FileSet, ParsedFile } from './set';
@@ -66,17 +65,12 @@ class FileReader {
     } catch (failure) {
       return cannotInclude(written, failure instanceof Error ? failure.message : String(failure));
     }
-    if (loaded === undefined)
-      return cannotInclude(written, 'there is no such file', {
-        hint: 'A path is relative to the file that it stands in.',
-      });
+    if (loaded === undefined) return noSuchFile(written);
     const { path: realPath, content } = checkedFile(loaded, path);
     const known = this.parsed.get(normalizePath(realPath));
     if (known) return known;
     if (this.bytes + content.length <= LIMITS.fileBytes) return this.parse(content, realPath, isSqlPath(path));
-    return error('limit', written, `With ${show(written.text)}, the schema's files are larger than 64 MiB.`, {
-      hint: BULK_DATA_HINT,
-    });
+    return tooLargeWith(written);
   }
 
   parse(content: string | Uint8Array, givenPath: string | undefined, isSql: boolean): ParsedFile {

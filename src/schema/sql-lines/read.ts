@@ -76,6 +76,7 @@ function readStatement(scope: Scope, text: SqlText, piece: Piece): void {
     node,
     span,
     spanAt: (location) => text.sourceSpan(statement.spanAt(location)),
+    spanOf: ({ start, end }) => text.sourceSpan({ start: piece.start + start, end: piece.start + end }),
   });
 }
 

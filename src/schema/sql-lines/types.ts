@@ -39,6 +39,11 @@ function providedBy(scope: Scope): Provided {
   return provided;
 }
 
+/** The types that extensions and SQL lines provide. */
+export function providedTypes(scope: Scope): QualifiedName[] {
+  return [...providedBy(scope).values()];
+}
+
 /** The type that an extension or an SQL line provides under this name, or a quoted one that only version 2 can spell. */
 export function providedType(scope: Scope, node: TypeNode): FieldType | undefined {
   if (!isVersion2(scope) || !PLAIN_MODIFIERS.test(node.arguments ?? '0')) return undefined;

@@ -1,12 +1,20 @@
 import { CompletionItemKind } from 'vscode-languageserver';
 import { hasEffect, KNOWN_ANNOTATIONS, knownAnnotationNamed, type SubjectKind } from '../../schema/annotations/known';
+import { isInclude } from '../../schema/files/includes';
 import { ACTIONS } from '../../schema/fields/references';
-import { tableNamed, type Scope } from '../../schema/symbols';
+import type { Field } from '../../schema/model';
+import { tableNamed, type FieldSymbol, type Scope, type TableSymbol } from '../../schema/symbols';
+import { isCollatable } from '../../schema/types/collation';
+import { behaviourOf } from '../../schema/types/sql-type';
+import { EXTENSION_TYPES } from '../../schema/types/table';
+import { takesNow } from '../../schema/types/traits';
 import { isVersion2 } from '../../schema/version';
 import type { AnnotationDeclaration, Name } from '../../syntax/declarations';
 import { spellName } from '../../syntax/quoting';
-import { touches } from '../document';
-import { listsFields } from '../symbols';
+import type { OpenDocument } from '../document';
+import { touches } from '../spans';
+import { holdsClause, listsFields, subjectOf } from '../symbols';
+import { COLLATIONS, inClause } from './clauses';
 import {
   fieldChoices,
   keywordChoices,
@@ -17,6 +25,7 @@ import {
   type Cursor,
   type Offer,
 } from './offer';
+import { inIncludePath } from './paths';
 
 const FLAG = ['true', 'false'];
 const VALUES: Readonly<Record<string, readonly string[]>> = {
@@ -28,10 +37,38 @@ const VALUES: Readonly<Record<string, readonly string[]>> = {
   generated: ['false', 'true'],
   onDelete: ACTIONS,
   onUpdate: ACTIONS,
+  indexReferences: ['false', 'true'],
+  external: FLAG,
+  deferrable: ['deferred', 'immediate', 'false'],
+  collate: COLLATIONS,
+  extension: [
+    ...new Set(['btree_gin', 'btree_gist', 'pg_trgm', 'pgcrypto', 'unaccent', ...EXTENSION_TYPES.keys()]),
+  ].sort(),
 };
 
-export function annotationChoices(scope: Scope, subject: SubjectKind, hasMarker: boolean): Choice[] {
-  return KNOWN_ANNOTATIONS.filter((known) => hasEffect(known, subject, isVersion2(scope))).map(({ name, meaning }) => ({
+const isReference = ({ reference }: Field): boolean => reference !== undefined;
+const isInteger = ({ type }: Field): boolean => behaviourOf(type).kind === 'integer';
+
+/** The annotations that only some fields can have. */
+const SUITS: Readonly<Record<string, (field: Field) => boolean>> = {
+  deferrable: isReference,
+  foreignKeyName: isReference,
+  identity: isInteger,
+  sequenceName: isInteger,
+  collate: ({ type }) => isCollatable(type),
+};
+
+export function annotationChoices(
+  scope: Scope,
+  subject: SubjectKind,
+  hasMarker: boolean,
+  field?: FieldSymbol,
+): Choice[] {
+  // A group's own symbols are not linked to their targets.
+  const model = field?.owner.declaration.kind === 'group' && field.node.reference ? undefined : field?.model;
+  return KNOWN_ANNOTATIONS.filter(
+    (known) => hasEffect(known, subject, isVersion2(scope)) && (!model || (SUITS[known.name]?.(model) ?? true)),
+  ).map(({ name, meaning }) => ({
     label: name,
     kind: CompletionItemKind.Property,
     text: hasMarker ? name : `${name}@ `,
@@ -41,23 +78,40 @@ export function annotationChoices(scope: Scope, subject: SubjectKind, hasMarker:
   }));
 }
 
-export function inAnnotation(cursor: Cursor, declaration: AnnotationDeclaration): Offer | undefined {
+export function inAnnotation(
+  cursor: Cursor,
+  declaration: AnnotationDeclaration,
+  document: OpenDocument,
+): Offer | undefined {
   const { scope, offset } = cursor;
   const { target, field, name } = declaration;
   if (offset <= name.end) return inPath(cursor, [target ?? [], field ?? [], name].flat(), true);
-  if (offset <= scope.text.indexOf('@', name.end) || nodeAt(cursor, 'json')) return undefined;
+  const start = scope.text.indexOf('@', name.end) + 1;
+  if (offset < start || nodeAt(cursor, 'json')) return undefined;
+  const subject = subjectOf(scope, declaration);
+  const known = knownAnnotationNamed(name.text);
+  const kind = field ? 'field' : !target ? 'schema' : (subject.type?.kind ?? 'table');
+  if (!known || !hasEffect(known, kind, isVersion2(scope))) return undefined;
+  if (isInclude(declaration)) return inIncludePath(cursor, document);
+  if (holdsClause(scope, declaration) || known.name === 'identity')
+    return inClause(cursor, start, known.name, subject.type?.kind === 'table' ? subject.type : undefined);
   const span = wordOr(nodeAt(cursor, 'text', 'number', 'string', 'unclosed_string'), offset);
   const before = cursor.nodes.findLast(({ end }) => end <= span.start)?.type;
-  if (listsFields(declaration) && (before === '@' || before === ',')) {
-    const others = cursor.nodes.filter((node) => node.start > name.end && !touches(node, offset));
-    const listed = new Set(others.map(({ start, end }) => scope.text.slice(start, end)));
-    return {
-      span,
-      choices: fieldChoices(tableNamed(scope, target), spellName).filter(({ label }) => !listed.has(label)),
-    };
-  }
-  const known = knownAnnotationNamed(name.text);
-  return known && before === '@' ? { span, choices: keywordChoices(VALUES[known.name] ?? []) } : undefined;
+  const isList = listsFields(declaration) || known.name === 'extension';
+  if (before !== '@' && !(isList && before === ',')) return undefined;
+  const others = cursor.nodes.filter((node) => node.start >= start && (offset < node.start || offset > node.end));
+  const listed = new Set(others.map((node) => scope.text.slice(node.start, node.end)));
+  const choices = listsFields(declaration)
+    ? fieldChoices(tableNamed(scope, target))
+    : keywordChoices(valuesOf(scope, known.name, subject.field));
+  return { span, choices: choices.filter(({ label }) => !listed.has(label)) };
+}
+
+function valuesOf(scope: Scope, annotation: string, field: FieldSymbol | undefined): readonly string[] {
+  if (annotation === 'schema')
+    return [...new Set([...scope.types.values()].flatMap(({ model }) => model.namespace ?? []))].map(spellName);
+  const isStamp = isVersion2(scope) && field?.model && !field.node.reference && takesNow(field.model.type);
+  return annotation === 'onUpdate' && isStamp ? ['now'] : (VALUES[annotation] ?? []);
 }
 
 /** In `Table.Field.name`, whole or in part. With `hasMarker`, an `@` follows the last name. */
@@ -69,12 +123,22 @@ export function inPath(cursor: Cursor, path: readonly Name[], hasMarker: boolean
   if (word ? !touches(word, offset) : step === 0) return undefined;
   const span = wordOr(word, offset);
   const isLast = !nodes.some(({ type, start }) => type === '.' && start >= offset);
-  const annotations = (subject: SubjectKind): Choice[] =>
-    isLast ? annotationChoices(cursor.scope, subject, hasMarker) : [];
-  if (step === 0)
-    return { span, choices: isLast && hasMarker ? annotations('schema') : typeChoices(scope.types.values()) };
-  const symbol = path[0] && scope.types.get(path[0].text);
-  if (symbol?.kind !== 'table') return symbol && step === 1 ? { span, choices: annotations('enum') } : undefined;
-  if (step > 1) return { span, choices: annotations('field') };
-  return { span, choices: [...(isLast && hasMarker ? [] : fieldChoices(symbol)), ...annotations('table')] };
+  const annotations = (subject: SubjectKind, field?: FieldSymbol): Choice[] =>
+    isLast ? annotationChoices(scope, subject, hasMarker, field) : [];
+  if (step === 0) return { span, choices: isLast && hasMarker ? annotations('schema') : subjectChoices(scope) };
+  const [target, field] = path;
+  if (step > 1) {
+    const subject = subjectOf(scope, { target, field });
+    return subject.type?.kind === 'table' ? { span, choices: annotations('field', subject.field) } : undefined;
+  }
+  const symbol = target && scope.types.get(target.text);
+  const group = target && isVersion2(scope) ? scope.groups.get(target.text) : undefined;
+  const owners = isLast && hasMarker ? [] : [tableNamed(scope, target), group];
+  const fields = owners.flatMap((owner: TableSymbol | undefined) => fieldChoices(owner));
+  return { span, choices: [...fields, ...(symbol ? annotations(symbol.kind) : [])] };
+}
+
+/** What an annotation can start with. */
+export function subjectChoices(scope: Scope): Choice[] {
+  return [...typeChoices(scope.types.values()), ...typeChoices(isVersion2(scope) ? scope.groups.values() : [])];
 }

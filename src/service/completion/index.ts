@@ -8,7 +8,10 @@ import { inMembers } from './members';
 import { tableChoices, wordOr, type Choice, type Cursor, type Offer } from './offer';
 import { inRecord } from './values';
 
-export const TRIGGER_CHARACTERS = ['{', '~', '.', ':', '[', '=', ' '];
+/** These open the list only where a value follows: a space in a record or an annotation, the others in an annotation. */
+const BEFORE_A_VALUE = [' ', '(', "'", '/'];
+
+export const TRIGGER_CHARACTERS = ['{', '~', '.', ':', '[', '=', ...BEFORE_A_VALUE];
 
 /** A longer list is cut, and the editor asks again as the word grows. */
 const MOST_ITEMS = 200;
@@ -22,13 +25,16 @@ export interface CompletionOptions {
 
 export function completion(document: OpenDocument, position: Position, options: CompletionOptions): CompletionList {
   const offset = document.offsetAt(position);
-  const declaration = document.declarationAt(offset);
+  const declaration = document.schema.declarationAt(offset);
   const offer = offerAt(document, declaration, offset);
-  // A space opens the list only where a value follows.
-  const isWanted = options.trigger !== ' ' || declaration?.kind === 'record' || declaration?.kind === 'annotation';
+  const { trigger = '' } = options;
+  const isWanted =
+    !BEFORE_A_VALUE.includes(trigger) ||
+    declaration?.kind === 'annotation' ||
+    (declaration?.kind === 'record' && trigger === ' ');
   if (!offer || !isWanted) return { isIncomplete: false, items: [] };
 
-  const { choices, isCut } = shortlist(offer.choices, document.text.slice(offer.span.start, offset));
+  const { choices, isCut } = shortlist(offer.choices, document.schema.text.slice(offer.span.start, offset));
   const range = document.rangeOf(offer.span);
   const items = choices.map(({ label, kind, text = label, filter = text, detail, documentation, snippet }, index) => {
     const isSnippet = options.snippets && snippet !== undefined;
@@ -48,7 +54,8 @@ export function completion(document: OpenDocument, position: Position, options: 
 }
 
 function offerAt(document: OpenDocument, declaration: Declaration | undefined, offset: number): Offer | undefined {
-  const cursor: Cursor = { scope: document.scope, offset, nodes: document.nodesAt(offset) };
+  if (document.file.isSql) return undefined;
+  const cursor: Cursor = { scope: document.scope, offset, nodes: document.schema.nodesAt(offset) };
   if (cursor.nodes.some(({ type, start, end }) => type === 'comment' && start < offset && offset <= end))
     return undefined;
   if (!declaration) return cursor.nodes.length === 0 ? atLineStart(cursor, undefined) : undefined;
@@ -61,7 +68,7 @@ function offerAt(document: OpenDocument, declaration: Declaration | undefined, o
     case 'sql':
       return undefined;
     case 'annotation':
-      return inAnnotation(cursor, declaration);
+      return inAnnotation(cursor, declaration, document);
     case 'invalid': {
       const [first] = declaration.path;
       return first?.end === declaration.end && offset <= first.end

@@ -1,8 +1,8 @@
 import { CompletionItemKind } from 'vscode-languageserver';
 import type { Name } from '../../syntax/declarations';
 import snippets from '../snippets.json';
-import { annotationChoices } from './annotations';
-import { typeChoices, wordOr, type Choice, type Cursor, type Offer } from './offer';
+import { annotationChoices, subjectChoices } from './annotations';
+import { wordOr, type Choice, type Cursor, type Offer } from './offer';
 
 const SNIPPET_CHOICES: readonly Choice[] = Object.entries(snippets).map(([title, { prefix, body, description }]) => ({
   label: prefix,
@@ -18,6 +18,6 @@ const SNIPPET_CHOICES: readonly Choice[] = Object.entries(snippets).map(([title,
 export function atLineStart({ scope, offset }: Cursor, word: Name | undefined): Offer {
   return {
     span: wordOr(word, offset),
-    choices: [...SNIPPET_CHOICES, ...annotationChoices(scope, 'schema', false), ...typeChoices(scope.types.values())],
+    choices: [...SNIPPET_CHOICES, ...annotationChoices(scope, 'schema', false), ...subjectChoices(scope)],
   };
 }

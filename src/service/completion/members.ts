@@ -2,10 +2,15 @@ import { CompletionItemKind } from 'vscode-languageserver';
 import { BARE_NAMES, NAMED_TYPES, SUFFIX_TYPES, suffixType } from '../../schema/fields/written-type';
 import { describeType } from '../../schema/inspect';
 import type { FieldType } from '../../schema/model';
-import { tableNamed } from '../../schema/symbols';
+import { providedTypes } from '../../schema/sql-lines/types';
+import { tableNamed, type Scope } from '../../schema/symbols';
 import { isSerialName, readSqlType, spellSqlType } from '../../schema/types/sql-type';
+import { isVersion2 } from '../../schema/version';
+import { PUBLIC } from '../../sql/names';
+import { quoteName } from '../../sql/quote';
 import type { FieldNode, MembersDeclaration, Name, ReferenceNode } from '../../syntax/declarations';
-import { touches } from '../document';
+import { quote } from '../../syntax/quoting';
+import { touches } from '../spans';
 import { ownerOf, ownFields } from '../symbols';
 import { fieldChoices, nodeAt, tableChoices, typeChoices, wordOr, type Choice, type Cursor, type Offer } from './offer';
 import { inDefault } from './values';
@@ -39,6 +44,16 @@ const NAMED_TYPE_CHOICES: readonly Choice[] = [
   })),
 ].map((choice) => ({ ...choice, kind: CompletionItemKind.TypeParameter }));
 
+function providedChoices(scope: Scope): Choice[] {
+  return providedTypes(scope).map(({ schema, name }) => {
+    const path = schema === PUBLIC ? [name] : [schema, name];
+    const label = path.every((part) => /^[a-z_]\w*$/i.test(part))
+      ? path.join('.')
+      : quote(path.map(quoteName).join('.'));
+    return { label, kind: CompletionItemKind.TypeParameter, detail: 'from an extension or an SQL line' };
+  });
+}
+
 function meaningOf(type: FieldType): string {
   return MEANINGS[type.kind] ?? describeType(type);
 }
@@ -63,7 +78,10 @@ export function inMembers(cursor: Cursor, declaration: MembersDeclaration): Offe
   if (type?.kind === 'named' && type.start < offset && offset <= type.end) {
     const word = nodeAt(cursor, 'builtin_type');
     if (word || type.text === '')
-      return { span: { start: word?.start ?? offset, end: type.end }, choices: NAMED_TYPE_CHOICES };
+      return {
+        span: { start: word?.start ?? offset, end: type.end },
+        choices: [...providedChoices(scope), ...NAMED_TYPE_CHOICES],
+      };
   }
   if (offset < member.end || member.broken) return undefined;
   return name?.end === offset
@@ -71,11 +89,12 @@ export function inMembers(cursor: Cursor, declaration: MembersDeclaration): Offe
     : { span: wordOr(undefined, offset), choices: marksFor(member) };
 }
 
-function betweenMembers({ offset, nodes }: Cursor, declaration: MembersDeclaration): Offer | undefined {
+function betweenMembers({ scope, offset, nodes }: Cursor, declaration: MembersDeclaration): Offer | undefined {
   const before = nodes.findLast(({ type, end }) => end <= offset && type !== 'comment');
   const startsMember = before && before.start >= declaration.name.end && /^[>=,+]$/.test(before.type);
+  const noKey = before?.type === '>' && isVersion2(scope) ? [sign('-', 'the table has no key')] : [];
   return startsMember
-    ? { span: wordOr(undefined, offset), choices: [...REFERENCES, sign('...', 'the fields of a group')] }
+    ? { span: wordOr(undefined, offset), choices: [...REFERENCES, sign('...', 'the fields of a group'), ...noKey] }
     : undefined;
 }
 

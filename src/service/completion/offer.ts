@@ -4,7 +4,7 @@ import type { SyntaxNode } from '../../syntax/parser';
 import type { Span } from '../../syntax/problem';
 import { spellName } from '../../syntax/quoting';
 import { typeLabel } from '../describe';
-import { touches } from '../document';
+import { touches } from '../spans';
 
 export interface Cursor {
   readonly scope: Scope;

@@ -9,7 +9,7 @@ import { takesNow } from '../../schema/types/traits';
 import type { FieldNode, RecordDeclaration } from '../../syntax/declarations';
 import type { Span } from '../../syntax/problem';
 import { spellName } from '../../syntax/quoting';
-import { touches } from '../document';
+import { touches } from '../spans';
 import { spellEnumValue } from '../enum-values';
 import { fieldOfSlot, slotAt } from '../record-slots';
 import { keywordChoices, nodeAt, wordOr, type Choice, type Cursor, type Offer } from './offer';
@@ -73,14 +73,16 @@ function literalChoices(enumeration: EnumSymbol | undefined, type: FieldType | u
 /** The captures that mean, on this line, a record which the field can take. */
 function linkChoices(scope: Scope, record: RecordDeclaration, field: FieldSymbol, isBracketed: boolean): Choice[] {
   // A plain integer takes a link too, but mostly takes a number.
-  if (!field.target && !isBracketed) return [];
+  const targets = [field.target ?? [], field.foreignParts ?? []].flat();
+  if (targets.length === 0 && !isBracketed) return [];
   return [...scope.captures.keys()].flatMap((name) => {
     const captured = capturedAt(scope, name, record.start);
     const table = captured?.table;
-    const key = table?.fields[0]?.model;
-    const fits = field.target
-      ? table === field.target.owner
-      : table?.keyLength === 1 && key && behaviourOf(key.type).kind === 'integer';
+    const key = table?.key[0]?.model;
+    const fits =
+      targets.length > 0
+        ? targets.some(({ owner }) => owner === table)
+        : table?.key.length === 1 && key && behaviourOf(key.type).kind === 'integer';
     if (!captured || !fits) return [];
     const { start, end, capture } = captured.declaration;
     const label = `[${spellName(name)}]`;

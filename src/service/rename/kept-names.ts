@@ -1,0 +1,68 @@
+import type { FieldSymbol, Scope, TableSymbol, TypeSymbol } from '../../schema/symbols';
+import { isVersion2 } from '../../schema/version';
+import { lineEndOf } from '../../syntax/format';
+import { endOfLine } from '../../syntax/lines';
+import { show, type Span } from '../../syntax/problem';
+import { spellName } from '../../syntax/quoting';
+import { fileNameOf } from '../describe';
+import type { OpenSchema } from '../open-schema';
+import { declaringSpan, nameOf, type Entity } from '../symbols';
+import { Doubts } from './doubts';
+import type { FileEdits } from './edits';
+import type { NewNames } from './new-names';
+
+/** Decides which names stay as they are in SQL, and what the user must be told. */
+export class KeptNames {
+  /** The `declaringSpan` of each. */
+  readonly spans = new Set<Span>();
+  readonly notices = new Set<string>();
+
+  constructor(private readonly edits: FileEdits) {}
+
+  decide(schema: OpenSchema, names: NewNames, renamed: Entity): void {
+    const { scope } = schema;
+    const doubts = new Doubts(scope);
+    const lineOf = (span: Span): string => {
+      const { uri, range } = schema.locationOf(span);
+      return `line ${range.start.line + 1} of ${fileNameOf(uri)}`;
+    };
+    const warn = (span: Span, old: string): void =>
+      void this.notices.add(`The SQL on ${lineOf(span)} may still use ${show(old)}. Check it, and any SQL after it.`);
+    if (renamed.kind === 'value') {
+      const doubt = doubts.aboutValue(nameOf(renamed));
+      if (doubt) warn(doubt, nameOf(renamed));
+      return;
+    }
+    for (const symbol of [...scope.types.values(), ...scope.tables.flatMap(({ fields }) => fields)]) {
+      const [old, changed] = [symbol.model?.sqlName, names.inSql(symbol)];
+      if (old === undefined || changed === undefined || this.spans.has(declaringSpan(symbol))) continue;
+      const table = symbol.kind === 'field' ? symbol.owner : symbol;
+      const isExternal = table.kind === 'table' && table.model.external;
+      const doubt = isExternal ? undefined : doubts.aboutName(symbol, changed);
+      if (doubt && !isVersion2(scope)) warn(doubt, old);
+      else if (doubt || isExternal) {
+        const reason = doubt
+          ? `the SQL on ${lineOf(doubt)} may depend on it. To rename it there too, change that SQL and remove the sqlName@`
+          : 'its table is external';
+        this.notices.add(
+          `${this.keep(schema, names, symbol, old)} keeps the name ${show(old)} in SQL, since ${reason}.`,
+        );
+      }
+    }
+  }
+
+  /** Adds its `sqlName@` below its declaration, and gives its new path. */
+  private keep(schema: OpenSchema, names: NewNames, symbol: FieldSymbol | TypeSymbol, sqlName: string): string {
+    const type = symbol.kind === 'field' ? declarerOf(schema.scope, symbol) : symbol;
+    const path = [...new Set([type, symbol])].map((part) => spellName(names.of(part))).join('.');
+    const at = endOfLine(schema.text, type.declaration.end);
+    const text = `${lineEndOf(schema.fileAt(at).text)}${path}.sqlName@ ${spellName(sqlName)}`;
+    this.edits.add(schema, { span: { start: at, end: at }, text });
+    this.spans.add(declaringSpan(symbol));
+    return path;
+  }
+}
+
+function declarerOf({ allGroups }: Scope, { node, owner }: FieldSymbol): TableSymbol {
+  return allGroups.find(({ declaration }) => declaration.members.includes(node)) ?? owner;
+}

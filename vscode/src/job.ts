@@ -1,0 +1,25 @@
+import type { TargetName } from '../../src/emit/targets';
+import type { Diagnostic } from '../../src/schema/diagnostics';
+
+export interface Text {
+  readonly uri: string;
+  readonly text: string;
+}
+
+export interface Job {
+  /** The URI of a file. What is compiled is the schema that it is a part of. */
+  readonly source: string;
+  /** The editor's documents, whose text hides that on disk. */
+  readonly open: readonly Text[];
+  /** Without one, only the schemas are found. */
+  readonly target: TargetName | undefined;
+}
+
+export interface Outcome {
+  /** Undefined if there are errors. */
+  readonly output: string | undefined;
+  /** The `file` of each is a URI. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** The URIs of the files of each schema that holds the source. The first schema is the one that was compiled. */
+  readonly schemas: readonly (readonly string[])[];
+}

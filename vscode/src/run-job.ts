@@ -1,0 +1,21 @@
+import { DISK } from '../../src/cli/disk';
+import { compileAnalysis } from '../../src/emit/compile';
+import { toDiagnostics } from '../../src/schema/diagnostics';
+import { Workspace } from '../../src/service/workspace';
+import { loadParser } from '../../src/syntax/parser';
+import type { Job, Outcome } from './job';
+
+/** Finds a file's schema as the language server does, and compiles it. */
+export async function runJob({ source, open, target }: Job): Promise<Outcome> {
+  const workspace = new Workspace(await loadParser(), DISK);
+  const opened = open.map(({ uri, text }) => workspace.open(uri, text));
+  const path = DISK.pathOf(source);
+  const file = opened.find(({ uri }) => uri === source) ?? (path === undefined ? undefined : workspace.fileAt(path));
+  const holders = file ? workspace.schemasOf(file) : [];
+  const schemas = holders.map(({ files }) => files.map(({ uri }) => uri));
+  const [schema] = holders;
+  if (!schema || !target) return { output: undefined, diagnostics: [], schemas };
+  await schema.load();
+  const { output, problems } = await compileAnalysis(schema.analysis, { to: target });
+  return { output, diagnostics: toDiagnostics(schema.scope.files, problems), schemas };
+}
