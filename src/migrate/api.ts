@@ -7,6 +7,8 @@ import { SIDES } from './pairs';
 export interface DiffOptions extends SourceOptions {
   /** With `true`, a change that can lose data is a warning, not an error. */
   readonly allowDataLoss?: boolean | undefined;
+  /** With `true`, indexes are built and rows are checked outside the main transaction, while writers go on. */
+  readonly online?: boolean | undefined;
   /** Each source has a path and a loader of its own, since one loader for both would mix two versions of a file. */
   readonly old?: FileOptions | undefined;
   readonly new?: FileOptions | undefined;
@@ -34,7 +36,7 @@ export async function diff(
     new: await analyzeSource(newSource, checkedEncoding(newSource, options), checkedFileOptions(options.new)),
   };
   const { migrate } = await import('./migrate');
-  const { output, problems } = await migrate(analyses, options.allowDataLoss === true);
+  const { output, problems } = await migrate(analyses, options.allowDataLoss === true, options.online === true);
   const diagnostics = SIDES.flatMap((source) =>
     toDiagnostics(analyses[source].scope.files, problems[source]).map((diagnostic) => ({ ...diagnostic, source })),
   );

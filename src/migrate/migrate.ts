@@ -2,6 +2,8 @@ import { reportInto } from '../emit/compile';
 import { finishProblems, hasErrors } from '../schema/diagnostics';
 import type { Analysis } from '../schema/resolve';
 import type { Problem } from '../syntax/problem';
+import { scriptWithHazards } from './hazards';
+import { inStages } from './online';
 import { mapBoth, SIDES, type Both } from './pairs';
 import { planMigration, scriptOf } from './plan';
 import { toCatalogs } from './schemas/catalogs';
@@ -16,7 +18,7 @@ export interface Migration {
 }
 
 /** The migration between two schemas. Only this and `schemas/` know CTS; the plan is made from their catalogs. */
-export async function migrate(analyses: Both<Analysis>, allowDataLoss: boolean): Promise<Migration> {
+export async function migrate(analyses: Both<Analysis>, allowDataLoss: boolean, online = false): Promise<Migration> {
   // The old file is history: nobody can act on its warnings.
   const problems = {
     old: analyses.old.scope.problems.filter(({ severity }) => severity === 'error'),
@@ -34,8 +36,9 @@ export async function migrate(analyses: Both<Analysis>, allowDataLoss: boolean):
   if (isRefused()) return finish();
 
   const { catalogs, comparison } = await toCatalogs(match);
-  const { steps, findings } = planMigration(catalogs, comparison);
-  reportFindings(findings, match, reports, allowDataLoss);
+  const plan = planMigration(catalogs, comparison);
+  reportFindings(plan.findings, match, reports, allowDataLoss);
   reportRecords(match, analyses, reports.new);
-  return finish(isRefused() ? undefined : scriptOf(steps));
+  if (isRefused()) return finish();
+  return finish(online ? scriptWithHazards(inStages(plan, true)) : scriptOf(plan.steps));
 }

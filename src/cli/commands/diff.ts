@@ -18,6 +18,7 @@ The result goes to stdout, and is empty if nothing changed. Records are not migr
 Options:
   --allow-data-loss    go on if a table, field or enum value is dropped, or a type narrows
   --exit-code          exit with 1 if the database needs a change; the migration is still written
+  --online             build indexes and check rows while the application goes on writing
   -o, --output <file>  write to a file, which is replaced only if there is a migration
   --encoding <name>    the encoding of files without a byte-order mark
 
@@ -36,6 +37,7 @@ Examples:
 async function run(args: string[]): Promise<number> {
   const { values, positionals } = readArguments(args, {
     'allow-data-loss': { type: 'boolean' },
+    online: { type: 'boolean' },
     'exit-code': { type: 'boolean' },
     output: { type: 'string', short: 'o' },
     encoding: { type: 'string' },
@@ -52,7 +54,7 @@ async function run(args: string[]): Promise<number> {
     new: await analyzeFiles(await loadInput(newPath, encoding)),
   };
   for (const side of SIDES) checkNotAnInput(values.output, pathsOf(analyses[side].scope));
-  const { output, problems } = await migrate(analyses, values['allow-data-loss'] === true);
+  const { output, problems } = await migrate(analyses, values['allow-data-loss'] === true, values.online === true);
 
   let room = MOST_SHOWN;
   for (const side of SIDES) {

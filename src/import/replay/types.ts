@@ -20,6 +20,7 @@ import { Refusal, type CompositeState, type DomainState, type TableState } from 
 import { appendColumn, readDefault } from './tables/columns';
 import { readCheck } from './tables/constraints';
 import { collationOf } from './text/expressions';
+import { indexOf } from './text/tokens';
 import { typeName, typeText } from './text/types';
 
 const notCreated = (path: readonly string[]): Refusal => new Refusal(`${show(path.join('.'))} is not created above`);
@@ -33,10 +34,14 @@ export function createEnum(node: CreateEnumStmt, database: Database): void {
   });
 }
 
-export function alterEnum(node: AlterEnumStmt, database: Database): void {
+export function alterEnum(node: AlterEnumStmt, database: Database, statement: Statement): void {
   const type = database.findType(strings(node.typeName));
   if (type?.kind !== 'enum') throw notCreated(strings(node.typeName));
-  const { oldVal, newVal = '', newValNeighbor, newValIsAfter } = node;
+  // The parser leaves out an empty string.
+  const has = (word: string): boolean =>
+    indexOf(statement, word, indexOf(statement, 'value') - 1) < statement.tokens.length;
+  const { oldVal = has('rename') ? '' : undefined, newVal = '', newValIsAfter } = node;
+  const { newValNeighbor = has('before') || has('after') ? '' : undefined } = node;
   if (type.values.includes(newVal)) return;
   const index = type.values.findIndex((value) => value === (oldVal ?? newValNeighbor));
   if (oldVal === undefined) {

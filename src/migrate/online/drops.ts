@@ -1,4 +1,4 @@
-import type { Table } from '../../catalog/model';
+import type { QualifiedName } from '../../sql/names';
 import { quoteQualified } from '../../sql/quote';
 import type { TableChange, TablePart } from '../changes/model';
 import { uniqueColumns } from '../changes/table-parts';
@@ -13,15 +13,26 @@ export function dropIndexesLast(change: TableChange, survey: Survey, schedule: S
     const original = part.kind === 'index' ? schedule.stepTo('drop', part) : undefined;
     if (!original || !canOutlive(change, part, survey)) continue;
     schedule.take([original]);
-    schedule.add('drop', [dropConcurrently(change.new, part, part.name)]);
+    schedule.add('drop', [dropConcurrently(change.new, part.name)]);
   }
 }
 
-export function dropConcurrently(table: Table, part: TablePart, name: string, condition = ''): Draft {
+/** A plan for a server drops the invalid indexes that hold a name which it needs. They are parts of no catalog. */
+export function dropInvalidIndexesFirst(schedule: Schedule): void {
+  for (const original of schedule.steps) {
+    const { action, object, parts, hazards } = original;
+    const table = hazards.find((hazard) => hazard.kind === 'lock')?.relation;
+    if (action !== 'drop' || object?.kind !== 'INDEX' || parts.length > 0 || !table) continue;
+    schedule.take([original]);
+    schedule.add('early', [dropConcurrently(table, object.name)]);
+  }
+}
+
+export function dropConcurrently(table: QualifiedName, name: string, condition = ''): Draft {
   const index = { schema: table.schema, name };
   const sql = `DROP INDEX CONCURRENTLY ${condition}${quoteQualified(index)};`;
   const hazards = [lock(table, 'SHARE UPDATE EXCLUSIVE')];
-  return { ...step('drop', address('INDEX', index), sql, [part], hazards), canRunInTransaction: false };
+  return { ...step('drop', address('INDEX', index), sql, [], hazards), canRunInTransaction: false };
 }
 
 /** Whether a dropped key or index is in the way of nothing in the main transaction. */

@@ -3,7 +3,7 @@ import { uniqueColumns } from '../changes/table-parts';
 import type { Plan } from '../plan';
 import type { Step } from '../step';
 import { validateLater } from './constraints';
-import { dropIndexesLast } from './drops';
+import { dropIndexesLast, dropInvalidIndexesFirst } from './drops';
 import { buildConcurrently } from './indexes';
 import { requireThroughChecks } from './not-null';
 import { Schedule } from './schedule';
@@ -18,6 +18,7 @@ export function inStages(plan: Plan, isOnline: boolean): (readonly Step[])[] {
   if (!isOnline) return plan.steps.length > 0 ? [plan.steps] : [];
   const survey = new Survey(plan);
   const schedule = new Schedule(plan.steps);
+  dropInvalidIndexesFirst(schedule);
   // The foreign keys that rest on a key which is built after the main transaction.
   const waiting = new Set<Part>();
   for (const change of survey.tables) {

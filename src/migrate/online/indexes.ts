@@ -37,7 +37,7 @@ export function buildConcurrently(change: TableChange, survey: Survey, schedule:
       const [table, built] = [isEarly ? leaf.old : leaf.new, isNameFree ? name : survey.temporaryName(name)];
       const phase = isEarly ? 'early' : 'build';
       // A run that was stopped may have left one.
-      if (!isNameFree) schedule.add(phase, [dropConcurrently(table, part, built, 'IF EXISTS ')]);
+      if (!isNameFree) schedule.add(phase, [dropConcurrently(table, built, 'IF EXISTS ')]);
       schedule.add(phase, [build(table, isEarly ? inOldNames(part, change) : part, built, original)]);
       return isNameFree ? [] : adopt(leaf.new, part, built, name);
     });

@@ -1,0 +1,16 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+
+const SCHEMAS = ['schema.cts', join('db', 'schema.cts')] as const;
+const FOLDER = 'migrations';
+
+/** The schema of the project in the working directory, if it has one in a usual place. */
+export function defaultSchema(): string | undefined {
+  return SCHEMAS.find((path) => existsSync(path));
+}
+
+/** Beside the schema. A deployed application may have the folder without the schema. */
+export function defaultFolder(schema: string | undefined = defaultSchema()): string {
+  const beside = (path: string): string => join(dirname(path), FOLDER);
+  return schema === undefined ? (SCHEMAS.map(beside).find((path) => existsSync(path)) ?? FOLDER) : beside(schema);
+}

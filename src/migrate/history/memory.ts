@@ -1,0 +1,137 @@
+import type { Catalog, NamedPart, SqlObject, Table as CatalogTable } from '../../catalog/model';
+import { qualifiedName } from '../../catalog/lower/context';
+import type { Database } from '../../import/replay/database';
+import { columnNamed, type TableState, type TypeState } from '../../import/replay/state';
+import type { Schema } from '../../schema/model';
+import { nameKey, PUBLIC, type QualifiedName } from '../../sql/names';
+import { makesObject } from '../changes/objects';
+import { partsOf } from '../changes/table-parts';
+import { indexBy } from '../pairs';
+import type { Label, Note, TypeNote } from './notes';
+
+export interface Naming {
+  readonly name: string;
+  readonly was?: string | undefined;
+}
+
+/**
+ * What the notes so far have said. A label is tied to the thing itself, so it follows a rename that comes from another
+ * branch or was written by hand.
+ */
+export class Memory {
+  /** The names of constraints, indexes and sequences that CTS has derived. Any other name stays as it is. */
+  readonly derived = new Set<string>();
+  /** The statements of `holds` notes. */
+  readonly statements = new Set<string>();
+  private readonly labels = new Map<object | undefined, Label>();
+  private readonly values = new Map<object | undefined, Map<string, Label>>();
+  private readonly external = new Set<object | undefined>();
+
+  constructor(private readonly database: Database) {}
+
+  /** Once its file is followed. A note on what a person has edited away has no effect. */
+  take(note: Note): void {
+    if (note.kind === 'holds') this.statements.add(note.value);
+    else if (note.kind === 'ends') this.statements.delete(note.value);
+    else if (note.kind === 'table' || note.kind === 'enum') this.label(note.value);
+  }
+
+  private label({ cts, members = {}, external, derived = [], ...name }: TypeNote): void {
+    for (const each of derived) this.derived.add(each);
+    const type = this.find(name);
+    if (!type) return;
+    if (cts !== undefined) this.labels.set(type, cts);
+    if (external !== undefined) this.external[external ? 'add' : 'delete'](type);
+    if (type.kind !== 'table')
+      return void this.values.set(type, new Map([...(this.values.get(type) ?? []), ...Object.entries(members)]));
+    for (const [member, label] of Object.entries(members)) {
+      const column = columnNamed(type, member);
+      if (column) this.labels.set(column, label);
+    }
+  }
+
+  private find({ schema, name }: QualifiedName): TableState | TypeState | undefined {
+    const found = this.database.find([schema, name]);
+    return found?.kind === 'sequence' ? undefined : found;
+  }
+
+  /** Of a table or an enum. CTS's names are flat, so one that no note gives includes its namespace. */
+  namingOf(type: QualifiedName): Naming {
+    return toNaming(
+      this.labels.get(this.find(type)) ?? (type.schema === PUBLIC ? type.name : `${type.schema}.${type.name}`),
+    );
+  }
+
+  namingOfMember(owner: QualifiedName, member: string): Naming {
+    const type = this.find(owner);
+    const label =
+      type?.kind === 'table' ? this.labels.get(columnNamed(type, member)) : this.values.get(type)?.get(member);
+    return toNaming(label ?? member);
+  }
+
+  isExternal(table: QualifiedName): boolean {
+    return this.external.has(this.find(table));
+  }
+
+  /** The notes that bring this up to date with a schema and its catalog, after the statements that lead there. */
+  notesFor(schema: Schema, catalog: Catalog): Note[] {
+    const declared = indexBy(schema.tables, (table) => nameKey(qualifiedName(table)));
+    const made = indexBy(catalog.tables, nameKey);
+    const enums = schema.enums.map((type) => {
+      const hints = new Map(type.renamedValues?.map(({ value, was }) => [value, was]));
+      const values = type.values.map((name) => ({ name, sqlName: name, was: hints.get(name) }));
+      return this.differences(qualifiedName(type), type, values);
+    });
+    const tables = this.database.tables().map((state): TypeNote => {
+      const [table, own] = [declared.get(nameKey(state)), made.get(nameKey(state))];
+      const external = own ? false : (table?.external ?? this.isExternal(state));
+      const derived = (own ? namedParts(own) : []).filter(
+        ({ name, isNameDerived }) => isNameDerived && !this.derived.has(name),
+      );
+      return {
+        ...this.differences(state, table, table?.fields ?? []),
+        external: external === this.isExternal(state) ? undefined : external,
+        derived: derived.length > 0 ? derived.map(({ name }) => name) : undefined,
+      };
+    });
+    const isTelling = ({ cts, members, external, derived }: TypeNote): boolean =>
+      (cts ?? members ?? external ?? derived) !== undefined;
+    const wanted = new Set(catalog.objects.filter((object) => !this.isFollowed(object)).map(({ sql }) => sql));
+    return [
+      ...enums.filter(isTelling).map((value) => ({ kind: 'enum', value }) as const),
+      ...tables.filter(isTelling).map((value) => ({ kind: 'table', value }) as const),
+      ...[...this.statements].filter((sql) => !wanted.has(sql)).map((value) => ({ kind: 'ends', value }) as const),
+      ...[...wanted].filter((sql) => !this.statements.has(sql)).map((value) => ({ kind: 'holds', value }) as const),
+    ];
+  }
+
+  private isFollowed(object: SqlObject): boolean {
+    return makesObject(object) && object.address !== undefined && this.database.objectAt(object.address) !== undefined;
+  }
+
+  private differences(
+    { schema, name }: QualifiedName,
+    naming: Naming | undefined,
+    members: readonly (Naming & { readonly sqlName: string })[],
+  ): TypeNote {
+    const type = this.find({ schema, name });
+    const changed = members
+      .filter(({ sqlName }) => type?.kind !== 'table' || columnNamed(type, sqlName))
+      .filter((member) => !isSame(member, this.namingOfMember({ schema, name }, member.sqlName)));
+    return {
+      schema,
+      name,
+      cts: naming && !isSame(naming, this.namingOf({ schema, name })) ? toLabel(naming) : undefined,
+      members:
+        changed.length > 0 ? Object.fromEntries(changed.map((each) => [each.sqlName, toLabel(each)])) : undefined,
+    };
+  }
+}
+
+export function namedParts(table: CatalogTable): NamedPart[] {
+  return [...partsOf(table), ...table.columns.flatMap(({ sequence }) => sequence ?? [])];
+}
+
+const toNaming = (label: Label): Naming => (typeof label === 'string' ? { name: label } : label);
+const toLabel = ({ name, was }: Naming): Label => (was === undefined ? name : { name, was });
+const isSame = (a: Naming, b: Naming): boolean => a.name === b.name && a.was === b.was;

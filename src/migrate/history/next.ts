@@ -1,0 +1,89 @@
+import type { Catalog } from '../../catalog/model';
+import { joinBlocks } from '../../emit/blocks';
+import type { Analysis } from '../../schema/resolve';
+import { quoteBody, quoteText } from '../../sql/quote';
+import { error, FILE_START, show, warning, type Problem } from '../../syntax/problem';
+import type { Renamed } from '../comparison';
+import { scriptWithHazards } from '../hazards';
+import { inStages } from '../online';
+import type { Both } from '../pairs';
+import { planMigration, type Plan } from '../plan';
+import type { Step } from '../step';
+import { compareWithHistory, type PlanOptions } from './compare';
+import { Follower } from './follow';
+import { FORMAT, writeEffects, writeNote, type Note } from './notes';
+import type { Replay } from './replay';
+import { passesNamesOn } from './swaps';
+
+export interface NextOptions extends PlanOptions {
+  readonly online: boolean;
+}
+
+export interface NextMigration {
+  /** The old side's places are in the history's files. */
+  readonly problems: Both<Problem[]>;
+  /** Missing if there are errors, or if the history is up to date. */
+  readonly texts?: { readonly up: string; readonly down: string };
+}
+
+/** The files that lead from a history to a schema, and back. The replay goes on to the end of the new migration. */
+export function writeNextMigration(replay: Replay, analysis: Analysis, options: NextOptions): NextMigration {
+  const before = replay.state();
+  const { problems, planned } = compareWithHistory(before, analysis, options);
+  if (!planned || (planned.plan.steps.length === 0 && !passesNamesOn(planned.match))) return { problems };
+
+  // The new statements are followed as the next run will follow them, so that the notes say just what it will lack.
+  const follower = new Follower(replay.database);
+  const unreadable: Problem[] = [];
+  const stages = inStages(planned.plan, options.online).map((steps) =>
+    steps.map((step) => followed(step, follower, unreadable)),
+  );
+  if (unreadable.length > 0) return { problems: { ...problems, new: [...problems.new, ...unreadable] } };
+  const notes = replay.memory.notesFor(analysis.schema, planned.catalog);
+  for (const note of notes) replay.memory.take(note);
+  const after = replay.state();
+  const [left] = compareWithHistory(after, analysis, { allowDataLoss: true }).planned?.plan.steps ?? [];
+  if (left) problems.new.push(notSettled(left));
+
+  const header: Note = {
+    kind: 'migration',
+    value: { format: FORMAT, after: replay.heads.map(({ version }) => String(version)) },
+  };
+  const up = joinBlocks([writeNote(header), scriptWithHazards(stages).trimEnd(), notes.map(writeNote).join('\n')]);
+  const down = writeDown({ old: after.catalog, new: before.catalog }, planned.plan, options.online, problems.new);
+  return { problems, texts: { up, down } };
+}
+
+/** The step, with the notes that a replay needs above it. */
+function followed(step: Step, follower: Follower, unreadable: Problem[]): Step {
+  const statements = step.effects ?? [step.sql.slice(0, -1)];
+  const effects = statements.filter((sql) => {
+    const problem = follower.follow({ ...FILE_START, sql });
+    // Version 1 does not check its raw SQL.
+    if (problem?.code === 'sql-syntax')
+      unreadable.push(error(problem.code, FILE_START, problem.message, { hint: `It is: ${step.sql}` }));
+    return !problem;
+  });
+  return effects.length > 0 && !step.effects ? step : { ...step, sql: [...writeEffects(effects), step.sql].join('\n') };
+}
+
+function notSettled({ sql }: Step): Problem {
+  const message = `The next migration will repeat a step of this one: ${show(sql)}.`;
+  return warning('bad-migration', FILE_START, message, { hint: 'This is a fault in CTS. Please report it.' });
+}
+
+/** From all that the history builds, so that it also brings back what a step takes with it. */
+function writeDown(catalogs: Both<Catalog>, up: Plan, isOnline: boolean, problems: Problem[]): string {
+  const { hints, ...comparison } = up.changes.comparison;
+  const invert = <Name>(pair: Both<Name>): Both<Name> => ({ old: pair.new, new: pair.old });
+  const undo = (renamed: Renamed): Renamed => ({ ...invert(renamed), members: renamed.members.map(invert) });
+  const inverse = { tables: hints.tables.map(undo), enums: hints.enums.map(undo) };
+  const plan = planMigration(catalogs, { ...comparison, hints: inverse, keepsRealNames: false });
+  const obstacle = plan.findings.find(({ kind }) => kind === 'unsupported');
+  if (!obstacle) return scriptWithHazards(inStages(plan, isOnline)) || '-- There is nothing to undo.\n';
+  const message = `This migration cannot be undone: ${obstacle.message}`;
+  problems.push(
+    warning('bad-migration', FILE_START, message, { hint: 'Its .down.sql fails until you write it by hand.' }),
+  );
+  return `DO ${quoteBody(` BEGIN RAISE EXCEPTION '%', ${quoteText(message)}; END `)};\n`;
+}
