@@ -1,7 +1,7 @@
-import { compileAnalysis, type EmitOptions } from './emit/compile';
+import { checkFor, compileAnalysis, type EmitOptions } from './emit/compile';
 import { isTargetName, TARGET_NAMES } from './emit/targets';
 import { checkedEncoding, checkedFileOptions, type SourceOptions } from './options';
-import { finishProblems, hasErrors, toDiagnostics, type Diagnostic } from './schema/diagnostics';
+import { hasErrors, toDiagnostics, type Diagnostic } from './schema/diagnostics';
 import type { FileOptions } from './schema/files/load';
 import type { Schema } from './schema/model';
 import { analyzeSource } from './schema/source';
@@ -42,10 +42,11 @@ export async function compile(source: string | Uint8Array, options: CompileOptio
 
 /** Resolves and checks CTS, and gives the same data as the `json` target, frozen. */
 export async function analyze(source: string | Uint8Array, options: AnalyzeOptions = {}): Promise<AnalyzeResult> {
-  const { schema, scope } = await analyzeSource(source, checkedEncoding(source, options), checkedFileOptions(options));
+  const analysis = await analyzeSource(source, checkedEncoding(source, options), checkedFileOptions(options));
+  const { schema, problems } = checkFor(analysis, 'json');
   return {
-    schema: hasErrors(scope.problems) ? undefined : freeze(schema),
-    diagnostics: toDiagnostics(scope.files, finishProblems(scope.problems)),
+    schema: hasErrors(problems) ? undefined : freeze(schema),
+    diagnostics: toDiagnostics(analysis.scope.files, problems),
   };
 }
 

@@ -1,8 +1,8 @@
 import { finishProblems, hasErrors } from '../schema/diagnostics';
 import { Locator } from '../schema/locate';
-import type { Schema } from '../schema/model';
 import type { Analysis } from '../schema/resolve';
 import { error, FILE_START, type Problem, type Severity } from '../syntax/problem';
+import { withForeignTypes, type Checked } from './foreign-types';
 import type { Report } from './target';
 import { TARGETS, type TargetName } from './targets';
 
@@ -34,10 +34,21 @@ export function reportInto(problems: Problem[], { scope }: Analysis): Report {
 }
 
 /** The file's own problems and those that a target has with it, in order. */
-export function problemsFor(analysis: Analysis, to: TargetName, schema: Schema = analysis.schema): Problem[] {
-  const problems = [...analysis.scope.problems];
-  TARGETS[to].check?.(schema, reportInto(problems, analysis));
-  return finishProblems(problems);
+export function problemsFor(analysis: Analysis, to: TargetName): Problem[] {
+  return checkFor(analysis, to).problems;
+}
+
+/** The same, with the schema as the target takes it. Without `data`, that has no records. */
+export function checkFor(analysis: Analysis, to: TargetName, data = true): Checked {
+  const check = (reading: Analysis): Checked => {
+    const whole = reading.schema;
+    const schema = data ? whole : { ...whole, tables: whole.tables.map((table) => ({ ...table, records: [] })) };
+    const problems = [...reading.scope.problems];
+    TARGETS[to].check?.(schema, reportInto(problems, reading));
+    return { schema, problems };
+  };
+  const { schema, problems } = to === 'postgres' ? check(analysis) : withForeignTypes(analysis, TARGETS[to], check);
+  return { schema, problems: finishProblems(problems) };
 }
 
 export async function compileAnalysis(
@@ -45,10 +56,7 @@ export async function compileAnalysis(
   { to = 'postgres', data = true, strict = false }: EmitOptions,
 ): Promise<Compiled> {
   const name = strict && to === 'typescript' ? 'typescript-strict' : to;
-  const schema = data
-    ? analysis.schema
-    : { ...analysis.schema, tables: analysis.schema.tables.map((table) => ({ ...table, records: [] })) };
-  const problems = problemsFor(analysis, name, schema);
+  const { schema, problems } = checkFor(analysis, name, data);
   if (hasErrors(problems)) return { output: undefined, problems };
   try {
     return { output: await TARGETS[name].emit(schema), problems };

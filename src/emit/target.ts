@@ -16,5 +16,7 @@ export interface Target {
   readonly language: string;
   /** Runs on a file with errors too, so that one run reports everything. Tables may then be missing. */
   readonly check?: (schema: Schema, report: Report) => void;
+  /** Whether its database might take a quoted type as it is written. Without this, any goes. */
+  readonly mayHaveType?: (name: string) => boolean;
   readonly emit: (schema: Schema) => string | Promise<string>;
 }

@@ -3,10 +3,13 @@ import { POSTGRES } from '../catalog/postgres/dialect';
 import { checkMermaid, emitMermaid } from './diagram/mermaid';
 import { checkSvg, emitSvg } from './diagram/svg';
 import { printableJson } from './json';
+import { checkKyselyZod, emitKyselyZod } from './kysely-zod/module';
+import { mayHaveType, MYSQL } from './mysql/abilities';
 import { checkMysql } from './mysql/check';
 import { mysqlDialect } from './mysql/dialect';
 import { checkPostgres } from './postgres/check';
-import { emitSql } from './sql/script';
+import { emitAdapted, emitSql } from './sql/script';
+import { SQLITE } from './sqlite/abilities';
 import { checkSqlite } from './sqlite/check';
 import { sqliteDialect } from './sqlite/dialect';
 import type { Target } from './target';
@@ -28,14 +31,15 @@ const TABLE = {
     extension: '.sql',
     language: 'sql',
     check: checkSqlite,
-    emit: (schema) => emitSql(schema, sqliteDialect(schema)),
+    emit: (schema) => emitAdapted(schema, SQLITE, sqliteDialect),
   },
   mysql: {
     title: 'SQL Script (MySQL)',
     extension: '.sql',
     language: 'sql',
     check: checkMysql,
-    emit: (schema) => emitSql(schema, mysqlDialect(schema)),
+    mayHaveType,
+    emit: (schema) => emitAdapted(schema, MYSQL, mysqlDialect),
   },
   typescript: {
     title: 'TypeScript',
@@ -53,6 +57,13 @@ const TABLE = {
   },
   kysely: { title: 'Kysely types', extension: '.ts', language: 'typescript', check: checkKysely, emit: emitKysely },
   zod: { title: 'Zod schemas', extension: '.ts', language: 'typescript', check: checkZod, emit: emitZod },
+  'kysely-zod': {
+    title: 'Kysely types with Zod schemas',
+    extension: '.ts',
+    language: 'typescript',
+    check: checkKyselyZod,
+    emit: emitKyselyZod,
+  },
   mermaid: {
     title: 'Diagram (Mermaid)',
     extension: '.mmd',

@@ -13,6 +13,7 @@ export type Subject =
   | { readonly enum: Enum; readonly value: string }
   | { readonly table: Table; readonly record: number; readonly field?: Field }
   | { readonly table: Table; readonly constraint: Constraint }
+  | { readonly extension: string }
   /** By its place in the schema's `statements`. */
   | { readonly statement: number }
   /** A known annotation by its standard name, and by its text if it repeats. If there is none such, its owner's place. */
@@ -53,6 +54,7 @@ export class Locator {
       const constraints = symbol?.kind === 'table' ? symbol.constraints : [];
       return constraints.find(({ model }) => model === subject.constraint)?.span ?? this.spanOf(subject.table);
     }
+    if ('extension' in subject) return this.scope.schema.extensions.get(subject.extension) ?? FILE_START;
     if ('statement' in subject) return this.scope.statements[subject.statement]?.span ?? FILE_START;
     if ('record' in subject) {
       const record = this.records.get(subject.table)?.[subject.record];

@@ -7,7 +7,7 @@ import { isVersion2Line } from './version';
 
 const LISTS: ReadonlySet<string> = new Set(['index', 'uniqueIndex', 'unique', 'exclude', 'primaryKey', 'partitionBy']);
 
-/** Whether `resolve` will call Postgres's parser, which `loadSqlParser` must then have loaded. */
+/** Whether `resolve` or a target will call Postgres's parser, which `loadSqlParser` must then have loaded. */
 export function needsSqlParser(declarations: readonly Declaration[]): boolean {
   return declarations.some(isVersion2Line) && declarations.some(holdsSql);
 }
@@ -20,7 +20,7 @@ export function loadSqlParserFor(declarations: readonly Declaration[]): Promise<
 function holdsSql(declaration: Declaration): boolean {
   if (declaration.kind !== 'annotation') return declaration.kind === 'sql';
   const { name, value } = declaration;
-  if (name.text === 'check' || name.text === 'computed') return true;
+  if (name.text === 'check' || name.text === 'computed' || name.text === 'defaultSql') return true;
   return value !== undefined && LISTS.has(name.text) && holdsExpression(name.text, value);
 }
 

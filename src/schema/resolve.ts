@@ -38,6 +38,7 @@ export interface Analysis {
   readonly schema: Schema;
   /** The symbols, with the problems in the order in which they were found. */
   readonly scope: Scope;
+  readonly files: FileSet;
   /** For the analysis after the next edit. */
   readonly referrers?: Referrers | undefined;
 }
@@ -46,10 +47,15 @@ export interface Analysis {
  * `loadSqlParserFor` must have finished for these declarations.
  * With the analysis from before an edit of the same documents, it does only what the edit calls for. That analysis is then spent.
  */
-export function resolve(source: FileSet | ParsedText, previous?: Analysis): Analysis {
+export function resolve(
+  source: FileSet | ParsedText,
+  previous?: Analysis,
+  foreignTypes?: ReadonlySet<string>,
+): Analysis {
   const files = 'files' in source ? source : singleFile({ path: undefined, name: undefined, document: source });
   const reuse = previous && planReuse(previous.scope, files.declarations, previous.referrers);
   const scope = declare(files, reuse);
+  scope.foreignTypes = foreignTypes;
   warnOfControlCharacters(scope);
   attachSchemaAnnotations(scope);
   applySettings(scope);
@@ -70,7 +76,7 @@ export function resolve(source: FileSet | ParsedText, previous?: Analysis): Anal
   excludeTablesWithProblems(scope);
   if (!files.isWhole) dropUnknownNames(scope);
   reportHabits(scope);
-  return { schema: schemaOf(scope), scope, referrers: reuse?.referrers };
+  return { schema: schemaOf(scope), scope, files, referrers: reuse?.referrers };
 }
 
 /** Each pass does all that it can for a table while that is in the processor's cache. */

@@ -212,6 +212,8 @@ export interface Scope extends Pick<FileSet, 'text' | 'files' | 'declarations' |
   readonly captures: Map<string, RecordSymbol[]>;
   readonly links: Link[];
   readonly displaySteps: DisplayStep[];
+  /** The quoted types that are taken for another database's. */
+  foreignTypes?: ReadonlySet<string> | undefined;
   /** Steps left for matching patterns. */
   patternBudget: number;
 }

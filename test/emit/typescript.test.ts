@@ -104,7 +104,7 @@ test('two fields that give one property are an error, reported with the other er
   ]);
 });
 
-test.each(['typescript', 'typescript-strict', 'kysely', 'zod'] as const)(
+test.each(['typescript', 'typescript-strict', 'kysely', 'zod', 'kysely-zod'] as const)(
   '%s passes tsc --strict, whatever the names',
   async (to) => {
     const sources = [

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { EXAMPLES } from './cli';
 import { lines, outputOf, schemaOf } from './compile';
+import { testVersion2 } from './other-databases-version-2';
 import { seeds } from './random';
 import { expectRoundTrip, type Database } from './round-trip';
 
@@ -20,6 +21,8 @@ export function testDialect(database: Database & { query(sql: string): Promise<u
   test('random schemas run and give every value back', async () => {
     for (const seed of seeds(200)) await expectRoundTrip(seed, database);
   });
+
+  describe('version 2', () => testVersion2(database));
 
   test.each(EXAMPLES)('%s runs', async (path) => {
     const source = readFileSync(path, 'utf8');

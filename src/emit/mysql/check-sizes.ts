@@ -6,7 +6,7 @@ import { withoutTrailingSpaces } from '../../schema/values/postgres-input';
 import { byteLength } from '../../syntax/bytes';
 import { count, show } from '../../syntax/problem';
 import { forEachCollision } from '../collisions';
-import { indexedFieldSets, uniqueFieldSets } from '../sql/indexed';
+import { indexedFieldSets, referringFieldSets, uniqueFieldSets } from '../sql/indexed';
 import { forEachValue } from '../sql/shared-checks';
 import type { Report } from '../target';
 import { KEY_LENGTH, largeKindOf, type Column } from './columns';
@@ -18,7 +18,11 @@ const INDEX = { bytes: 3072, fields: 16, inTable: 64 } as const;
 const ROW = { fields: 1017, bytes: 65_535, bytesInPage: 8126 } as const;
 
 export function checkIndexes(table: Table, columnOf: ColumnOf, report: Report): void {
-  const sets = [...indexedFieldSets(table), ...table.fields.filter((field) => field.reference).map((field) => [field])];
+  const indexes = indexedFieldSets(table);
+  // It makes an index for each foreign key that has none.
+  const isIndexed = (fields: readonly Field[]): boolean =>
+    indexes.some((index) => fields.every((field, place) => index[place] === field));
+  const sets = [...indexes, ...referringFieldSets(table).filter((fields) => !isIndexed(fields))];
   if (sets.length > INDEX.inTable)
     report.error(
       'unsupported',

@@ -7,21 +7,16 @@ import { Misfit } from '../../schema/values/misfit';
 import { parseDecimal } from '../../schema/values/numbers';
 import { show } from '../../syntax/problem';
 import { forEachCollision } from '../collisions';
-import { checkSharedLimits, forEachValue, type Limits } from '../sql/shared-checks';
+import { adapt } from '../sql/adapt';
+import { checkSharedLimits, forEachValue } from '../sql/shared-checks';
 import { jsonArray } from '../sql/stand-ins';
 import type { Report } from '../target';
+import { MYSQL } from './abilities';
 import { checkIndexes, checkRowSize } from './check-sizes';
 import { canHaveCheck, uncheckableFieldIn } from './checkable';
-import { columnsIn, COMMENT_LENGTH, commentText, digitsOf, LARGEST_DECIMAL, numberedFieldOf } from './columns';
+import { columnsIn, COMMENT_LENGTH, commentText, digitsOf, LARGEST_DECIMAL } from './columns';
+import { isPossibleName } from './quote';
 
-const LIMITS: Limits = {
-  database: 'MySQL',
-  nativeTypes:
-    /^((tiny|small|medium|long|big)?(int|text|blob)|integer|(var)?(char|binary)|decimal|numeric|float|double( precision)?|real|bit|datetime|year|geometry|point|linestring|polygon) ?(\([\d, ]+\))?( +unsigned| +zerofill)*$/i,
-  // Its dates and times are all digits and signs, with the year first.
-  mayRead: (text) => /^[\d\WT]+$/.test(text) && !/^\s*\d\d?\D+\d\d?\D+\d{4}/.test(text),
-  numbers: (field, table) => field === numberedFieldOf(table),
-};
 const INNODB_COLUMNS = /^(DB_ROW_ID|DB_TRX_ID|DB_ROLL_PTR|FTS_DOC_ID)$/i;
 const JSON_DEPTH = 31;
 /** A table's file is named after it, with five characters for each that is not a plain letter. */
@@ -29,7 +24,8 @@ const LONGEST_FILE_NAME = 240;
 
 const lowerCase = ({ sqlName }: Named): string[] => [sqlName.toLowerCase()];
 
-export function checkMysql(schema: Schema, report: Report): void {
+export function checkMysql(whole: Schema, wholeReport: Report): void {
+  const { schema, report } = adapt(whole, MYSQL, wholeReport);
   const columnOf = columnsIn(schema);
   for (const enumeration of schema.enums) {
     const value = enumeration.values.find((text) => text.endsWith(' '));
@@ -42,6 +38,10 @@ export function checkMysql(schema: Schema, report: Report): void {
       );
   }
   forEachCollision(schema.tables, lowerCase, (table, first) => {
+    if (table.sqlName === first.sqlName) {
+      const message = `MySQL has no namespaces, so ${show(table.name)} and ${show(first.name)} would be one table.`;
+      return report.error('name-collision', table, message, 'Give one another sqlName@.');
+    }
     report.error(
       'name-collision',
       table,
@@ -50,8 +50,9 @@ export function checkMysql(schema: Schema, report: Report): void {
     );
   });
   for (const table of schema.tables) {
+    if (table.external) continue;
     checkNames(table, report);
-    checkSharedLimits(table, LIMITS, report);
+    checkSharedLimits(table, MYSQL, report);
     checkIndexes(table, columnOf, report);
     checkRowSize(table, columnOf, report);
     checkDescription(table, COMMENT_LENGTH.table, report);
@@ -88,7 +89,7 @@ function checkNames(table: Table, report: Report): void {
       part === table
         ? sqlName.startsWith('#mysql50#') || sqlName.replace(/\W/g, '@0000').length > LONGEST_FILE_NAME
         : INNODB_COLUMNS.test(sqlName);
-    if (isReserved || /[\u{10000}-\u{10FFFF}]| $/u.test(sqlName)) {
+    if (isReserved || !isPossibleName(sqlName)) {
       report.error(
         'unsupported',
         part,
@@ -113,7 +114,7 @@ function checkField(table: Table, field: Field, report: Report): void {
   const { type, array } = shapeOf(field);
   checkDescription(field, COMMENT_LENGTH.column, report);
   for (const annotation of ['minLength', 'maxLength', 'min', 'max', 'pattern'] as const) {
-    if (field[annotation] === undefined || canHaveCheck(field)) continue;
+    if (field[annotation] === undefined || canHaveCheck(field, table)) continue;
     const message = `MySQL cannot check a field that it generates or changes by itself, so it does not enforce ${annotation}@.`;
     report.warning('unsupported', { owner: field, annotation }, message, 'Check it in the application.');
   }

@@ -1,8 +1,9 @@
 import { isWholeKey } from '../../schema/inspect';
 import type { Field, FieldType, Schema, Table } from '../../schema/model';
+import { isForeign } from '../../schema/types/sql-type';
 import { ANY_DECIMAL } from '../../schema/types/table';
 import { isCounted, isPadded, secondDecimalsOf, shapeOf } from '../../schema/types/traits';
-import { indexedFieldSets } from '../sql/indexed';
+import { indexedFieldSets, referringFieldSets } from '../sql/indexed';
 import { enumValuesIn } from '../sql/stand-ins';
 import { quoteEnumValue } from './quote';
 
@@ -30,11 +31,13 @@ export interface Column {
 
 /** Gives each field's column. That of text depends on whether anything indexes it, as a reference does. */
 export function columnsIn(schema: Schema): (field: Field) => Column {
-  const indexed = new Set(schema.tables.flatMap((table) => indexedFieldSets(table).flat()));
+  const indexed = new Set(
+    schema.tables.flatMap((table) => [...indexedFieldSets(table), ...referringFieldSets(table)].flat()),
+  );
   const valuesOf = enumValuesIn(schema);
   return (field) => {
     const { type, array } = shapeOf(field);
-    const isIndexed = indexed.has(field) || field.reference !== undefined;
+    const isIndexed = indexed.has(field);
     if (array || type.kind === 'json') return { type: 'JSON', bytes: undefined };
     switch (type.kind) {
       case 'text': {
@@ -70,7 +73,10 @@ export function columnsIn(schema: Schema): (field: Field) => Column {
 
 /** Text or bytes, for MySQL's own types that it stores apart: `tinytext`, `mediumblob` and their like. */
 export function largeKindOf(type: FieldType): 'text' | 'binary' | undefined {
-  const name = type.kind === 'native' ? /^(?:tiny|medium|long)?(text|blob)\b(?!\.)/i.exec(type.name)?.[1] : undefined;
+  const name =
+    type.kind === 'native' && !isForeign(type)
+      ? /^(?:tiny|medium|long)?(text|blob)\b(?!\.)/i.exec(type.name)?.[1]
+      : undefined;
   return name && name.toLowerCase() === 'text' ? 'text' : name ? 'binary' : undefined;
 }
 

@@ -25,3 +25,7 @@ export function quoteText(text: string): string {
 export function quoteEnumValue(text: string): string {
   return quoteText(text).replace(/^_utf8mb4 /, '');
 }
+
+export function isPossibleName(name: string): boolean {
+  return !/[\u{10000}-\u{10FFFF}]| $/u.test(name);
+}

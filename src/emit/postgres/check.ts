@@ -2,8 +2,8 @@ import { describeType, isList } from '../../schema/inspect';
 import type { Cell, Field, FieldType, Schema, Table } from '../../schema/model';
 import { isUnordered, shapeOf } from '../../schema/types/traits';
 import { byteLength } from '../../syntax/bytes';
-import { show } from '../../syntax/problem';
-import { indexedFieldSets } from '../sql/indexed';
+import { show, type Severity } from '../../syntax/problem';
+import { indexedFieldSets, partlyIndexedFieldSets } from '../sql/indexed';
 import type { Report } from '../target';
 
 // A B-tree entry and a row must each fit in a share of an 8 kB page.
@@ -18,7 +18,9 @@ export function checkPostgres({ tables }: Schema, report: Report): void {
     // Version 2 has checked this with its constraints.
     if (!table.constraints && table.fields.some(({ type }) => isUnordered(type))) checkIndexedTypes(table, report);
     if (table.records.length === 0) continue;
-    for (const fields of indexedFieldSets(table)) checkIndexEntries(table, fields, report);
+    for (const fields of indexedFieldSets(table)) checkIndexEntries(table, fields, report, 'error');
+    // Only Postgres can tell which records these hold.
+    for (const fields of partlyIndexedFieldSets(table)) checkIndexEntries(table, fields, report, 'warning');
     if (table.fields.length * (MOST_KEPT_IN_ROW + 8) > ROW_BYTES) checkRows(table, report);
   }
 }
@@ -31,7 +33,7 @@ function checkIndexedTypes(table: Table, report: Report): void {
   }
 }
 
-function checkIndexEntries(table: Table, fields: readonly Field[], report: Report): void {
+function checkIndexEntries(table: Table, fields: readonly Field[], report: Report, severity: Severity): void {
   const [field] = fields;
   if (!field || fields.every(({ type, array }) => !array && FIXED_BYTES[type.kind])) return;
   const columns = fields.map((part) => ({ part, index: table.fields.indexOf(part) }));
@@ -42,7 +44,7 @@ function checkIndexEntries(table: Table, fields: readonly Field[], report: Repor
     );
     if (bytes <= INDEX_ENTRY_BYTES) return;
     const message = `This value of ${show(field.name)} is too long for a key or an index, where Postgres has room for about 2,700 bytes.`;
-    report.error('unsupported', { table, record, field }, message, 'Shorten it, or do not index the field.');
+    report[severity]('unsupported', { table, record, field }, message, 'Shorten it, or do not index the field.');
   });
 }
 

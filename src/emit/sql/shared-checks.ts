@@ -1,7 +1,8 @@
 import type { Subject } from '../../schema/locate';
-import { isList, isValue } from '../../schema/inspect';
+import { isList, isNumeric, isTemporal, isValue } from '../../schema/inspect';
 import type { Field, Table, Value } from '../../schema/model';
-import { ignoresCase, isSerial, shapeOf } from '../../schema/types/traits';
+import { behaviourOf, isForeign, namesakeOf } from '../../schema/types/sql-type';
+import { ignoresCase, isCounted, shapeOf } from '../../schema/types/traits';
 import { show } from '../../syntax/problem';
 import type { Report } from '../target';
 import { standInValue } from './stand-ins';
@@ -15,7 +16,7 @@ export interface Limits {
   readonly nativeTypes: RegExp;
   /** Whether it might take a text that CTS cannot read for a value of a date, a time or a number. */
   readonly mayRead: (text: string) => boolean;
-  /** Whether it counts up a serial by itself. */
+  /** Whether it counts up a serial or an identity by itself. */
   readonly numbers: (field: Field, table: Table) => boolean;
 }
 
@@ -52,7 +53,12 @@ export function checkSharedLimits(table: Table, limits: Limits, report: Report):
   for (const field of table.fields) {
     const { name } = field;
     const { type, array } = shapeOf(field);
-    if (field.type.kind === 'native') checkNativeField(table, field, limits, report);
+    if (isForeign(field.type)) checkForeignField(table, field, limits, report);
+    else if (field.type.kind === 'native') checkNativeField(table, field, limits, report);
+    if (isCounted(field) && !limits.numbers(field, table)) {
+      const message = `${database} numbers only one field of a table, usually its key, so inserts must give ${show(name)}.`;
+      report.warning('unsupported', field, message, 'Make it the key, or number it in the application.');
+    }
     if (array) {
       report.warning(
         'unsupported',
@@ -60,7 +66,7 @@ export function checkSharedLimits(table: Table, limits: Limits, report: Report):
         `${database} has no arrays, so ${show(name)} holds JSON, whose items it does not check.`,
         'Use a child table to have them checked.',
       );
-    } else if (type.kind === 'native' && !nativeTypes.test(type.name)) {
+    } else if (type.kind === 'native' && !nativeTypes.test(type.name) && !isForeign(type)) {
       report.warning(
         'unsupported',
         field,
@@ -89,14 +95,22 @@ export function checkSharedLimits(table: Table, limits: Limits, report: Report):
   }
 }
 
-function checkNativeField(table: Table, field: Field, { database, mayRead, numbers }: Limits, report: Report): void {
+/** Refuses only what the database is sure to refuse. */
+function checkForeignField(table: Table, field: Field, limits: Limits, report: Report): void {
+  const namesake = behaviourOf(namesakeOf(field.type));
+  const hint = 'Write it as CTS does for the type without quotes.';
+  if (field.array || !(isNumeric(namesake) || isTemporal(namesake) || namesake.kind === 'boolean')) return;
+  forEachGivenValue(table, field, (value, subject) => {
+    if (!limits.mayRead(String(value)))
+      report.error('unsupported', subject, `${limits.database} cannot read ${show(String(value))}.`, hint);
+  });
+}
+
+function checkNativeField(table: Table, field: Field, { database, mayRead }: Limits, report: Report): void {
   const name = show(field.name);
   if (ignoresCase(field.type)) {
     const message = `${database} has no citext, so letter case counts in ${name}.`;
     report.warning('unsupported', field, message, 'Store it in lower case.');
-  } else if (isSerial(field.type) && !numbers(field, table)) {
-    const message = `${database} numbers only one field of a table, usually its key, so inserts must give ${name}.`;
-    report.warning('unsupported', field, message, 'Make it the key, or number it in the application.');
   }
   forEachGivenValue(table, field, (value, subject) => {
     if (isList(value) || standInValue(value, field) !== undefined) return;

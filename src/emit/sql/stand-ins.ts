@@ -1,14 +1,14 @@
 import type { EnumType } from '../../catalog/model';
 import { isList, isNumeric } from '../../schema/inspect';
 import type { Field, FieldType, Scalar, Schema, Value } from '../../schema/model';
-import { isReal, itemsOf, shapeOf } from '../../schema/types/traits';
+import { isReal, itemsOf, shapeOf, type Shape } from '../../schema/types/traits';
 import { ownValueOf } from '../../schema/values/native';
 import { commentLines } from '../blocks';
 
 // What SQLite and MySQL both use in place of what only Postgres has.
 
 /** A field's value as one of the shape that the field behaves as; undefined if only Postgres can read it. A real is stored as a double. */
-export function standInValue(value: Value, field: Field): Value | undefined {
+export function standInValue(value: Value, field: Shape): Value | undefined {
   const { type, array } = itemsOf(field);
   return ownValueOf(value, isReal(type) ? { type: { kind: 'native', name: 'float8' }, array } : field);
 }
@@ -16,7 +16,7 @@ export function standInValue(value: Value, field: Field): Value | undefined {
 /** A value in SQL. What only Postgres can read is passed on as text. */
 export function standInLiteral(
   given: Value,
-  field: Field,
+  field: Shape,
   quoteText: (text: string) => string,
   booleans: readonly [no: string, yes: string],
 ): string {

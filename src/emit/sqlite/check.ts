@@ -1,26 +1,25 @@
-import { isWholeKey } from '../../schema/inspect';
 import type { Field, Named, Schema, Table } from '../../schema/model';
 import { shapeOf } from '../../schema/types/traits';
 import { highestInteger } from '../../schema/values/numbers';
 import { show } from '../../syntax/problem';
 import { forEachCollision } from '../collisions';
-import { checkSharedLimits, forEachValue, type Limits } from '../sql/shared-checks';
+import { adapt } from '../sql/adapt';
+import { checkSharedLimits, forEachValue } from '../sql/shared-checks';
 import type { Report } from '../target';
+import { SQLITE } from './abilities';
+import { rowIdOf } from './dialect';
+import { foldCase } from './quote';
 
-const LIMITS: Limits = {
-  database: 'SQLite',
-  // The names from which it infers how to store a value.
-  nativeTypes:
-    /^((big|small|tiny|medium)?int|integer|n?(var)?char|character|clob|text|blob|real|float|double|numeric|decimal|boolean|date|datetime)\b/i,
-  mayRead: () => true,
-  numbers: isWholeKey,
-};
 const EXACT_DIGITS = 15;
 
-export function checkSqlite({ tables }: Schema, report: Report): void {
+export function checkSqlite(whole: Schema, wholeReport: Report): void {
+  const { schema, report } = adapt(whole, SQLITE, wholeReport);
+  const { tables, version } = schema;
   checkLetterCase(tables, report);
   for (const table of tables) {
-    if (/^sqlite_/i.test(table.sqlName))
+    if (table.external) continue;
+    // In version 2, the names of a table's indexes start with its own and an underscore.
+    if (/^sqlite_/i.test(version === 2 ? `${table.sqlName}_` : table.sqlName))
       report.error(
         'unsupported',
         table,
@@ -28,25 +27,29 @@ export function checkSqlite({ tables }: Schema, report: Report): void {
         'Choose another name.',
       );
     checkLetterCase(table.fields, report);
-    checkSharedLimits(table, LIMITS, report);
+    checkSharedLimits(table, SQLITE, report);
     for (const field of table.fields) checkField(table, field, report);
   }
 }
 
 function checkLetterCase(parts: readonly (Table | Field)[], report: Report): void {
-  const folded = ({ sqlName }: Named): string[] => [sqlName.replace(/[A-Z]+/g, (letters) => letters.toLowerCase())];
+  const folded = ({ sqlName }: Named): string[] => [foldCase(sqlName)];
   forEachCollision(parts, folded, (part, first) => {
     report.error(
       'name-collision',
       part,
       `SQLite takes ${show(part.sqlName)} and ${show(first.sqlName)} for the same name.`,
-      'Rename one of them.',
+      part.sqlName === first.sqlName ? 'It has no namespaces. Give one another sqlName@.' : 'Rename one of them.',
     );
   });
 }
 
 function checkField(table: Table, field: Field, report: Report): void {
   const { type, array } = shapeOf(field);
+  if (field.setOnUpdate && !rowIdOf(table.fields.map(({ sqlName }) => sqlName))) {
+    const message = 'SQLite finds the updated row by rowid, _rowid_ or oid, and fields hide all three.';
+    report.error('unsupported', { owner: field, annotation: 'onUpdate' }, message, 'Rename one of them.');
+  }
   if (field.pattern !== undefined) {
     report.warning(
       'unsupported',

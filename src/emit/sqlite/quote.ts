@@ -8,3 +8,8 @@ export function quoteName(name: string): string {
 export function quoteText(text: string): string {
   return /[^\P{Cc}\n\t]/u.test(text) ? `(CAST(X'${hexOf(text)}' AS TEXT))` : `'${text.replaceAll("'", "''")}'`;
 }
+
+/** SQLite ignores the case of ASCII letters in names, even in quotes. */
+export function foldCase(name: string): string {
+  return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+}

@@ -1,6 +1,6 @@
 import { isNumeric } from '../../schema/inspect';
 import type { Enum, Field, FieldType, Schema, Table } from '../../schema/model';
-import { isSerial, shapeOf } from '../../schema/types/traits';
+import { isCounted, shapeOf } from '../../schema/types/traits';
 import { INDENT, joinBlocks } from '../blocks';
 import { GLOBAL_TYPE_NAMES } from './globals.generated';
 import { enumTypeName, NameSpace, pascalCase, propertyName, RESERVED_TYPE_NAMES } from './names';
@@ -34,12 +34,19 @@ export function emitStrictTypeScript({ enums, tables }: Schema): string {
       ...declarations,
       ...tables.flatMap((table) => [
         declareInterface(`export interface I${pascalCase(table.name)}`, table, (field) => member(field, false)),
-        declareInterface(`export interface INew${pascalCase(table.name)}`, table, (field) =>
-          member(field, isOptionalOnInsert(field)),
+        declareInterface(
+          `export interface INew${pascalCase(table.name)}`,
+          { ...table, fields: table.fields.filter(isWritable) },
+          (field) => member(field, isOptionalOnInsert(field)),
         ),
       ]),
     ]) || 'export {};\n'
   );
+}
+
+/** Whether an insert or an update can give the field a value. */
+export function isWritable({ computed, identity }: Field): boolean {
+  return !computed && identity?.generated !== 'always';
 }
 
 export function isOptionalOnInsert(field: Field): boolean {
@@ -48,7 +55,7 @@ export function isOptionalOnInsert(field: Field): boolean {
 
 /** Whether the database has a value for the field when an insert leaves it out. */
 export function isFilled(field: Field): boolean {
-  return field.generated || field.default !== undefined || isSerial(field.type);
+  return field.generated || field.default !== undefined || isCounted(field);
 }
 
 /** Declares each enum, and gives its type's name by its own. */

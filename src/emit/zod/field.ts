@@ -24,7 +24,7 @@ export class FieldWriter {
     return isJson ? `${schema}.refine((value) => value !== null, 'Required')` : schema;
   }
 
-  private use(helper: Helper): string {
+  use(helper: Helper): string {
     this.helpers.add(helper);
     return helper;
   }
@@ -88,7 +88,7 @@ function belowDigits(wholeDigits: number): string {
   return Number.isFinite(limit) ? `.gt(-${limit}).lt(${limit})` : '';
 }
 
-function lengths(field: Field): string {
+export function lengths(field: Field): string {
   const { minLength, maxLength } = field;
   const { type, array } = shapeOf(field);
   const bound = (method: 'min' | 'max', length: number | undefined): string => {

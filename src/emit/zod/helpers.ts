@@ -1,3 +1,5 @@
+import { DRIVER_HELPERS } from './driver-helpers';
+
 interface HelperCode {
   readonly needs?: readonly string[];
   readonly code: string;
@@ -89,6 +91,7 @@ function compareTimes(a: string, b: string): number {
     return whole(a) - whole(b) || Number('0.' + fractionOf(a)) - Number('0.' + fractionOf(b));
 }`,
   },
+  ...DRIVER_HELPERS,
 } as const satisfies Record<string, HelperCode>;
 
 export type Helper = keyof typeof HELPERS;

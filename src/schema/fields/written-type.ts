@@ -3,6 +3,7 @@ import { error, show } from '../../syntax/problem';
 import type { FieldType } from '../model';
 import { providedType } from '../sql-lines/types';
 import type { Scope } from '../symbols';
+import { foreignType } from '../types/sql-type';
 import { BUILT_IN_TYPES, extensionOf, LONGEST_TEXT, MOST_DIGITS, TEXT } from '../types/table';
 import { Misfit } from '../values/misfit';
 import { isVersion2 } from '../version';
@@ -83,6 +84,7 @@ export function writtenType(scope: Scope, node: TypeNode): FieldType | undefined
   if (node.kind === 'native') {
     const provided = providedType(scope, node);
     if (provided) return provided;
+    if (scope.foreignTypes?.has(node.text) && looksLikeTypeName(node.text)) return foreignType(node.text);
     return looksLikeTypeName(node.text)
       ? { kind: 'native', name: node.text }
       : refuse(

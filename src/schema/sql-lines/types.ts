@@ -90,7 +90,7 @@ function nativeType(scope: Scope, type: SqlType, depth: number): FieldType {
   return { kind: 'native', name, base: values ? enumType(values) : nativeType(scope, base, depth + 1) };
 }
 
-function sqlTypeOf({ names, typmods, arrayBounds }: TypeName): SqlType {
+export function sqlTypeOf({ names, typmods, arrayBounds }: TypeName): SqlType {
   const path = strings(names).map((part) => `"${part.replaceAll('"', '""')}"`);
   // The parser gives an interval's fields as a mask, and they do not change how it behaves.
   const modifiers = path.at(-1) === '"interval"' ? [] : allOf('A_Const', typmods).map(constantText);

@@ -160,9 +160,27 @@ export function ctsTypeOf({ schema, name, modifiers }: SqlType): FieldType | und
   return builtIn.takes && builtIn.behaviour;
 }
 
+const foreignTypes = new WeakSet<FieldType>();
+
+/** A type of another database. Nothing is known of it, even if Postgres has one of that name. */
+export function foreignType(name: string): FieldType {
+  const type: FieldType = { kind: 'native', name };
+  foreignTypes.add(type);
+  return type;
+}
+
+export function isForeign(type: FieldType): boolean {
+  return foreignTypes.has(type);
+}
+
+/** Postgres's type of the same name as a foreign one. Any other stays as it is. */
+export function namesakeOf(type: FieldType): FieldType {
+  return isForeign(type) ? { ...type } : type;
+}
+
 /** The CTS type that a native type behaves as, else the type itself. One with `[]` in its name behaves as none: its values are text. */
 export function behaviourOf(type: FieldType): FieldType {
-  if (type.kind !== 'native') return type;
+  if (type.kind !== 'native' || isForeign(type)) return type;
   if (type.base) return behaviourOf(type.base);
   const sqlType = readSqlType(type.name);
   return (sqlType.array ? undefined : ctsTypeOf(sqlType)) ?? type;

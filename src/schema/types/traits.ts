@@ -1,5 +1,14 @@
 import type { Field, FieldType } from '../model';
-import { behaviourOf, isBuiltIn, isSerialName, readSqlType, spellSqlType, type SqlType } from './sql-type';
+import {
+  behaviourOf,
+  isBuiltIn,
+  isForeign,
+  isSerialName,
+  namesakeOf,
+  readSqlType,
+  spellSqlType,
+  type SqlType,
+} from './sql-type';
 import { BUILT_IN_TYPES, MOST_SECOND_DECIMALS } from './table';
 
 /** What a field's items are, and whether it has several. */
@@ -8,7 +17,7 @@ export type Shape = Pick<Field, 'type' | 'array'>;
 /** The field's shape with the `[]` of a native type's name counted as its own. An array of arrays stays as it is. */
 export function itemsOf(shape: Shape): Shape {
   const { type, array } = shape;
-  if (type.kind !== 'native' || array || type.base || /\] *\[/.test(type.name)) return shape;
+  if (type.kind !== 'native' || array || type.base || isForeign(type) || /\] *\[/.test(type.name)) return shape;
   const sqlType = readSqlType(type.name);
   return sqlType.array
     ? { type: { kind: 'native', name: spellSqlType({ ...sqlType, array: false }) }, array: true }
@@ -24,7 +33,7 @@ export function shapeOf(shape: Shape): Shape {
 
 /** The native type under any domains, if there is one. */
 function nativeTypeOf(type: FieldType): SqlType | undefined {
-  if (type.kind !== 'native') return undefined;
+  if (type.kind !== 'native' || isForeign(type)) return undefined;
   return type.base ? nativeTypeOf(type.base) : readSqlType(type.name);
 }
 
@@ -59,7 +68,8 @@ export function secondDecimalsOf(type: FieldType): number {
 }
 
 /** Whether the default `now` means the time of the insert. `datetime` is MySQL's and SQLite's. */
-export function takesNow(type: FieldType): boolean {
+export function takesNow(written: FieldType): boolean {
+  const type = namesakeOf(written);
   return (
     /^(date|time)/.test(behaviourOf(type).kind) || isNamed(type, 'timetz') || nativeTypeOf(type)?.name === 'datetime'
   );
@@ -67,7 +77,7 @@ export function takesNow(type: FieldType): boolean {
 
 /** Whether the type gives its column a sequence. A reference to such a field has the plain integer type. */
 export function isSerial(type: FieldType): boolean {
-  return type.kind === 'native' && isSerialName(type.name);
+  return type.kind === 'native' && !isForeign(type) && isSerialName(type.name);
 }
 
 /** Whether the database counts up this field's values: it is a generated integer key, a serial or an identity. */

@@ -8,6 +8,7 @@ return {
   ['typescript-strict'] = 'typescript',
   ['kysely'] = 'typescript',
   ['zod'] = 'typescript',
+  ['kysely-zod'] = 'typescript',
   ['mermaid'] = 'mermaid',
   ['svg'] = 'xml',
   ['html'] = 'html',
