@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { lines } from '../support/compile';
+import { falseClaims } from '../support/conversion-claims';
 import { expectConversions, SHAPES } from '../support/conversions';
 import { diffFindings, inProcessPostgres, migrationOf } from '../support/migration';
 import { LOSSY, migrated } from './migrated';
@@ -29,6 +30,14 @@ describe('what counts as a loss', () => {
     [':"char(2)"', ':"character(3)"'],
     [':"real"', ':float'],
     ['$', ':"numeric"'],
+    [':timestamp(3)', '#'],
+    [':time(0)', ':time(3)'],
+    [':"timestamp with time zone"', ':timestamptz'],
+    [':"float4"', ':real'],
+    [':money', ':numeric'],
+    [':bit(8)', '%'],
+    [':bit(8)', ':varbit'],
+    [':cidr', ':inet'],
   ])('F%s to F%s is none', async (from, to) => expect(await diffFindings(field(from), field(to))).toEqual([]));
 
   test.each([
@@ -70,6 +79,11 @@ describe('with the loss allowed', () => {
     ['[]', '[a, b]', '', 'a'],
     [':json', '"\\"2024-01-02\\""', ':date', '2024-01-02'],
     [':json', '"[1, null, 3]"', '%[]', '{1,NULL,3}'],
+    [':money', '12.50', '$', '12.5000'],
+    [':bit(8)', '"00000101"', '%', '5'],
+    ['%', '5', ':bit(8)', '00000101'],
+    ['', '2024-01-01T10:00:00+02:00', '#', '2024-01-01 08:00:00'],
+    ['[]', '[10:00+02]', '@[]', '{08:00:00}'],
     ['?', 'true', ':date', null],
     ['?', 'true', ':date!=2024-01-02', '2024-01-02'],
   ])('F%s holding %s becomes F%s holding %s', async (from, value, to, expected) =>
@@ -153,4 +167,9 @@ describe('keys', () => {
     const [old, next] = [lines('T_Id_seq> X', 'T> Code', 'T+ a'), lines('T_Id_seq> X', 'T> Id%, Code')];
     expect(await migrated(old, next, 'INSERT INTO "T" DEFAULT VALUES RETURNING "Id"')).toEqual(['2']);
   });
+});
+
+test('each warning says what happens to the values, whichever type they get', async () => {
+  const types = ['text', 'numeric(4,2)', 'money', 'bit(8)', 'timetz'];
+  expect(await falseClaims(await inProcessPostgres(), types)).toEqual([]);
 });

@@ -147,6 +147,18 @@ const EDITS: ((choice: Choice) => unknown)[] = [
     const table = choice.random.pick(choice.spec.tables);
     retype(choice, choice.field, { reference: { marker: '~', table, field: choice.random.pick(table.fields) } });
   },
+  ...[false, true].map((isNew) => ({ spec, random }: Choice) => {
+    const references = fieldsOf(spec).flatMap(({ reference }) => reference ?? []);
+    if (references.length === 0) return;
+    const { table, field: old } = random.pick(references);
+    if (isNew) {
+      table.fields.unshift({ name: 'Moved', annotations: {}, type: random.pick(['%', ':uuid'] as const) });
+      table.keyLength = 1;
+    }
+    const field = isNew ? table.fields[0] : random.pick(table.fields);
+    for (const reference of references) if (reference.field === old) reference.field = field;
+    if (random.oneIn(3)) removeFields(spec, (other) => other === old);
+  }),
 
   ({ spec, maker }) => spec.enums.push(maker.enumeration(spec)),
   (choice) => {

@@ -31,7 +31,7 @@ const nameOf = ({ sqlName }: Table) => `public.${doubleQuoted(sqlName)}`;
 
 /**
  * Takes a random schema with records through two rounds of random edits. After each migration the catalog is that of a
- * fresh database, and the values are still there. Rows may stop a migration only if it came with a warning.
+ * fresh database, the values are still there, and each row has the parent that it had. Rows may stop a migration only if it came with a warning.
  */
 export async function expectRandomMigrations(seed: number, postgres: Postgres) {
   const random = new Random(~seed);
@@ -77,6 +77,7 @@ async function expectStep(postgres: Postgres, old: Version, next: Version, sql: 
     `ALTER TABLE ${nameOf(table)} ADD IF NOT EXISTS ${MARK} uuid DEFAULT gen_random_uuid();`;
   await postgres.run(old.schema.tables.map(mark).join('\n'));
   const before = await readRows(postgres, old.schema.tables);
+  const oldParents = await readParents(postgres, old);
   let isStopped = false;
   try {
     await postgres.run(sql);
@@ -94,6 +95,7 @@ async function expectStep(postgres: Postgres, old: Version, next: Version, sql: 
 
   await postgres.run(next.schema.tables.map(mark).join('\n'));
   const after = await readRows(postgres, next.schema.tables);
+  const parents = await readParents(postgres, next);
   let rows = 0;
   next.spec.tables.forEach((table: Edited<TableSpec>, index) => {
     if (table.origin === undefined) return;
@@ -104,6 +106,15 @@ async function expectStep(postgres: Postgres, old: Version, next: Version, sql: 
       table.fields.forEach((field: Edited<FieldSpec>, column) => {
         if (field.origin === undefined) return;
         const [was, is] = [values[field.origin], after[index][row][column + 1]];
+        const oldField = oldFields[field.origin];
+        const parent = (field.reference?.table as Edited<TableSpec> | undefined)?.origin;
+        if (oldField.reference && old.spec.tables[parent ?? -1] === oldField.reference.table) {
+          const had = oldParents.get(oldField)![row];
+          // A value that its enum loses is cleared in the parent too, with a warning.
+          const isCleared = is === null && originOf(oldField).enum && has(diagnostics, 'data-loss');
+          if (had !== null && !isCleared) expect(parents.get(field)![row]).toBe(had);
+          return;
+        }
         const expected = expectedValue(was, oldFields[field.origin], field, old.spec);
         if (was === null && next.schema.tables[index].fields[column].required) expect(is).not.toBeNull();
         else if (expected !== undefined) expect(is).toEqual(expected);
@@ -133,6 +144,25 @@ async function readRows(postgres: Postgres, tables: readonly Table[]): Promise<S
     return `(SELECT coalesce(jsonb_agg(jsonb_build_array(${MARK}, ${columns.join(', ')}) ORDER BY ${MARK}), '[]') FROM ${nameOf(table)})`;
   });
   return JSON.parse((await postgres.read(`SELECT jsonb_build_array(${queries.join(', ')})::text`))[0]);
+}
+
+/** For each reference, the mark of each row's parent. */
+async function readParents(postgres: Postgres, { spec, schema }: Version) {
+  const references = spec.tables.flatMap(({ fields }, table) =>
+    fields.flatMap((field, index) => {
+      const { reference, sqlName } = schema.tables[table].fields[index];
+      if (!reference) return [];
+      const parent = `SELECT p.${MARK} FROM public.${doubleQuoted(reference.sqlTable)} p WHERE p.${doubleQuoted(reference.sqlField)} = c.${doubleQuoted(sqlName)}`;
+      return {
+        field,
+        query: `(SELECT jsonb_agg((${parent}) ORDER BY ${MARK}) FROM ${nameOf(schema.tables[table])} c)`,
+      };
+    }),
+  );
+  const [marks] = await postgres.read(
+    `SELECT jsonb_build_array(${references.map(({ query }) => query).join(', ')})::text`,
+  );
+  return new Map<FieldSpec, (string | null)[]>(references.map(({ field }, index) => [field, JSON.parse(marks)[index]]));
 }
 
 async function expectFreeKeys(postgres: Postgres, { tables }: Schema) {

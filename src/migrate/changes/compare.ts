@@ -30,7 +30,7 @@ export function compareCatalogs(declared: Both<Catalog>, comparison: Comparison)
   const columns = new Map<Column, ColumnChange>();
   for (const table of pairs.kept)
     for (const pair of match.columns.among(table.new.columns)) columns.set(pair.new, comparer.compare(pair));
-  const { carries, lacking } = findCarries(pairs.kept, match, columns);
+  const { carries, lacking } = findCarries(pairs.kept, match, columns, spell);
   for (const [column, carry] of carries) {
     const change = columns.get(column);
     if (change)

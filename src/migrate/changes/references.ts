@@ -1,7 +1,8 @@
 import type { Column, ForeignKey, Table } from '../../catalog/model';
 import { isSameName } from '../../sql/names';
-import type { Both } from '../pairs';
-import { isConverted } from './columns';
+import { mapBoth, type Both } from '../pairs';
+import type { Spelling } from '../spelling';
+import { isConverted, isSameExpression } from './columns';
 import type { Match } from './match';
 import type { Carry, ColumnChange, OldKey } from './model';
 
@@ -52,11 +53,17 @@ export function findCarries(
   tables: readonly Both<Table>[],
   match: Match,
   changeOf: ReadonlyMap<Column | undefined, ColumnChange>,
+  spell: Spelling,
 ): { carries: Map<Column, Carry>; lacking: Column[] } {
   const successors = tables.flatMap((pair) => successorsIn(pair, match));
   const carried = new Map<Column, { successor: Successor; target: string }>();
-  const isReplaced = (column: Column | undefined): boolean =>
-    column !== undefined && (carried.has(column) || changeOf.get(column)?.conversion?.clears === true);
+  const isReplaced = (column: Column | undefined): boolean => {
+    const change = changeOf.get(column);
+    if (!change) return false;
+    const expressions = mapBoth(change, ({ computed }) => computed?.expression);
+    const isRecomputed = expressions.new !== undefined && !isSameExpression(expressions, change, spell);
+    return carried.has(change.new) || change.conversion?.clears === true || isRecomputed;
+  };
   for (let known = -1; known < carried.size;) {
     known = carried.size;
     for (const successor of successors) {
@@ -76,7 +83,7 @@ export function findCarries(
     const column = columnNamed(table, old.targetColumns[index]);
     const change = changeOf.get(match.columns.newOf(column));
     const child = columnNamed(match.tables.newOf(owner), renamed.columns[index]);
-    const isSteady = change && !isConverted(change) && !carried.has(change.new);
+    const isSteady = change && !isConverted(change) && !isReplaced(change.new);
     // A column of the child that is not carried has been converted like its target.
     if (!table || !column || isSteady || (change && child && !carried.has(child)))
       return { name: renamed.targetColumns[index] ?? '' };

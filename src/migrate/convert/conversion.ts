@@ -73,9 +73,13 @@ function convertValues({ columns, types, labels, byAttributes, helperName }: Con
       return { ...effects, using: using === column ? undefined : using };
     }
     const isPlainJson = unpacks && from.item.builtIn === 'json';
+    // Straight in FROM, a NULL of a composite type would become a row of NULLs.
+    const items = from.composite
+      ? '(SELECT unnest($1) AS item) AS items'
+      : `${unpacks ? 'jsonb_array_elements_text' : 'unnest'}($1) AS item`;
     const helper = {
       name: helperName(),
-      query: `SELECT ARRAY(SELECT ${applySteps('item', cast.steps)} FROM ${unpacks ? 'jsonb_array_elements_text' : 'unnest'}($1) AS item)`,
+      query: `SELECT ARRAY(SELECT ${applySteps('item', cast.steps)} FROM ${items})`,
       returns: `${to.item.kind === 'text' ? TEXT.spelling : to.item.builtIn === 'bit' ? 'VARBIT' : to.item.spelling}[]`,
     };
     return { ...effects, using: `${helper.name}(${isPlainJson ? `${list}::JSONB` : list})`, helper };

@@ -1,5 +1,6 @@
 import type { Check, Column, Domain, ForeignKey, Part, Table } from '../../catalog/model';
 import { POSTGRES } from '../../catalog/postgres/dialect';
+import { isSameName } from '../../sql/names';
 import { show } from '../../syntax/problem';
 import type { Carry, Changes, PlacedSequence, TableChange, TablePart } from '../changes/model';
 import { isNotValid } from '../changes/parts';
@@ -141,6 +142,16 @@ export function riskOfRange({ part, owner }: PlacedSequence, changes: Changes): 
 export function riskOfAttaching(table: Table, changes: Changes): Risk {
   const message = `The migration fails if a row of ${showPart(table, changes)} is outside its new bounds as a partition.`;
   return risk(table, message, { that: 'are in no partition', table });
+}
+
+export function risksOfNewPartition(table: Table, parent: Table, changes: Changes): Risk[] {
+  const rest = changes.tables.kept.find(
+    ({ new: { partitionOf }, isReplaced }) =>
+      !isReplaced && partitionOf?.bound === 'DEFAULT' && isSameName(partitionOf.parent, parent),
+  );
+  if (!rest) return [];
+  const message = `The migration fails if ${showPart(rest.new, changes)} has rows that belong in the new partition ${showPart(table, changes)}.`;
+  return [risk(table, message, undefined, 'Move those rows out before you run it.')];
 }
 
 export function riskOfPartitions(table: Table, changes: Changes): Risk {

@@ -13,7 +13,7 @@ import type { Context } from './context';
 import { saveRows } from './copy';
 import { dropObjects } from './objects';
 import { dropSequence, releaseSequences } from './sequences';
-import { resetSettings } from './settings';
+import { resetNotNulls, resetSettings } from './settings';
 import { undoStatements } from './statements';
 import { address, alterTable, listStatement, lock, step, type Action, type Draft } from './task';
 
@@ -48,6 +48,7 @@ export function clearAll(context: Context): Draft[] {
     ...dropObjects(context),
     ...dropTables(leaving, context),
     ...staying.flatMap((change) => dropFromTable(change, context, released)),
+    ...staying.flatMap(resetNotNulls),
     ...sequences.dropped
       .filter((each) => each.role === 'free' && !goesWithOwner(each))
       .map((each) => dropSequence(each, context)),

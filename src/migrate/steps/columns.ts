@@ -6,7 +6,7 @@ import { quoteName, quoteQualified } from '../../sql/quote';
 import { isConverted } from '../changes/columns';
 import { usesOf } from '../changes/expressions';
 import type { ColumnChange, TableChange } from '../changes/model';
-import { usesOfType } from '../changes/types';
+import { relationKey, usesOfType } from '../changes/types';
 import { riskOfNewColumn, riskOfNotNull, risksOfFilling } from '../review/risks';
 import type { Context } from './context';
 import { convertColumns, losesDefault } from './conversions';
@@ -18,6 +18,18 @@ const STABLE_CALL = /^function (now|transaction_timestamp|statement_timestamp|cu
 
 export function usesOfColumn(column: Column): string[] {
   return [...usesOfType(column), ...usesOf(column.default), ...usesOf(column.computed?.expression)];
+}
+
+/** Whether its new default calls a function that needs the table as it will be. That default is set last. */
+export function defaultWaits(table: Table, column: ColumnChange, context: Context): boolean {
+  return !column.fillsNulls && context.leadsTo(usesOf(column.new.default), relationKey(table));
+}
+
+export function setDefaults(table: Table, columns: readonly Column[]): Draft[] {
+  return alterTable(
+    table,
+    columns.map((column) => actionOn(column, `SET DEFAULT ${column.default}`)),
+  );
 }
 
 /** A serial whose sequence exists already is a plain column that draws from it. */
@@ -107,9 +119,10 @@ function columnActions(table: Table, change: ColumnChange, context: Context): Ac
   const actions: Action[] = [];
   if (sequence?.role === 'serial' && !keepsSequence)
     actions.push(actionOn(column, `SET DEFAULT ${nextValue(sequence)}`));
-  else if (column.default !== undefined && (change.changesDefault || isCleared))
-    actions.push(actionOn(column, `SET DEFAULT ${column.default}`));
-  else if (
+  else if (column.default !== undefined) {
+    if ((change.changesDefault || isCleared) && !defaultWaits(table, change, context))
+      actions.push(actionOn(column, `SET DEFAULT ${column.default}`));
+  } else if (
     (change.changesDefault && !isCleared) ||
     (was?.role === 'serial' && !keepsSequence && context.counterpartOf(was))
   )

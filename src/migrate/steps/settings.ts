@@ -14,6 +14,7 @@ import { address, lock, step, work, type Draft, type Task } from './task';
 
 const LOGGING = 'unlogged';
 const ROW_TYPE = 'of';
+const OWN_NOT_NULL = /^column (.*) not null$/s;
 const REWRITES = /^(unlogged|tablespace|access method)$/;
 const IS_LIGHT = /^(option |statistics$|cluster$)/;
 
@@ -47,12 +48,21 @@ export function resetSettings(change: TableChange, context: Context): Draft[] {
   const untyped = rowType && settingOf(change.new, ROW_TYPE) && isStale(rowType, change, context) ? [rowType] : [];
   return [
     ...[...ended(change.old, change.new), ...untyped]
-      .filter(({ key }) => key !== LOGGING)
+      .filter(({ key }) => key !== LOGGING && !OWN_NOT_NULL.test(key))
       .map((setting) => apply(change.old, setting, 'reset', false)),
     ...change.columns.kept.flatMap(({ old, new: column }) =>
       ended(old, column).map((setting) => apply(change.old, setting, 'reset', false, old)),
     ),
   ];
+}
+
+/** A child's own NOT NULL on an inherited column can go only after the primary key that needs it. */
+export function resetNotNulls({ old, new: table, columns }: TableChange): Draft[] {
+  return (old.settings ?? []).flatMap((setting) => {
+    const name = OWN_NOT_NULL.exec(setting.key)?.[1];
+    const isEnded = !settingOf(table, setting.key) && columns.kept.some((column) => column.old.name === name);
+    return isEnded ? apply(old, setting, 'reset', false) : [];
+  });
 }
 
 /** Whether it names something that is made again or altered, and so may have lost the setting. */

@@ -6,13 +6,13 @@ import { quoteName, quoteQualified } from '../../sql/quote';
 import { usesOf } from '../changes/expressions';
 import { parentsOf, partitionIndexName } from '../changes/families';
 import type { TableChange, TablePart } from '../changes/model';
-import { needsOfObject } from '../changes/objects';
+import { keyOfObject, needsOfObject } from '../changes/objects';
 import { isNotValid } from '../changes/parts';
 import { partsOf, usesOfPart } from '../changes/table-parts';
 import { relationKey, usesOfType } from '../changes/types';
-import { riskOfAttaching } from '../review/risks';
+import { riskOfAttaching, risksOfNewPartition } from '../review/risks';
 import { carryTasks, shapeKey } from './carry';
-import { alterColumns, asAdded, usesOfColumn } from './columns';
+import { alterColumns, asAdded, defaultWaits, setDefaults, usesOfColumn } from './columns';
 import type { Context } from './context';
 import { restoreRows, rowsKey } from './copy';
 import { addPart, keysKey, lockOfTarget, partsKey } from './parts';
@@ -55,7 +55,7 @@ export function tableTasks(context: Context): Task[] {
 
 function alterTasks(change: TableChange, context: Context): Task[] {
   const { new: table, columns, parts } = change;
-  const { inherited } = context.changes;
+  const { inherited, objects } = context.changes;
   const described = [
     ...columns.kept.map(({ old, new: column }) => ({ old, column })),
     ...columns.added.map((column) => ({ old: undefined, column })),
@@ -69,10 +69,29 @@ function alterTasks(change: TableChange, context: Context): Task[] {
     part.kind !== 'foreign key' && (!inherited.has(part) || (change.isDetached && part.kind === 'check'));
   const parents = change.isDetached ? [] : parentsOf(table).map(relationKey);
   const steps = alterColumns(change, context);
-  const uses = steps.length > 0 ? table.columns.flatMap(usesOfColumn) : [];
+  const waiting = columns.kept
+    .filter((column) => !inherited.has(column.new) && defaultWaits(table, column, context))
+    .map((column) => column.new);
+  const uses = (steps.length > 0 ? table.columns : []).flatMap((column) =>
+    waiting.includes(column) ? usesOfType(column) : usesOfColumn(column),
+  );
+  // Filling rows fires the table's triggers, whose functions must know the new names by then.
+  const redefined = columns.kept.some(({ fillsNulls }) => fillsNulls)
+    ? objects.kept.filter(({ isRedefined }) => isRedefined)
+    : [];
   const afterParents = (task: Task): Task => ({ ...task, needs: [...(task.needs ?? []), ...parents] });
   return [
-    { steps, group: change, needs: uses, gives: [relationKey(table), shapeKey(table), `named ${table.name}`] },
+    {
+      steps,
+      group: change,
+      needs: [...uses, ...redefined.flatMap((each) => keyOfObject(each.new))],
+      gives: [relationKey(table), shapeKey(table), `named ${table.name}`],
+    },
+    {
+      steps: setDefaults(table, waiting),
+      group: change,
+      needs: [relationKey(table), ...waiting.flatMap(usesOfColumn)],
+    },
     ...parts.added.filter(isAdded).map((part) => addPart(table, part, change, context, change)),
     { steps: comments, group: change, needs: [relationKey(table)] },
   ].map(afterParents);
@@ -153,7 +172,9 @@ class TableMaker {
     const parent = table.partitionOf && context.changes.match.tableNamed.new(table.partitionOf.parent);
     const hazards = [
       ...targets.flatMap((target) => lockOfTarget(target, context)),
-      ...(parent && context.changeOf(parent) ? [lock(parent)] : []),
+      ...(parent && context.changeOf(parent)
+        ? [lock(parent), ...risksOfNewPartition(table, parent, context.changes)]
+        : []),
     ];
     const steps = creating(address('TABLE', table), createTable(declared, POSTGRES), table, hazards);
     const needs = [
@@ -173,13 +194,7 @@ class TableMaker {
         gives: [key, ...sequences, `named ${table.name}`, ...(isCopied ? [] : [shapeKey(table)])],
       },
       {
-        steps: alterTable(
-          table,
-          lateDefaults.map((column) => ({
-            sql: `ALTER COLUMN ${quoteName(column.name)} SET DEFAULT ${column.default}`,
-            part: column,
-          })),
-        ),
+        steps: setDefaults(table, lateDefaults),
         group: table,
         needs: [key, ...lateDefaults.flatMap(usesOfColumn)],
       },
