@@ -1,6 +1,7 @@
 import { isTooLong, LONGEST_NAME } from '../schema/sql-names';
 import { stableHash } from '../schema/text';
-import { nameOf, tokensOf } from '../sql/lexer';
+import { readSqlType } from '../schema/types/sql-type';
+import { nameOf, tokensOf, type Token } from '../sql/lexer';
 import { nameKey, type QualifiedName } from '../sql/names';
 import { byteLength, clipToBytes } from '../syntax/bytes';
 import type { IndexElement } from './model';
@@ -72,17 +73,27 @@ export function elementNames(elements: readonly IndexElement[], include: readonl
   return [...names];
 }
 
-/** A call has the name of its function, and a column that of the column, whatever they are cast to. */
+/** What Postgres calls an expression: by its column or its function, or else by the type that it is cast to. */
 function nameOfExpression(sql: string): string {
-  let outline = '';
-  let depth = 0;
-  let name: string | undefined;
+  // The tokens outside all brackets, with a letter for each.
+  const outer: Token[] = [];
+  let [outline, depth] = ['', 0];
   for (const token of tokensOf(sql)) {
     const symbol = token.kind === 'symbol' ? sql[token.start] : undefined;
-    if (symbol === ')') depth--;
-    if (depth === 0 && /^(n\.)?$/.test(outline)) name = nameOf(sql, token);
-    if (depth === 0) outline += symbol ?? (token.kind === 'string' ? 's' : 'n');
-    if (symbol === '(') depth++;
+    if (symbol === ')' || symbol === ']') depth--;
+    if (depth === 0) {
+      outer.push(token);
+      outline += symbol ?? (token.kind === 'string' || /\d/.test(sql.charAt(token.start)) ? 's' : 'n');
+    }
+    if (symbol === '(' || symbol === '[') depth++;
   }
-  return name !== undefined && /^n(\.n)?(\(\))?(::[n.()[\]]+)*$/.test(outline) ? name : 'expr';
+  const nameAt = (index: number): string => (outer[index] && nameOf(sql, outer[index])) ?? 'expr';
+  if (outer[0]?.kind === 'word' && nameAt(0) === 'case' && nameAt(outer.length - 1) === 'end') return 'case';
+  const [, subject, cast] = /^(n(?:\.n)?(?:\(\))?|\(\)|s)(?:\[\])*(::[n.:()[\]]+)?$/.exec(outline) ?? [];
+  if (subject === undefined) return 'expr';
+  if (subject.startsWith('n')) return nameAt(subject.lastIndexOf('n'));
+  const inner = subject === 's' ? 'expr' : nameOfExpression(sql.slice(outer[0]?.end, outer[1]?.start));
+  return cast && (inner === 'expr' || inner === 'case')
+    ? readSqlType(sql.slice(outer[outline.lastIndexOf(':')]?.end)).name
+    : inner;
 }

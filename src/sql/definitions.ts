@@ -23,6 +23,8 @@ export interface Definition {
   /** Missing if the statement is about no single object, as a `GRANT` is. */
   readonly address: Address | undefined;
   readonly needs: readonly Need[];
+  /** A second type that comes with it. */
+  readonly alsoCreates?: QualifiedName | undefined;
   /** The object that it alters, or the table that it adds an index to. */
   readonly completes?: Need | undefined;
   /** Each name in a function's body. Postgres keeps a body as text, and does not track what it uses. */
@@ -143,11 +145,27 @@ export function definitionOf(node: Node): Definition | undefined {
     needs: needsOwn ? [own, ...others] : others,
     completes: indexed
       ? { space: 'relation', ...qualify(relationPath(indexed)) }
-      : action === 'alter'
+      : action === 'alter' && !attaches(node)
         ? own
         : undefined,
     mentions: mentionsOf(node),
+    alsoCreates: 'CreateRangeStmt' in node ? multirangeOf(node.CreateRangeStmt) : undefined,
   };
+}
+
+/** A partition may be made `LIKE` its parent and get its indexes first, so nothing that uses the parent waits for this. */
+function attaches(node: Node): boolean {
+  return allOf('AlterTableCmd', as('AlterTableStmt', node)?.cmds).some(
+    ({ subtype }) => subtype === 'AT_AttachPartition',
+  );
+}
+
+/** A range type comes with a multirange type, whose name Postgres derives unless it is given. */
+function multirangeOf({ typeName, params }: NodeOf<'CreateRangeStmt'>): QualifiedName {
+  const given = allOf('DefElem', params).find(({ defname }) => defname === 'multirange_type_name');
+  const { schema, name } = qualify(strings(typeName));
+  if (given) return qualify(pathOf(given.arg));
+  return { schema, name: name.includes('range') ? name.replace('range', 'multirange') : `${name}_multirange` };
 }
 
 /** The same from a statement's text. Postgres's parser must be loaded. */

@@ -26,7 +26,6 @@ const PATHS: readonly (readonly [property: string, space: Space])[] = [
   ['collation', 'other'],
   ['opclass', 'other'],
   ['opfamilyname', 'other'],
-  ['dicts', 'other'],
   ['useOp', 'other'],
   ['operName', 'other'],
 ];
@@ -58,13 +57,14 @@ export function needsOf(root: Node): Need[] {
   const objects = objectsIn(root) as Record<string, unknown>[];
   const queryNames = new Set(objects.map(({ ctename }) => ctename));
   for (const object of objects) {
-    const { relname, schemaname, names, pct_type: isColumnType, objname, servername } = object;
+    const { relname, schemaname, names, pct_type: isColumnType, objname, servername, fdwname, dicts } = object;
     if (typeof relname === 'string' && typeof schemaname === 'string') add('relation', [schemaname, relname]);
     else if (typeof relname === 'string' && !queryNames.has(relname)) add('relation', [relname]);
     if (Array.isArray(names)) add('relation', strings(names as Node[]).slice(0, isColumnType ? -1 : undefined));
     if (Array.isArray(objname))
       for (const space of ['function', 'other'] as const) add(space, strings(objname as Node[]));
-    if (typeof servername === 'string') add('other', [servername]);
+    for (const name of [servername, fdwname]) if (typeof name === 'string') add('other', [name]);
+    if (Array.isArray(dicts)) for (const dictionary of dicts as Node[]) add('other', pathOf(dictionary));
     for (const [property, space] of PATHS) {
       const path = object[property];
       if (Array.isArray(path)) add(space, strings(path as Node[]));

@@ -23,6 +23,7 @@ export class Providers<Item extends Definition> implements Dependencies<Item> {
       if (action === 'create') {
         add(this.byKey, needKey(needOf(address)), item);
         add(this.byBareName, address.name, item);
+        if (item.alsoCreates) add(this.byKey, needKey({ space: 'relation', ...item.alsoCreates }), item);
       } else if (action === 'alter') {
         const previous = lastChange.get(spellAddress(address));
         if (previous) this.previousChange.set(item, previous);

@@ -23,6 +23,8 @@ const NO_DEFINITION: Definition = { action: 'create', address: undefined, needs:
 const AFTER_ROWS = /TRIGGER$|^(RULE|MATERIALIZED VIEW)$/;
 /** What rows may need, such as a partition to go into. */
 const BEFORE_ROWS = /^((FOREIGN )?TABLE|DOMAIN|SEQUENCE)$/;
+/** What a statement can need without naming it. */
+const USED_UNNAMED = /^(CAST|OPERATOR CLASS)$/;
 
 const kindOf = ({ address }: Definition): string => address?.kind ?? '';
 const blockOf = (object: SqlObject): Block => ({ ...object, text: [createObject(object)] });
@@ -66,7 +68,8 @@ function order(
 ): Block[] {
   const early = [...declared, ...objects.filter((block) => BEFORE_ROWS.test(kindOf(block)))];
   const late = new Set([...afterRows, ...objects.filter((block) => AFTER_ROWS.test(kindOf(block)))]);
-  const blocks = new Set([...early, rows, ...afterRows, ...objects]);
+  const unnamed = objects.filter((block) => USED_UNNAMED.test(kindOf(block)));
+  const blocks = new Set([...unnamed, ...early, rows, ...afterRows, ...objects]);
   // Nothing waits for a constraint that is added late, or it would pull the rows forward.
   const providers = new Providers([...declared, ...objects]);
   const inLoops = new Set<Block>();
@@ -121,12 +124,12 @@ function parsed(sql: string): Block {
   return { ...definition, needs: [...definition.needs, ...further], text: [sql] };
 }
 
-/** Functions that call each other cannot all come after what their bodies name, so Postgres must not check those yet. */
+/**
+ * Postgres must not check a function's body yet. Functions may call each other, and a body's names may be meant for
+ * the search path of its callers, or for a temporary table.
+ */
 function withFunctionBodies(ordered: readonly Block[]): string[] {
-  const providers = new Providers(ordered);
-  const places = new Map(ordered.map((block, place) => [block, place]));
-  const isEarly = (block: Block, place: number): boolean =>
-    providers.mentionedBy(block).some((other) => (places.get(other) ?? 0) > place);
   const text = ordered.flatMap((block) => block.text);
-  return ordered.some(isEarly) ? ['SET check_function_bodies = false;', ...text, 'RESET check_function_bodies;'] : text;
+  const hasBodies = ordered.some(({ mentions }) => mentions.length > 0);
+  return hasBodies ? ['SET check_function_bodies = false;', ...text, 'RESET check_function_bodies;'] : text;
 }

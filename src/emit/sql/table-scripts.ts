@@ -28,14 +28,20 @@ export function tableScripts(tables: readonly Table[], syntax: Syntax): TableScr
       // Inside CREATE TABLE, Postgres would ignore NOT VALID.
       if ('notValid' in constraint && constraint.notValid) return true;
       if (constraint.kind !== 'foreign key' || created.has(nameKey(constraint.target))) return false;
-      return !(takesOwn && isSameName(constraint.target, table) && hasKeyFor(table, constraint));
+      return !(
+        takesOwn &&
+        table.partitionBy === undefined &&
+        isSameName(constraint.target, table) &&
+        hasKeyFor(table, constraint)
+      );
     };
     const waiting = table.constraints.filter(mustWait);
     for (const constraint of waiting) scripts.afterRows.push(addConstraint(table, constraint, syntax));
     const constraints = table.constraints.filter((constraint) => !waiting.includes(constraint));
     scripts.tables.push(waiting.length > 0 ? { ...table, constraints } : table);
     if (table.rows) scripts.rows.push(...statements, ...advanceSequences(table, syntax));
-    created.add(nameKey(table));
+    // A key to a partitioned table gets a name for each partition, which must not depend on the order of the SQL lines.
+    if (table.partitionBy === undefined) created.add(nameKey(table));
   }
   return scripts;
 }
