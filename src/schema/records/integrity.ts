@@ -23,7 +23,8 @@ export function checkIntegrity(scope: Scope): void {
       if (field.target) checkTargets(scope, indexes, [field], [field.target]);
     }
     for (const { model, fields, targets } of table.constraints) {
-      if (model.kind !== 'foreign key' || !targets) continue;
+      // The script adds one that is not valid after the records, which need not meet it.
+      if (model.kind !== 'foreign key' || model.notValid || !targets) continue;
       const own = fields.filter((field) => field !== undefined);
       checkTargets(scope, indexes, own, targets);
       if (model.matchFull) checkAllOrNone(scope, table, own);
