@@ -5,6 +5,8 @@ import { onlyFile } from '../syntax/source-file';
 export interface ImportOptions extends SourceOptions {
   /** With `true`, the rows of INSERT and COPY become records. */
   readonly data?: boolean | undefined;
+  /** With `false`, the names of constraints, indexes and sequences are left out where nothing refers to them. */
+  readonly names?: boolean | undefined;
 }
 
 export interface ImportResult {
@@ -18,6 +20,10 @@ export interface ImportResult {
 export async function importSql(source: string | Uint8Array, options: ImportOptions = {}): Promise<ImportResult> {
   const encoding = checkedEncoding(source, options);
   const { importDump } = await import('./import-dump');
-  const { text, output, problems } = await importDump(source, encoding, options.data ?? false);
+  const { text, output, problems } = await importDump(source, {
+    encoding,
+    wantsRows: options.data ?? false,
+    wantsNames: options.names ?? true,
+  });
   return { output, diagnostics: toDiagnostics(onlyFile(text), problems) };
 }

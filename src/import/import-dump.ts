@@ -1,17 +1,20 @@
-import { problemsFor } from '../emit/compile';
-import { analyzeSource } from '../schema/source';
-import { byteLength } from '../syntax/bytes';
-import { applyEdits } from '../syntax/format';
-import { LIMITS } from '../syntax/limits';
+import type { Catalog, Column } from '../catalog/model';
+import { loadSqlParser } from '../sql/parser';
 import { LineIndex } from '../syntax/lines';
-import { error, FILE_START, warning, type Fix, type Problem } from '../syntax/problem';
+import { error, FILE_START, warning, type Problem } from '../syntax/problem';
+import { unicodeEscape } from '../syntax/quoting';
 import { decodeDump } from './decode-dump';
-import { toProblem } from './notes';
-import { readScript } from './read/read-script';
-import type { Session } from './read/session';
-import type { Refusals } from './translate/draft';
-import { translate } from './translate/translate';
-import { documentLines, type Line } from './write/document';
+import { toProblem, type Note } from './notes';
+import { replayScript } from './replay/script';
+import { NO_DATA } from './rows';
+import { writeCatalog } from './write';
+
+export interface DumpOptions {
+  /** A standard name. */
+  readonly encoding: string | undefined;
+  readonly wantsRows: boolean;
+  readonly wantsNames: boolean;
+}
 
 export interface Imported {
   /** The decoded SQL, which the problems' spans point into. */
@@ -21,80 +24,56 @@ export interface Imported {
   readonly problems: Problem[];
 }
 
-const MOST_ATTEMPTS = 6;
+const byPlace = (a: Problem | Note, b: Problem | Note): number => a.span.start - b.span.start;
 
-/** `encoding` is a standard name. */
 export async function importDump(
   source: string | Uint8Array,
-  encoding: string | undefined,
-  wantsRows: boolean,
+  { encoding, wantsRows, wantsNames }: DumpOptions,
 ): Promise<Imported> {
   const { text, problem } = decodeDump(source, encoding);
-  if (problem?.severity === 'error') return { text, output: undefined, problems: [problem] };
-  const { session, errors } = await readScript(text, wantsRows);
-  const { output, problems } =
-    errors.length > 0 ? { output: undefined, problems: errors } : await settle(session, text);
-  return {
+  const result = (output: string | undefined, problems: Problem[]): Imported => ({
     text,
     output,
-    problems: [...(problem ? [problem] : []), ...problems].sort((a, b) => a.span.start - b.span.start),
-  };
+    problems: [...(problem ? [problem] : []), ...problems].sort(byPlace),
+  });
+  if (problem?.severity === 'error') return result(undefined, []);
+  await loadSqlParser();
+  const replayed = replayScript(text, wantsRows);
+  if (replayed.errors.length > 0) return result(undefined, replayed.errors);
+  const written = await writeCatalog(
+    withStatedNames(replayed.catalog, text),
+    wantsRows ? replayed.data : NO_DATA,
+    wantsNames,
+  );
+  if ('failure' in written) {
+    const hint = "Import less, and load bulk data with the database's own tools.";
+    return result(undefined, [
+      error('limit', FILE_START, `The result would not compile: ${written.failure}.`, { hint }),
+    ]);
+  }
+  const notes = [...replayed.notes.all(), ...written.notes].sort(byPlace);
+  const problems = notes.map(toProblem);
+  if (replayed.catalog.tables.length === 0)
+    problems.push(warning('no-tables', FILE_START, 'The script leaves no table to import.'));
+  return result(written.text + commentsFor(notes, new LineIndex(text)), problems);
 }
 
-/** Writes the CTS and compiles it. What the compiler refuses is said more plainly or left out, until it refuses nothing. */
-async function settle(session: Session, text: string): Promise<Omit<Imported, 'text'>> {
-  const dump = new LineIndex(text);
-  const refusals: Refusals = { literalTables: new Set(), parts: new Map() };
-  for (let attempt = 1; ; attempt++) {
-    const { schema, translation } = translate(session, refusals);
-    const notes = [...session.notes.all(), ...translation.notes.all()].sort((a, b) => a.span.start - b.span.start);
-    const lines = documentLines(schema, translation, notes, dump);
-    const output = lines.map((line) => `${line.text}\n`).join('');
-    const { faults, silences } = await review(lines, output);
-    if (faults.size === 0) {
-      const problems = notes.map(toProblem);
-      if (schema.tables.length === 0)
-        problems.push(warning('no-tables', FILE_START, 'The script leaves no table to import.'));
-      return { output: applyEdits(output, silences), problems };
-    }
-    const [firstFault] = faults.values();
-    if (faults.has(undefined) || attempt >= MOST_ATTEMPTS) {
-      const message = `The result would not compile: ${faults.get(undefined) ?? firstFault}.`;
-      const hint = "Import less, and load bulk data with the database's own tools.";
-      return { output: undefined, problems: [error('limit', FILE_START, message, { hint })] };
-    }
-    retreat(refusals, faults);
-  }
+/** Before Postgres 18, `NOT NULL` has no name. So one that the script does not mention is no loss. */
+function withStatedNames(catalog: Catalog, text: string): Catalog {
+  const stated = (column: Column): Column =>
+    column.notNullName === undefined || text.includes(column.notNullName)
+      ? column
+      : { ...column, notNullName: undefined };
+  return { ...catalog, tables: catalog.tables.map((table) => ({ ...table, columns: table.columns.map(stated) })) };
 }
 
-type Faults = Map<Line['origin'], string>;
-
-/**
- * The first error in each part of the output; one in no part is about all of it. Also the edits that end warnings about
- * what only looks like a slip, such as the text default `null`: the dump means what it says.
- */
-async function review(lines: readonly Line[], output: string): Promise<{ faults: Faults; silences: Fix[] }> {
-  const faults: Faults = new Map();
-  for (const { text, origin } of lines)
-    if (text.length >= LIMITS.lineLength) faults.set(origin, 'a line of CTS holds at most 1 MiB');
-  if (faults.size === 0 && byteLength(output) > LIMITS.fileBytes) faults.set(undefined, 'it is larger than 64 MiB');
-  if (faults.size > 0) return { faults, silences: [] };
-  const problems = problemsFor(await analyzeSource(output), 'postgres');
-  const index = new LineIndex(output);
-  for (const { severity, code, span, message } of problems) {
-    const origin = code === 'limit' ? undefined : lines[index.positionAt(span.start).line]?.origin;
-    if (severity === 'error' && !faults.has(origin))
-      faults.set(origin, message.replace(/^\p{Lu}(?=\p{Ll})/u, (letter) => letter.toLowerCase()).replace(/\.$/, ''));
-  }
-  const silences = new Map(problems.flatMap(({ silence }) => (silence ? [[silence.span.start, silence]] : [])));
-  return { faults, silences: [...silences.values()] };
-}
-
-function retreat({ literalTables, parts }: Refusals, faults: Faults): void {
-  // A fault in a declaration may be the cause of those in the records.
-  const declarations = [...faults].filter(([origin]) => origin && 'kind' in origin);
-  for (const [origin, reason] of declarations.length > 0 ? declarations : faults) {
-    if (origin && 'columns' in origin && !literalTables.has(origin)) literalTables.add(origin);
-    else if (origin) parts.set(origin, reason);
-  }
+/** The result itself says what it lacks, at its end. */
+function commentsFor(notes: readonly Note[], dump: LineIndex): string {
+  const comments = notes.map(({ span, message }) =>
+    `// Line ${dump.positionAt(span.start).line + 1}: ${message}`.replace(
+      /[\p{Cc}\p{Cs}\u2028\u2029]/gu,
+      unicodeEscape,
+    ),
+  );
+  return comments.length > 0 ? `\n${comments.join('\n')}\n` : '';
 }

@@ -1,14 +1,11 @@
 import type { Part } from '../catalog/model';
 import { count, FILE_START, warning, type Problem, type Span } from '../syntax/problem';
-import type { DumpTable } from './database';
 
-/** A difference between the dump and the result. */
+/** A difference between the database and the result. */
 export interface Note {
   readonly code: 'left-out' | 'changed' | 'prerequisite';
   readonly span: Span;
   readonly message: string;
-  /** Its comment stands with this table, if that is in the result. */
-  readonly table?: DumpTable | undefined;
 }
 
 export function leftOut(span: Span, what: string, why?: string): Note {
@@ -17,6 +14,10 @@ export function leftOut(span: Span, what: string, why?: string): Note {
 
 export function changed(span: Span, message: string): Note {
   return { code: 'changed', span, message };
+}
+
+export function prerequisite(span: Span, what: string): Note {
+  return { code: 'prerequisite', span, message: `${what} must exist before the compiled script runs.` };
 }
 
 export function notePrivileges(notes: Notes, span: Span): void {
@@ -36,8 +37,8 @@ export class Notes {
   private readonly single: Note[] = [];
   private readonly repeated = new Map<string, { first: Note; others: number }>();
 
-  add(note: Note, table?: DumpTable): void {
-    this.single.push({ ...note, table });
+  add(note: Note): void {
+    this.single.push(note);
   }
 
   /** For what holds all over a dump: said once, at its first place. */

@@ -3,23 +3,31 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { cts, folderWith, ROOT } from '../support/cli';
 
-const SQL = `CREATE TABLE note (id bigserial PRIMARY KEY, body varchar);\nINSERT INTO note (body) VALUES ('hi');\n`;
+const SQL = `CREATE TABLE note (id bigserial PRIMARY KEY, body text);\nINSERT INTO note (body) VALUES ('hi');\n`;
 
 test('reads stdin, and writes CTS to stdout', () => {
   expect(cts(['import', '-', '--data'], { input: SQL })).toEqual({
     status: 0,
-    stdout: 'naming@ snake_case\n\nNote> Id%, Body\n\nNote+ hi\n',
+    stdout: 'ctsVersion@ 2\nnaming@ snake_case\n\nNote> Id%, Body\n\nNote+ hi\n',
     stderr: '',
   });
 });
 
 test('lists every warning on stderr with its line, however many there are', () => {
-  const views = Array.from({ length: 150 }, (_, index) => `CREATE VIEW v${index} AS SELECT 1;\n`);
-  const cwd = folderWith({ 'a.sql': SQL + views.join('') });
+  const calls = Array.from({ length: 150 }, (_, index) => `SELECT f${index}();\n`);
+  const cwd = folderWith({ 'a.sql': SQL + calls.join('') });
   const { status, stdout, stderr } = cts(['import', 'a.sql', '-o', 'a.cts'], { cwd });
   expect([status, stdout]).toEqual([0, '']);
-  expect(stderr).toContain('a.sql:152:1: warning[left-out]: The view "v149" is left out.');
-  expect(readFileSync(join(cwd, 'a.cts'), 'utf8')).toContain('// Line 152: The view "v149" is left out.');
+  expect(stderr).toContain('a.sql:152:1: warning[left-out]: The statement "SELECT f149()" is left out: it is not run.');
+  expect(readFileSync(join(cwd, 'a.cts'), 'utf8')).toContain(
+    '// Line 152: The statement "SELECT f149()" is left out: it is not run.',
+  );
+});
+
+test('--no-names leaves out the names of constraints', () => {
+  const input = 'CREATE TABLE note (id bigserial CONSTRAINT pk PRIMARY KEY);';
+  expect(cts(['import', '-'], { input }).stdout).toContain('Note.primaryKey@ pk: Id');
+  expect(cts(['import', '-', '--no-names'], { input }).stdout).not.toContain('pk');
 });
 
 test('after an error, exits with 1 and writes nothing', () => {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { lines } from '../support/compile';
 import { imported } from '../support/import';
+import { databaseWith, rowsOf } from '../support/pglite';
 import { importedAndRun, importedExactly, importedWithSameRows } from './support';
 
 const table = (type: string, values: string[]) =>
@@ -39,6 +40,12 @@ test.each([
       'NULL',
     ],
   ],
+  ['varchar(2)', [`'DE  '`, `'F  '`, `'long'::varchar(2)`, `12::text`, `CAST('x  ' AS char(3))`]],
+  ['numeric', ['12.50', '1.005::numeric(4,2)', '2.5::int', `'7'::text::int8`, '1.5::float8']],
+  ['int2', ['true::int', '2.6::numeric', `'3'::int8`, '+4']],
+  ['bool', ['1::boolean', `'yes'::text::bool`]],
+  ['date', [`'2020-01-01 10:00'::timestamp`, `'2020-01-02'::text::date`]],
+  ['text[]', [`ARRAY['a']::varchar[]`, `'{long}'::varchar(2)[]`]],
   ['char(3)', [`'a'`, `N'b '`]],
   ['varbit', [`B'101'`, `X'1F'`]],
   [
@@ -65,10 +72,10 @@ test.each([
   ['int[]', 'ARRAY[[1], [2]]'],
   ['varchar(3)[]', `'[0:1]={a,b}'`],
   ['box[]', `'{(1,1),(0,0);(2,2),(0,0)}'`],
-])('a %s of %s makes its field native, and stays exact', async (type, value) => {
+])('a %s of %s gives its field a quoted type, and stays exact', async (type, value) => {
   const { cts, notes } = await importedExactly(table(type, ['NULL', value]).replace('), (', '),\n('));
   expect(cts[0]).toMatch(/, a:"[^"]+"$/);
-  expect(notes).toEqual([expect.stringMatching(/^2: "T.a" gets the native type/)]);
+  expect(notes).toEqual([]);
 });
 
 test('keys are given only where counting would not give them', async () => {
@@ -87,46 +94,119 @@ test('a sequence that is ahead of its rows is reported, and one that is not is n
       'ALTER SEQUENCE b_id_seq RESTART 50;',
     ),
   );
-  expect(notes).toEqual(['4: The next "b.id" will be 8, not 50.']);
+  expect(notes).toEqual(['1: The next "b.id" will be 8, not 50.']);
 });
 
-test('a NULL costs its field the default', async () => {
-  const { cts, notes } = await importedWithSameRows(
+test('a sequence that no column owns goes on where it stood', async () => {
+  const { script } =
+    await importedExactly(`CREATE SEQUENCE ids; CREATE TABLE t (id int PRIMARY KEY DEFAULT nextval('ids'));
+    INSERT INTO t VALUES (DEFAULT), (DEFAULT);`);
+  expect(await rowsOf(await databaseWith(script), 'INSERT INTO t DEFAULT VALUES RETURNING id')).toEqual([['3']]);
+});
+
+test('a NULL moves the default of its field to an SQL line', async () => {
+  const { cts, notes } = await importedExactly(
     'CREATE TABLE "T" (id serial PRIMARY KEY, a int8 DEFAULT 5, b int8 DEFAULT 6);\nINSERT INTO "T" (a) VALUES (DEFAULT),\n(NULL)',
   );
-  expect(cts).toEqual(['T> id:int32, a%, b%=6', 'T+ 5, 6', 'T+ , 6']);
-  expect(notes).toEqual(['3: The default of "T.a", "5", is left out: it would replace the NULL in this row.']);
+  expect(cts).toEqual([
+    'T> id:int32, a%, b%=6',
+    '| ALTER TABLE "T" ALTER COLUMN a SET DEFAULT 5;',
+    'T+ 5, 6',
+    'T+ , 6',
+  ]);
+  expect(notes).toEqual([]);
 });
 
-test('a NULL that a later statement would have filled becomes the default, and is reported', async () => {
-  const { notes } = await importedAndRun(
-    `${table('int', ['NULL'])}\nUPDATE "T" SET a = 1; ALTER TABLE "T" ALTER a SET NOT NULL, ALTER a SET DEFAULT 1;`,
-  );
-  expect(notes[0]).toBe('1: The NULL in "T.a", which is required, becomes its default.');
+test('simple backfills and deletions are followed', async () => {
+  const { notes } = await importedExactly(`
+    CREATE TABLE p (id serial PRIMARY KEY, name text); INSERT INTO p (name) VALUES ('a'), ('b'), (NULL), ('a');
+    DELETE FROM p WHERE id = 4 AND name = 'a'; UPDATE p SET name = 'c' WHERE name IS NULL; INSERT INTO p (name) SELECT 'd';
+    ALTER TABLE p ADD slug varchar(9); UPDATE p SET slug = name; ALTER TABLE p ALTER slug SET NOT NULL, ADD UNIQUE (slug);`);
+  expect(notes).toEqual([]);
 });
 
-test('a row that breaks a reference or a check costs the constraint, not the row', async () => {
-  const { cts, notes } = await importedWithSameRows(
+test('after a backfill that is not followed, the rows stay and the rules that they break go', async () => {
+  const { cts, notes } = await importedAndRun(
     lines(
-      'CREATE TABLE "T" (id serial PRIMARY KEY, up int, down int);',
-      'INSERT INTO "T" VALUES (1, 1, 2),',
-      '(2, 9, 1);',
-      'ALTER TABLE "T" ADD FOREIGN KEY (up) REFERENCES "T" NOT VALID, ADD CHECK (up < 5) NOT VALID;',
-      'ALTER TABLE "T" ADD FOREIGN KEY (down) REFERENCES "T" ON UPDATE CASCADE ON DELETE CASCADE NOT VALID;',
+      `CREATE TABLE p (id serial PRIMARY KEY, name text, n int8); INSERT INTO p (name, n) VALUES ('a', 0), ('a', 9);`,
+      'ALTER TABLE p ADD slug text; UPDATE p SET slug = name || id, name = name || id, n = id;',
+      'ALTER TABLE p ALTER slug SET NOT NULL, ADD UNIQUE (name), ADD CHECK (n >= 1), ADD FOREIGN KEY (n) REFERENCES p;',
     ),
   );
-  expect(cts[0]).toBe('T> id:int32, up:int32, down{T');
-  expect(notes).toEqual([
-    '3: The foreign key "T_up_fkey" is left out: this row matches no "T.id".',
-    '4: The check "T_up_check", "up < 5", is left out: it is NOT VALID, so rows may break it.',
-    '5: The foreign key "T_down_fkey" loses NOT VALID.',
-  ]);
+  expect(cts.filter((line) => line.startsWith('P+'))).toEqual(['P+ a, 0', 'P+ a, 9']);
+  expect(notes).toMatchInlineSnapshot(`
+    [
+      "1: "p.slug" is no longer required, so that this row can be kept.",
+      "1: The foreign key "p_n_fkey" becomes NOT VALID: this row matches no row of "p".",
+      "1: The unique constraint "p_name_key" is left out: this row breaks it.",
+      "2: The statement "UPDATE p SET slug = name || id, name = name || id, n = id" is left out: it takes computing.",
+      "3: The check "p_n_check" becomes NOT VALID: it came after a change to the rows that is left out.",
+    ]
+  `);
 });
 
-test('a value that is too long for an index costs the index', async () => {
-  const { cts, notes } = await importedWithSameRows(table('varchar UNIQUE', [`'${'x'.repeat(3000)}'`]));
-  expect(cts[0]).toBe('T> id:int32, a');
-  expect(notes).toEqual(['1: The unique constraint "T_a_key" is left out: a row has a value that is too long for it.']);
+test('a row whose key takes computing stays, and the key goes', async () => {
+  const { cts, notes } = await importedAndRun(
+    `CREATE TABLE p (code text PRIMARY KEY, n int8); CREATE TABLE c (code text REFERENCES p); INSERT INTO p VALUES (md5('a'), 1);`,
+  );
+  expect(cts).toContain('P+ , 1');
+  expect(notes).toMatchInlineSnapshot(`
+    [
+      "1: The foreign key "c_code_fkey" is left out: what it refers to is no longer unique.",
+      "1: "p.code" is no longer required, so that this row can be kept.",
+      "1: The primary key "p_pkey" is left out: this row breaks it.",
+      "1: This row's value of "p.code" is left out: it takes computing.",
+    ]
+  `);
+});
+
+test('rows that break a constraint which is NOT VALID are kept, and so is the constraint', async () => {
+  const { notes } = await importedExactly(`
+    CREATE TABLE "T" (id serial PRIMARY KEY, up int); INSERT INTO "T" VALUES (1, 1), (2, 9);
+    ALTER TABLE "T" ADD FOREIGN KEY (up) REFERENCES "T" NOT VALID, ADD CHECK (up <= 5) NOT VALID;`);
+  expect(notes).toEqual([]);
+});
+
+test('a value that Postgres compresses into an index moves the index to an SQL line', async () => {
+  const { cts, notes } = await importedExactly(table('text UNIQUE', [`'${'x'.repeat(3000)}'`]));
+  expect(cts).toContain('| ALTER TABLE "T" ADD CONSTRAINT "T_a_key" UNIQUE (a);');
+  expect(notes).toEqual([]);
+});
+
+test.each([
+  ['ISO, DMY', "'03/04/2020'"],
+  ['German', "'3.4.20'"],
+  ['SQL, MDY', "'03-04-1999'"],
+  ['YMD', "'20/04/03'"],
+])('dates are read in the style %s', async (style, date) => {
+  const { cts } = await importedExactly(
+    `SET datestyle = '${style}'; CREATE TABLE t (d date, at timestamp); INSERT INTO t VALUES (${date}, ${date}); RESET datestyle;`,
+  );
+  expect(cts[1]).toBe('T> -, D:date, At#');
+});
+
+test('a time without a zone is in the zone that the script sets', async () => {
+  const { notes } = await importedExactly(
+    `CREATE TABLE t (at timestamptz); SET timezone = 'Asia/Tokyo'; INSERT INTO t VALUES ('2020-01-01 09:00'); SET timezone = 'UTC'; INSERT INTO t VALUES ('2020-01-01');`,
+  );
+  expect(notes).toEqual([]);
+});
+
+test('the rows of partitions, identities, generated columns, domains and enums come back', async () => {
+  const { notes } = await importedExactly(`
+    CREATE TYPE e AS ENUM ('a', 'b'); CREATE DOMAIN d AS numeric(4,1) DEFAULT 2; CREATE DOMAIN list AS int[];
+    CREATE TABLE t (id int GENERATED ALWAYS AS IDENTITY (START 10 INCREMENT 5) PRIMARY KEY, twice int GENERATED ALWAYS AS (id * 2) STORED, e e[], d d, l list, n serial);
+    INSERT INTO t (e, l) VALUES ('{a}', '{1,2}'), ('{b,NULL}', NULL);
+    CREATE TABLE log (day date, n int) PARTITION BY LIST (n); CREATE TABLE one (n int, day date); INSERT INTO one VALUES (1, '2020-01-01');
+    ALTER TABLE log ATTACH PARTITION one FOR VALUES IN (1); CREATE TABLE rest PARTITION OF log DEFAULT; INSERT INTO log VALUES (NULL, 2);`);
+  expect(notes).toEqual([]);
+});
+
+test('a table that inherits declares its columns if it has rows', async () => {
+  const { notes } =
+    await importedExactly(`CREATE TABLE a (id serial PRIMARY KEY, n int CHECK (n > 0)); CREATE TABLE b (own text) INHERITS (a);
+    INSERT INTO b (n, own) VALUES (1, 'x'); INSERT INTO a (n) VALUES (2);`);
+  expect(notes).toEqual(['1: "b" declares the columns that it inherits, so that it can have records.']);
 });
 
 test('a reference finds its row in any spelling of the key', async () => {
@@ -140,20 +220,20 @@ test('a reference finds its row in any spelling of the key', async () => {
 test('a value that takes computing is left to the default that computes it, or else reported', async () => {
   const { cts, notes } = await importedAndRun(
     lines(
-      'CREATE TABLE "T" (id uuid PRIMARY KEY DEFAULT gen_random_uuid(), at timestamptz DEFAULT now(), n int8 NOT NULL CHECK (n IS NOT NULL));',
+      'CREATE TABLE "T" (id uuid PRIMARY KEY DEFAULT gen_random_uuid(), at timestamptz DEFAULT now(), n int8 NOT NULL);',
       'INSERT INTO "T" (at, n) VALUES (now(), 1), (DEFAULT, 2),',
       `('2020-01-01', (SELECT 3));`,
-      'INSERT INTO "T" (n) SELECT 4;',
+      'INSERT INTO "T" (n) SELECT n FROM "T";',
     ),
   );
   expect(cts).toEqual(['T> id:uuid, at:timestamptz=now, n%', 'T+ , 1', 'T+ , 2', 'T+ 2020-01-01 00:00:00Z']);
-  expect(notes).toHaveLength(5);
+  expect(notes).toHaveLength(4);
   expect(notes).toEqual(
     expect.arrayContaining([
-      '1: "T.n" is no longer required, so that its rows can be kept.',
+      '3: "T.n" is no longer required, so that this row can be kept.',
       '3: A timestamptz without a zone is taken to be in UTC.',
       `3: This row's value of "T.n" is left out: it takes computing.`,
-      '4: This INSERT into "T" is left out: it takes computing.',
+      '4: This statement is left out: it takes computing.',
     ]),
   );
 });
@@ -231,7 +311,7 @@ describe('COPY', () => {
     );
     expect(notes).toEqual([
       '2: The COPY from "rows.txt" is left out: no file is opened.',
-      '3: This COPY into "T" is left out: it uses WHERE.',
+      '3: This statement is left out: it uses WHERE.',
       '6: This row of "T" is left out: it has 2 values for 3 columns.',
     ]);
   });
@@ -241,7 +321,7 @@ describe('COPY', () => {
       lines(create, 'COPY "T" FROM stdin;', `1\t'\t\\N`, '\\.', 'INSERT INTO "T" VALUES (2);'),
       {},
     );
-    expect(cts).toEqual(['T> id:int32, a, b']);
+    expect(cts).toEqual(['T> id:int32, a:varchar, b:varchar']);
     expect(notes).toEqual(['2: Rows are left out without --data. The same in 1 more place.']);
   });
 });

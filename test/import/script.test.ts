@@ -4,10 +4,11 @@ import { expect, test } from 'vitest';
 import { compile, importSql } from '../../src';
 import { lines } from '../support/compile';
 import { imported } from '../support/import';
+import { databaseWith } from '../support/pglite';
 import { Random, seeds } from '../support/random';
 import { importedAndRun } from './support';
 
-const TABLE = 'CREATE TABLE "T" (id serial PRIMARY KEY, a varchar);';
+const TABLE = 'CREATE TABLE "T" (id serial PRIMARY KEY, a text);';
 const OBSERVATORY = readFileSync(new URL('observatory.sql', import.meta.url), 'utf8');
 
 async function errorsOf(source: string | Uint8Array) {
@@ -44,11 +45,16 @@ test('a semicolon or a backslash line in a body, a string, a name or a comment e
       '\\. $a$;',
       'CREATE OR REPLACE PROCEDURE p() BEGIN ATOMIC SELECT CASE WHEN true THEN 1 END; SELECT 2; END;',
       `/* ; /* ' */ ; */ -- '`,
-      `CREATE TABLE "A;b" (x$y$ varchar PRIMARY KEY DEFAULT E'\\';''');;`,
+      `CREATE TABLE "A;b" (x$y$ text PRIMARY KEY DEFAULT E'\\';''');;`,
     ),
   );
-  expect(cts).toEqual([`"A;b"> "x$y$"="';'"`]);
-  expect(notes).toEqual(['1: The function "f" is left out.', '3: The procedure "p" is left out.']);
+  expect(cts).toEqual([
+    `"A;b"> "x$y$"="';'"`,
+    '| CREATE FUNCTION f() RETURNS int LANGUAGE sql AS $a$ $$; CREATE TABLE no (n int);',
+    '| \\. $a$;',
+    '| CREATE PROCEDURE p() BEGIN ATOMIC SELECT CASE WHEN true THEN 1 END; SELECT 2; END;',
+  ]);
+  expect(notes).toEqual([]);
 });
 
 test('old dumps escape with a backslash in every string', async () => {
@@ -81,33 +87,38 @@ test('what is no Postgres script is an error with its place', async () => {
   expect(await errorsOf('-- MySQL dump 10.13\nCREATE TABLE `t` (a int);')).toEqual(['1:1 not-sql']);
 });
 
-test('what would be left out anyway need not parse', async () => {
+test('what no table depends on need not parse', async () => {
   const { notes } = await imported(lines(TABLE, 'GRANT ALL ON "T" TO :owner;', 'ALTER TABLE "T" OWNER TO :owner;'));
   expect(notes.map((note) => note.slice(0, 16))).toEqual(['2: The statement', '3: The statement']);
 });
 
 test('a script without tables is a warning', async () => {
-  expect(await importSql('')).toMatchObject({ output: '', diagnostics: [{ severity: 'warning', code: 'no-tables' }] });
+  expect(await importSql('')).toMatchObject({
+    output: 'ctsVersion@ 2\n',
+    diagnostics: [{ severity: 'warning', code: 'no-tables' }],
+  });
 });
 
 test('a name cannot break out of its comment', async () => {
-  const { cts } = await imported(`${TABLE}CREATE VIEW "v\nX> Id\u2028\x85" AS SELECT 1;`);
+  const { cts } = await imported(`${TABLE}ALTER TABLE "v\nX> Id\u2028\x85" ADD n int;`);
   expect(cts).toEqual(['T> id:int32, a']);
 });
 
-test('a table that the compiler refuses is left out, with the references to it', async () => {
-  const columns = Array.from({ length: 1600 }, (_, index) => `c${index} int${index === 0 ? ' UNIQUE' : ''}`);
-  const { cts, notes } = await importedAndRun(
-    lines(
-      `CREATE TABLE wide (${columns.join(', ')});`,
-      'CREATE TABLE t (id serial PRIMARY KEY, c int REFERENCES wide (c0));',
-    ),
+test('a view of a table that the script does not make is kept, and a table that takes computing is not', async () => {
+  const { cts, notes } = await imported(
+    lines(TABLE, 'CREATE VIEW a AS SELECT * FROM b;', 'CREATE TABLE c AS SELECT 1;'),
   );
-  expect(cts.slice(1)).toEqual(['T> Id:int32, C:int32']);
+  expect(cts).toEqual(['ignore@ b', 'T> id:int32, a', '| CREATE VIEW a AS SELECT * FROM b;']);
   expect(notes).toEqual([
-    expect.stringMatching(/^1: The table "wide" is left out: this has more than 1,600 fields/),
-    '2: The foreign key "t_c_fkey" is left out: "wide" is left out.',
+    '2: The table "b" must exist before the compiled script runs.',
+    '3: The statement "CREATE TABLE c AS SELECT 1" is left out: only running it would give its columns.',
   ]);
+});
+
+test('what the compiler refuses in every form is left out, with the reason', async () => {
+  const { cts, notes } = await importedAndRun(lines(TABLE, 'CREATE VIEW a AS SELECT missing FROM "T";'));
+  expect(cts).toEqual(['T> id:int32, a']);
+  expect(notes).toEqual([expect.stringMatching(/^2: The view "a" is left out: .*"missing"/)]);
 });
 
 test('deep expressions and long chains of references overflow nothing', async () => {
@@ -122,9 +133,12 @@ test('deep expressions and long chains of references overflow nothing', async ()
   expect((await importSql(chain.join('\n'))).output).toContain('T2999> Id~T2998');
 });
 
-test('a script with much that CTS cannot say gives one that runs, with and without its rows', async () => {
-  for (const data of [true, false])
-    expect((await importedAndRun(OBSERVATORY, data)).cts).toContain('sky? clear, hazy, "over, cast"');
+test('a script with all kinds of object gives one that runs, with and without its rows', async () => {
+  for (const data of [true, false]) {
+    const { cts, script } = await imported(OBSERVATORY, { data });
+    expect(cts).toContain('Sky? clear, hazy, "over, cast"');
+    await databaseWith(script, 'DROP SCHEMA archive CASCADE');
+  }
 });
 
 test('whatever is done to a script, the result is an error with its place, or compiles', async () => {

@@ -1,7 +1,9 @@
 import { expect } from 'vitest';
 import { CATALOG_QUERY } from '../support/catalog';
-import { contentsOf, imported, withoutDerivedNames } from '../support/import';
+import { contentsOf, imported } from '../support/import';
 import { databaseWith, rowsOf } from '../support/pglite';
+
+const sameNow = (fact: string) => fact.replace('CURRENT_TIMESTAMP', 'now()');
 
 /** What a script leaves in the public schema of an empty database. */
 async function stateAfter(script: string, without?: string[]) {
@@ -17,11 +19,11 @@ export async function importedWithSameRows(sql: string, without?: string[]) {
   return result;
 }
 
-/** The same, and the same catalog but for derived names. */
+/** The same, and the same catalog. */
 export async function importedExactly(sql: string) {
   const result = await imported(sql);
   const [before, after] = [await stateAfter(sql), await stateAfter(result.script)];
-  expect(withoutDerivedNames(after.catalog)).toEqual(withoutDerivedNames(before.catalog));
+  expect(after.catalog.map(sameNow)).toEqual(before.catalog.map(sameNow));
   expect(after.contents).toEqual(before.contents);
   return result;
 }

@@ -1,92 +1,99 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { CATALOG_QUERY } from '../support/catalog';
+import { DDL_CASES } from '../import/ddl-cases';
 import { cts, ROOT } from '../support/cli';
 import { outputOf } from '../support/compile';
-import { contentsOf, imported, withoutDerivedNames } from '../support/import';
+import { contentsOf, imported } from '../support/import';
 import { printSchema } from '../support/print-schema';
 import { seeds } from '../support/random';
 import { randomSchema } from '../support/random-schema';
-import { startPostgres } from '../support/servers';
+import { POSTGRES_VERSIONS, startPostgres } from '../support/servers';
 
-const SAMPLES = join(ROOT, '../shared/databases');
+const SHARED = join(ROOT, '../shared');
+const SAMPLES = existsSync(SHARED)
+  ? readdirSync(join(SHARED, 'databases')).filter((name) => name.endsWith('.sql'))
+  : [];
 const STYLES = [[], ['--inserts'], ['--clean', '--if-exists', '--column-inserts', '--quote-all-identifiers']];
+const EXPECTED_NOTE = /owners and privileges|leaves no table|NOT NULL gets the name/;
 
-let server: Awaited<ReturnType<typeof startPostgres>>;
-beforeAll(async () => void (server = await startPostgres()));
-afterAll(() => server?.stop());
+describe.each(POSTGRES_VERSIONS)('PostgreSQL %i', (version) => {
+  let server: Awaited<ReturnType<typeof startPostgres>>;
+  beforeAll(async () => void (server = await startPostgres(version)));
+  afterAll(() => server?.stop());
 
-function databaseWith(script: string) {
-  const database = server.createDatabase();
-  server.psql(database, script);
-  return database;
-}
+  function databaseWith(script: string, user?: string) {
+    const database = server.createDatabase();
+    server.psql(database, script, user);
+    return database;
+  }
 
-async function stateOf(database: string, without?: string[]) {
-  const ask = (query: string) => server.psql(database, `SET TIME ZONE 'UTC'; ${query}`).split('\n').slice(0, -1);
-  return { catalog: withoutDerivedNames(ask(CATALOG_QUERY)), contents: await contentsOf(ask, without) };
-}
+  const dumpOf = (database: string, ...args: string[]) => server.dump(database, '-U', 'postgres', ...args);
 
-test.each(seeds(45))('a pg_dump of random schema %i imports as the same database', async (seed) => {
-  const original = databaseWith(await outputOf(printSchema(randomSchema(seed))));
-  const { script, notes } = await imported(server.dump(original, '--no-owner', ...STYLES[seed % STYLES.length]));
-  // Which of two colliding names gets a hash depends on the order of the tables, which pg_dump sorts.
-  expect(notes.filter((note) => !note.includes('the name that CTS derives'))).toEqual([]);
-  expect(await stateOf(databaseWith(script))).toEqual(await stateOf(original));
-});
+  /** As pg_dump sees it, without what differs from run to run, and what import does not keep. */
+  const schemaOf = (database: string) =>
+    dumpOf(database, '--schema-only', '--no-owner', '--no-privileges')
+      .replace(/^\\(un)?restrict.*\n|.*SET \(pg_attver=\d+\);\n|pg_attver=\d+, /gm, '')
+      .replace(/CONSTRAINT \S+_not_null\d* NOT NULL/g, 'NOT NULL')
+      .replaceAll('CURRENT_TIMESTAMP', 'now()');
 
-describe('a database with much that CTS cannot say', () => {
-  const source = readFileSync(join(ROOT, 'test/import/observatory.sql'), 'utf8');
-  // A generated column's values are in no dump, and one table gains a key.
-  const without = ['telescope.area', 'remark.id'];
+  const rowsOf = (database: string) =>
+    contentsOf((query) => server.psql(database, `SET TIME ZONE 'UTC'; ${query}`).split('\n').slice(0, -1));
+
+  test.each(DDL_CASES.filter(({ since = 0 }) => since <= version))(
+    '$name, as written and as dumped',
+    async ({ sql, isPrivileged }) => {
+      const user = isPrivileged ? 'postgres' : 'app';
+      const original = databaseWith(sql, user);
+      const expected = schemaOf(original);
+      for (const source of [sql, dumpOf(original, '--schema-only')]) {
+        const { script, notes } = await imported(source, {});
+        expect(notes.filter((note) => !EXPECTED_NOTE.test(note))).toEqual([]);
+        expect(schemaOf(databaseWith(script, user))).toBe(expected);
+      }
+    },
+  );
+
+  test.each(seeds(20))('a pg_dump of random schema %i imports as the same database', async (seed) => {
+    const original = databaseWith(await outputOf(printSchema(randomSchema(seed + version * 100))));
+    const { script, notes } = await imported(dumpOf(original, '--no-owner', ...STYLES[seed % STYLES.length]));
+    expect(notes).toEqual([]);
+    const copy = databaseWith(script);
+    expect([schemaOf(copy), await rowsOf(copy)]).toEqual([schemaOf(original), await rowsOf(original)]);
+  });
+
   const dumps = [...STYLES, ['--create', '--rows-per-insert=2'], ['--clean', '--load-via-partition-root']];
+  test.each([undefined, ...dumps].map((style) => [style]))(
+    'a database with all kinds of object keeps every row: %j',
+    async (style) => {
+      const source = readFileSync(join(ROOT, 'test/import/observatory.sql'), 'utf8');
+      const original = databaseWith(source);
+      const copy = databaseWith((await imported(style ? dumpOf(original, ...style) : source)).script);
+      expect(await rowsOf(copy)).toEqual(await rowsOf(original));
+      expect(server.psql(copy, 'TABLE archive.site')).toBe(server.psql(original, 'TABLE archive.site'));
+    },
+  );
 
-  test.each([undefined, ...dumps].map((style) => [style]))('keeps every row: %j', async (style) => {
-    const original = databaseWith(source);
-    const { script, notes } = await imported(style ? server.dump(original, ...style) : source);
-    const { archive_site: archived, ...contents } = (await stateOf(databaseWith(script), without)).contents;
-    expect(contents).toEqual((await stateOf(original, without)).contents);
-    expect(archived).toEqual(['["007","",null]', String.raw`["ab","two\nlines \\N","unknown"]`]);
-    const said = notes.join('\n');
-    for (const name of [
-      'bearing',
-      'is_sane',
-      'open_site',
-      'site_count',
-      'touched',
-      'keep_visits',
-      'everyone',
-      'site_name',
-      'exposure_rest',
-      'paid',
-    ])
-      expect(said).toContain(`"${name}"`);
-  });
-});
-
-describe.runIf(existsSync(SAMPLES)).each([
-  ['chinook', 11, 15_607],
-  ['northwind', 14, 3362],
-])('%s', (name, tables, rows) => {
-  const path = join(SAMPLES, `${name}.sql`);
-  let original: string;
-  let expected: Awaited<ReturnType<typeof stateOf>>;
-
-  beforeAll(async () => {
-    const scratch = databaseWith(readFileSync(path, 'utf8'));
-    // This script creates a database of its own.
-    original = name === 'chinook' ? name : scratch;
-    expected = await stateOf(original);
-    expect(Object.keys(expected.contents)).toHaveLength(tables);
-    expect(Object.values(expected.contents).flat()).toHaveLength(rows);
-  });
-
-  test.each(['the script', 'a pg_dump'])('%s goes through import --data and compile unchanged', async (kind) => {
-    const input = kind === 'the script' ? readFileSync(path) : server.dump(original);
-    const schema = cts(['import', '-', '--data'], { input });
-    const script = cts(['compile', '-'], { input: schema.stdout });
-    expect([schema.status, script.status, script.stderr]).toEqual([0, 0, '']);
-    expect(await stateOf(databaseWith(script.stdout))).toEqual(expected);
+  test.each(SAMPLES)('%s has the same catalog and rows after import and compile', async (name) => {
+    const source = readFileSync(join(SHARED, 'databases', name), 'utf8');
+    const query = readFileSync(join(SHARED, 'conformance/catalog.sql'), 'utf8');
+    const factsOf = (database: string) => server.psql(database, query).split('\n').sort();
+    // Only a superuser can create some of the extensions. One script creates a database of its own.
+    const scratch = databaseWith(source, 'postgres');
+    const original = /^\\c (\w+)/m.exec(source)?.[1] ?? scratch;
+    const rowsIn = (database: string) =>
+      contentsOf((sql) => server.psql(database, sql, 'postgres').split('\n').slice(0, -1));
+    for (const [input, flags] of [
+      [source, []],
+      [source, ['--data']],
+      [dumpOf(original), ['--data']],
+    ] as const) {
+      const schema = cts(['import', '-', ...flags], { input });
+      const script = cts(['compile', '-'], { input: schema.stdout });
+      expect([schema.status, script.status, script.stderr]).toEqual([0, 0, '']);
+      const copy = databaseWith(script.stdout, 'postgres');
+      expect(factsOf(copy)).toEqual(factsOf(original));
+      if (flags.length > 0) expect(await rowsIn(copy)).toEqual(await rowsIn(original));
+    }
   });
 });

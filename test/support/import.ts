@@ -21,8 +21,8 @@ export async function imported(sql: string | Uint8Array, options: ImportOptions 
   expect(all.filter((line) => line.startsWith('// Line '))).toHaveLength(notes.length);
   return {
     output: output!,
-    /** The output without comments and blank lines. */
-    cts: all.filter((line) => line !== '' && !line.startsWith('//')),
+    /** The output without its version line, comments and blank lines. */
+    cts: all.slice(1).filter((line) => line !== '' && !line.startsWith('//')),
     /** Each as `line: message`. */
     notes: diagnostics.map(({ line, message }) => `${line}: ${message}`),
     script: await outputOf(output!),
@@ -45,17 +45,4 @@ export async function contentsOf(ask: Ask, without: string[] = []) {
     contents[table] = (await ask(query)).sort();
   }
   return contents;
-}
-
-/** The facts of CATALOG_QUERY without the names of constraints, indexes and sequences, which CTS derives. */
-export function withoutDerivedNames(facts: string[]) {
-  return facts
-    .map((fact) => {
-      const [kind, ...rest] = JSON.parse(fact) as string[];
-      if (kind === 'constraint') rest.splice(1, 1);
-      if (kind === 'sequence') rest.shift();
-      if (kind === 'index') rest[0] = rest[0].replace(/INDEX ("([^"]|"")*"|\S+)/, 'INDEX');
-      return JSON.stringify([kind, ...rest]).replace(/nextval\(.*regclass\)/, 'nextval');
-    })
-    .sort();
 }

@@ -9,10 +9,11 @@ export const command: Command = {
   help: `Usage: cts import <dump.sql|-> [options]
 
 Turns a Postgres dump or migration into CTS, without running it. The result goes to stdout.
-What CTS cannot say is listed on stderr with its line, and noted in a comment.
+What a table line cannot say becomes SQL lines. Owners and grants are left out.
 
 Options:
   --data               turn the rows of INSERT and COPY into records
+  --no-names           leave out the names of constraints, indexes and sequences
   -o, --output <file>  write to a file, which is replaced only if all went well
   --encoding <name>    the encoding of a file without a byte-order mark
 
@@ -27,6 +28,7 @@ Examples:
 async function run(args: string[]): Promise<number> {
   const { values, positionals } = readArguments(args, {
     data: { type: 'boolean' },
+    'no-names': { type: 'boolean' },
     output: { type: 'string', short: 'o' },
     encoding: { type: 'string' },
   });
@@ -35,7 +37,11 @@ async function run(args: string[]): Promise<number> {
     throw new UsageError('import takes one file, or - for stdin. See cts import --help.');
   const encoding = encodingOption(values.encoding);
   checkNotAnInput(values.output, [input]);
-  const { text, output, problems } = await importDump(readInput(input), encoding, values.data ?? false);
+  const { text, output, problems } = await importDump(readInput(input), {
+    encoding,
+    wantsRows: values.data ?? false,
+    wantsNames: !values['no-names'],
+  });
   // Each warning is something that the result lacks, so none is held back.
   printProblems(onlyFile(text, displayName(input)), problems, hasErrors(problems) ? MOST_SHOWN : Infinity);
   if (output === undefined) return EXIT.badInput;

@@ -1,8 +1,8 @@
 import type { Node } from 'libpg-query';
+import { arrayLiteral, readArrayLiteral } from '../../schema/values/array-literal';
 import { isSameName } from '../../sql/names';
 import { as, objectsIn, strings } from '../../sql/nodes';
 import { quoteText } from '../../sql/quote';
-import { arrayText, itemsOf } from '../values';
 import type { Database } from './database';
 import { baseTypeOf } from './rows/cells';
 import type { EnumState } from './state';
@@ -13,9 +13,9 @@ import { editAll, editExpression, type Editor } from './texts';
 export function renameEnumValue(database: Database, type: EnumState, from: string, to: string): void {
   const isOfType = (text: string): boolean => isSameName(typeName(baseTypeOf(database, text)), type);
   const renamed = (value: string): string => {
-    const items = value === from ? undefined : itemsOf(value);
+    const items = value === from ? undefined : readArrayLiteral(value);
     if (!items?.includes(from)) return value === from ? to : value;
-    return arrayText(items.map((item) => (item === from ? to : item)));
+    return arrayLiteral(items.map((item) => (item === from ? to : item)));
   };
   const editor =
     (valuesIn: (node: Node) => Node[]): Editor =>

@@ -11,6 +11,7 @@ import type { Data } from '../rows';
 import { Database } from './database';
 import { guardedStatements } from './do-blocks';
 import { toCatalog } from './normal-form';
+import { refresh } from './objects/alter';
 import { remove, truncate, update } from './rows/changes';
 import { copyRows } from './rows/copy';
 import { dataOf } from './rows/data';
@@ -43,6 +44,7 @@ const READERS: {
 } = {
   DeleteStmt: remove,
   InsertStmt: insert,
+  RefreshMatViewStmt: refresh,
   SelectStmt: select,
   TransactionStmt: transaction,
   TruncateStmt: truncate,
@@ -54,7 +56,7 @@ export const PRIVILEGES =
   /^(AlterDefaultPrivileges|AlterOwner|AlterRole(Set)?|CreateRole|Grant(Role)?|ReassignOwned)Stmt$/;
 /** These leave nothing in the database's catalog. */
 export const WITHOUT_TRACE =
-  /^(CheckPoint|ConstraintsSet|Createdb|Discard|DropRole|Dropdb|Lock|Notify|RefreshMatView|Reindex|Vacuum)Stmt$/;
+  /^(CheckPoint|ConstraintsSet|Createdb|Discard|DropRole|Dropdb|Lock|Notify|Reindex|Vacuum)Stmt$/;
 
 /** Follows a script from top to bottom, without running it. Postgres's parser must be loaded. */
 export function replayScript(text: string, wantsRows: boolean): Replayed {
@@ -62,6 +64,8 @@ export function replayScript(text: string, wantsRows: boolean): Replayed {
   reader.readAll();
   const { database, errors } = reader;
   noteLostDetails(database);
+  // On Windows, psql reads such line ends as plain ones.
+  if (!/(?<!\r)\n/.test(text)) for (const object of database.objects) object.sql = object.sql.replaceAll('\r\n', '\n');
   return { catalog: toCatalog(database), data: dataOf(database), notes: database.notes, errors };
 }
 
@@ -113,16 +117,18 @@ class ScriptReader {
       for (const node of parsed.nodes) this.apply(node, statement);
     } catch (thrown) {
       if (!(thrown instanceof Refusal)) throw thrown;
-      if (!mayExist || !/is taken$|already$/.test(thrown.message)) this.leaveOut(statement, thrown.message);
+      if (!mayExist || !/is taken$|already$/.test(thrown.message))
+        this.leaveOut(statement, thrown.message, (as('AlterTableStmt', parsed.nodes[0])?.cmds?.length ?? 0) > 1);
     }
   }
 
-  private leaveOut({ span, piece }: Statement, why: string): void {
+  private leaveOut({ span, piece }: Statement, why: string, isPartly = false): void {
     const isRows = /^(insert|copy)\s/i.test(piece.sql);
     const opening = piece.sql.slice(0, LONGEST_OPENING).replace(/\s+/g, ' ');
     // A dump may have thousands of these for one table.
     if (isRows) this.database.notes.addOnce(leftOut(span, 'This statement', why));
-    else this.database.notes.add(leftOut(span, `The statement ${show(opening)}`, why));
+    else
+      this.database.notes.add(leftOut(span, `${isPartly ? 'A part of the' : 'The'} statement ${show(opening)}`, why));
   }
 
   private apply(node: Node, statement: Statement): void {

@@ -5,6 +5,9 @@ import { allOf, optionText, pathOf } from '../../sql/nodes';
 import { quoteText } from '../../sql/quote';
 import type { ColumnState, Settings, TableState } from './state';
 
+/** The first is retired. The second is a column's version, which newer servers keep by themselves and older ones refuse. */
+const NO_CHOICE: readonly (string | undefined)[] = ['oids', 'pg_attver'];
+
 /** With no `set`, the option goes back to its default. A changed one moves to the end, as in Postgres. */
 export function setOrReset(settings: Settings, key: string, set: string | false, reset: string): void {
   settings.delete(key);
@@ -29,7 +32,7 @@ export function parametersOf(options: readonly Node[] | undefined): string[] | u
 /** For `SET (…)` and `RESET (…)` of a table, a view or a column. */
 export function parameterSettings(options: readonly Node[] | undefined): Setting[] {
   return allOf('DefElem', options)
-    .filter(({ defname }) => defname !== 'oids')
+    .filter(({ defname }) => !NO_CHOICE.includes(defname))
     .map((option) => ({
       key: `option ${parameterName(option)}`,
       set: `SET (${parameterOf(option)})`,

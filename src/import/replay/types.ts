@@ -69,7 +69,7 @@ export function createDomain(node: CreateDomainStmt, database: Database, stateme
   const constraints = allOf('Constraint', node.constraints);
   for (const constraint of constraints) {
     if (constraint.contype === 'CONSTR_DEFAULT')
-      domain.default = readDefault(statement, constraint.raw_expr, [...constraints, node.collClause]);
+      domain.default = readDefault(statement, domain.type, constraint.raw_expr, [...constraints, node.collClause]);
     else constrain(database, statement, domain, constraint);
   }
   database.add(domain);
@@ -92,7 +92,7 @@ export function alterDomain(node: AlterDomainStmt, database: Database, statement
   // The parser's letters: default, NOT NULL, NULL, add, drop and validate.
   switch (node.subtype) {
     case 'T':
-      domain.default = readDefault(statement, node.def);
+      domain.default = readDefault(statement, domain.type, node.def);
       return;
     case 'O':
     case 'N':

@@ -1,115 +1,107 @@
-import { POSTGRES } from '../../emit/postgres/dialect';
-import { postgresLiteral } from '../../catalog/postgres/literal';
-import { defaultActions } from '../../schema/fields/references';
-import { describeType, isList } from '../../schema/inspect';
-import type { Enum, Field, FieldType, Named, Table } from '../../schema/model';
+import type { Constraint, EnumType, Index, Part, Table } from '../../catalog/model';
+import { allOf, as } from '../../sql/nodes';
+import { quoteQualified } from '../../sql/quote';
 import { quote, spellName } from '../../syntax/quoting';
-import { spellProse, spellText, spellTyped, textOf } from './values';
+import { readElement } from '../replay/tables/indexes';
+import { itemsAfter, parseStatement } from '../replay/text/tokens';
+import { constraintAnnotation } from './constraints';
+import { FORM, type Draft, type Line } from './draft';
+import { spellElement } from './expressions';
+import { nameValue, type Defaults, type WrittenField } from './fields';
+import { annotationLines, sqlLines, wrapped, type Annotation } from './lines';
+import { oddSqlName } from './names';
+import type { TablePlan } from './plan';
+import { isPlain } from './references';
+import { partComments, partSql, plain, settingsSql } from './sql';
+import { spellProse, spellText } from './values';
 
-type Annotations = [name: string, value: string | undefined][];
+/** The order of a table's annotations. */
+const KINDS: readonly (Constraint | Index)['kind'][] = [
+  'primary key',
+  'unique',
+  'exclusion',
+  'index',
+  'check',
+  'foreign key',
+];
 
-const SUFFIXES: Readonly<Record<string, string>> = {
-  text: '',
-  integer: '%',
-  currency: '$',
-  timestamp: '#',
-  time: '@',
-  boolean: '?',
-  binary: '*',
-};
-
-export function enumLines(enumeration: Enum): string[] {
-  const { name, values } = enumeration;
+function commonAnnotations({ names }: Draft, type: Table | EnumType, name: string, defaults: Defaults): Annotation[] {
   return [
-    `${spellName(name)}? ${values.map((value) => spellText(value, values.length === 1)).join(', ')}`,
-    ...annotationLines([name], [descriptionOf(enumeration)]),
+    ['schema', type.schema !== defaults.schema && nameValue(type.schema)],
+    ['sqlName', nameValue(oddSqlName(names, name, type.name))],
+    ['description', type.comment && spellProse(type.comment)],
   ];
 }
 
-/** A table's line, and then its annotations. `keys` has the key of each table by its name. */
-export function tableLines(table: Table, keys: ReadonlyMap<string, readonly string[]>): string[] {
-  const { name, fields, key } = table;
-  const members = fields.map((field, index) => {
-    const isKey = index < key.length;
-    const marks = `${field.required && !isKey ? '!' : ''}${field.unique ? '^' : ''}`;
-    const separator = index === 0 ? '' : isKey ? ' + ' : ', ';
-    return `${separator}${headOf(field, keys)}${field.array ? '[]' : ''}${marks}${defaultOf(field, index < key.length - 1)}`;
-  });
-  const list = (names: readonly string[]): string => names.map(spellName).join(', ');
+export function enumLines(draft: Draft, type: EnumType, name: string, defaults: Defaults): Line[] {
+  const { values } = type;
+  const items = values.map((value) => ({
+    text: draft.formOf(type) === FORM.short ? spellText(value, values.length === 1) : quote(value),
+  }));
   return [
-    `${spellName(name)}> ${members.join('')}`,
-    ...annotationLines([name], [descriptionOf(table)]),
-    ...fields.flatMap((field, index) => annotationLines([name, field.name], annotationsOf(field, index, key.length))),
+    ...wrapped(`${spellName(name)}?`, items, type),
+    ...annotationLines([name], commonAnnotations(draft, type, name, defaults), type),
+  ];
+}
+
+/** A table's line, its annotations, and the SQL lines for the rest. */
+export function tableLines(draft: Draft, plan: TablePlan, fields: readonly WrittenField[], defaults: Defaults): Line[] {
+  const { table, name, keyLength, parts, unnamed, indexing } = plan;
+  const key = fields.slice(0, keyLength);
+  const first = {
+    text: keyLength === 0 ? '-' : key.map(({ text }) => text).join(' + '),
+    part: key.find(({ says }) => says.length > 0)?.part ?? key[0]?.part ?? table,
+  };
+  const said = new Set<Part>([
+    ...fields.flatMap(({ says }) => says),
+    ...(defaults.indexesReferences ? indexing.implied : []),
+  ]);
+  const isSaid = (part: Constraint | Index): boolean =>
+    said.has(part) ||
+    (part.kind === 'primary key' && keyLength > 0 && unnamed.has(part) && isPlain(part) && !part.deferrable);
+  const all = [...table.constraints, ...table.indexes].filter((part) => draft.formOf(part) < FORM.leftOut);
+  const inheriting = (table.inherits ?? []).map((parent) =>
+    plain(`ALTER TABLE ${quoteQualified(table)} INHERIT ${quoteQualified(parent)};`),
+  );
+  return [
+    ...wrapped(`${spellName(name)}>`, [first, ...fields.slice(keyLength)], table, table),
     ...annotationLines(
       [name],
-      [
-        ...table.uniques.map((names): Annotations[0] => ['unique', list(names)]),
-        ...table.indexes.map((names): Annotations[0] => ['index', list(names)]),
-        ...table.checks.map((sql): Annotations[0] => ['check', spellProse(sql)]),
-      ],
+      [...commonAnnotations(draft, table, name, defaults), ['partitionBy', partitioning(draft, table)]],
+      table,
+      table,
     ),
+    ...fields.flatMap(({ annotations }, index) =>
+      annotations.flatMap(([part, list]) => annotationLines([name, plan.fields[index]?.name ?? ''], list, part, table)),
+    ),
+    ...KINDS.flatMap((kind) => parts.filter((part) => part.kind === kind && !isSaid(part))).flatMap((part) =>
+      annotationLines([name], [constraintAnnotation(draft, table, part, !unnamed.has(part))], part, table),
+    ),
+    ...fields.flatMap(({ sql }, index) => sqlLines(sql, table.columns[index] ?? table, table)),
+    ...all.flatMap((part) =>
+      sqlLines(
+        [
+          ...(parts.includes(part) ? [] : [partSql(part, table, !unnamed.has(part), draft.lookup)]),
+          ...partComments(part, table),
+        ],
+        part,
+        table,
+      ),
+    ),
+    ...sqlLines([...inheriting, ...settingsSql(table)], table, table),
   ];
 }
 
-function headOf({ name, type, reference }: Field, keys: ReadonlyMap<string, readonly string[]>): string {
-  if (reference) {
-    const key = keys.get(reference.table);
-    const field = key?.length === 1 && key[0] === reference.field ? '' : `.${spellName(reference.field)}`;
-    const given = name === reference.table + reference.field ? '' : spellName(name);
-    return `${given}${reference.kind === 'parent' ? '{' : '~'}${spellName(reference.table)}${field}`;
-  }
-  if (type.kind === 'enum') return `${name === type.name ? '' : spellName(name)}~${spellName(type.name)}`;
-  return spellName(name) + spellType(type);
-}
-
-function spellType(type: FieldType): string {
-  if (type.kind === 'native') return `:${quote(type.name)}`;
-  const name = describeType(type);
-  return SUFFIXES[name] ?? `:${name}`;
-}
-
-/** Before a +, a bare default or a list would run on into the next field. */
-function defaultOf(field: Field, isBeforePlus: boolean): string {
-  const { default: given, type } = field;
-  if (!given || defaultSqlOf(field, isBeforePlus) !== undefined) return '';
-  if (given.kind !== 'value') return '=now';
-  const spelled = spellTyped(given.value, type);
-  const needsQuotes = isBeforePlus || /[!^]$|\s\+/.test(spelled);
-  return `=${needsQuotes && !isList(given.value) ? quote(textOf(given.value, type)) : spelled}`;
-}
-
-function defaultSqlOf(field: Field, isBeforePlus: boolean): string | undefined {
-  const { default: given } = field;
-  if (given?.kind === 'sql') return given.sql;
-  if (!given || !isBeforePlus) return undefined;
-  if (given.kind === 'now') return POSTGRES.now(field);
-  return isList(given.value) ? postgresLiteral(given.value, field) : undefined;
-}
-
-function annotationsOf(field: Field, index: number, keyLength: number): Annotations {
-  const { type, reference, min, max, pattern } = field;
-  const canBeGenerated =
-    index === 0 && keyLength === 1 && !reference && !field.array && (type.kind === 'integer' || type.kind === 'uuid');
-  const usual = reference && defaultActions(reference.kind, field.required);
-  const sql = defaultSqlOf(field, index < keyLength - 1);
-  return [
-    descriptionOf(field),
-    ['generated', canBeGenerated && !field.generated ? 'false' : undefined],
-    ['defaultSql', sql && spellProse(sql)],
-    ['onDelete', reference?.onDelete === usual?.onDelete ? undefined : reference?.onDelete],
-    ['onUpdate', reference?.onUpdate === usual?.onUpdate ? undefined : reference?.onUpdate],
-    ['minLength', field.minLength?.toString()],
-    ['maxLength', field.maxLength?.toString()],
-    ['min', min && textOf(min, type)],
-    ['max', max && textOf(max, type)],
-    ['pattern', pattern && spellProse(pattern)],
-  ];
-}
-
-function descriptionOf({ description }: Named): Annotations[0] {
-  return ['description', description && spellProse(description)];
-}
-
-function annotationLines(path: readonly string[], annotations: Annotations): string[] {
-  return annotations.flatMap(([name, value]) => (value ? `${path.map(spellName).join('.')}.${name}@ ${value}` : []));
+function partitioning(draft: Draft, table: Table): string | undefined {
+  const [, strategy, key] = /^(\w+)\s*([^]*)$/.exec(table.partitionBy ?? '') ?? [];
+  // Its items are written as those of an index are.
+  const parsed = key === undefined ? undefined : parseStatement(`CREATE INDEX ON t ${key}`);
+  if (!parsed) return undefined;
+  const ranges = itemsAfter(parsed.statement, 0);
+  const elements = allOf('IndexElem', as('IndexStmt', parsed.node)?.indexParams).map((node, index) =>
+    readElement(parsed.statement, node, ranges[index] ?? [0, 0]),
+  );
+  return spellProse(
+    `${strategy?.toLowerCase()} (${elements.map((element) => spellElement(draft, table, element)).join(', ')})`,
+  );
 }

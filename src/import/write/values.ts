@@ -1,5 +1,6 @@
 import { isList } from '../../schema/inspect';
 import type { FieldType, Scalar, Value } from '../../schema/model';
+import { behaviourOf } from '../../schema/types/sql-type';
 import { isJson } from '../../schema/values/json';
 import { quote, spellValue } from '../../syntax/quoting';
 
@@ -14,7 +15,8 @@ export function spellText(text: string, isAlone: boolean): string {
 }
 
 /** A value's text, before any quoting. */
-export function textOf(value: Scalar, { kind }: FieldType): string {
+export function textOf(value: Scalar, type: FieldType): string {
+  const { kind } = behaviourOf(type);
   if (kind === 'binary') return `\\x${value}`;
   if (kind === 'time') return String(value).replace(/^(\d\d:\d\d):00$/, '$1');
   if (kind !== 'timestamp' && kind !== 'timestamptz') return String(value);
@@ -32,4 +34,9 @@ export function spellTyped(value: Value, type: FieldType): string {
 /** Text as an annotation's value. */
 export function spellProse(text: string): string {
   return NOT_BARE_PROSE.test(text) || isJson(text) ? quote(text) : text;
+}
+
+/** A constraint or an expression as an annotation's value. Quotes around all of it are those of a field's name. */
+export function spellClause(text: string): string {
+  return /^"([^"\\]|\\.)*"$/.test(text) ? text : spellProse(text);
 }

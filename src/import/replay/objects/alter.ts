@@ -1,4 +1,4 @@
-import type { AlterFunctionStmt, AlterPolicyStmt, AlterStatsStmt, Node } from 'libpg-query';
+import type { AlterFunctionStmt, AlterPolicyStmt, AlterStatsStmt, Node, RefreshMatViewStmt } from 'libpg-query';
 import { quoteIfNeeded } from '../../../schema/types/sql-type';
 import { definitionOf, spellAddress, type Address } from '../../../sql/definitions';
 import type { QualifiedName } from '../../../sql/names';
@@ -163,4 +163,10 @@ export function alterPolicy(
       : [];
   });
   changeSql(database, object, edited(parsed.statement, edits));
+}
+
+/** A dump makes a materialized view empty, and fills it after the rows. */
+export function refresh({ relation, skipData }: RefreshMatViewStmt, database: Database): void {
+  const view = findRelationObject(database, relationPath(relation));
+  if (view && !skipData) changeSql(database, view, view.sql.replace(/\s+with\s+no\s+data$/i, ''));
 }

@@ -1,9 +1,10 @@
 import type { Node } from 'libpg-query';
 import { ctsTypeOf, readSqlType, spellSqlType, type SqlType } from '../../../schema/types/sql-type';
+import { arrayLiteral, readArrayLiteral } from '../../../schema/values/array-literal';
 import { namesIn } from '../../../sql/lexer';
 import { as, builtInName, literalText, withoutCasts } from '../../../sql/nodes';
 import type { RawCell } from '../../rows';
-import { arrayText, itemsOf, lacksZone } from '../../values';
+import { lacksZone } from '../../values';
 import type { Database } from '../database';
 import {
   columnNamed,
@@ -88,12 +89,12 @@ export function textReader(database: Database, column: ColumnState): (text: stri
     return `${date}${date.includes(':') ? '' : ' 00:00'}${zoneSuffix(zone)}`;
   };
   return (text) => {
-    const items = text !== null && type.array ? itemsOf(text.trim()) : undefined;
-    return items ? arrayText(items.map(read)) : text && read(text);
+    const items = text !== null && type.array ? readArrayLiteral(text) : undefined;
+    return items ? arrayLiteral(items.map(read)) : text && read(text);
   };
 }
 
-export function withIsoDate(text: string, style: string): string {
+function withIsoDate(text: string, style: string): string {
   const isYearFirst = /ymd/i.test(style);
   const isDayFirst = /dmy|euro/i.test(style) || (/german/i.test(style) && !/mdy|us/i.test(style));
   return text.replace(NUMERIC_DATE, (_, first: string, __, second: string, third: string) => {

@@ -1,8 +1,10 @@
 import type { FuncCall, Node } from 'libpg-query';
 import { ctsTypeOf, isSameSqlType, type SqlType } from '../../../schema/types/sql-type';
+import { arrayLiteral, readArrayLiteral } from '../../../schema/values/array-literal';
+import { withoutTrailingSpaces } from '../../../schema/values/postgres-input';
 import { as, builtInName, constantText, literalText, strings } from '../../../sql/nodes';
 import { LIMITS } from '../../../syntax/limits';
-import { arrayText, itemsOf, valueOf, withoutTrailingSpaces } from '../../values';
+import { valueOf } from '../../values';
 import { typeText } from '../text/types';
 
 /** Gives the type under all domains. */
@@ -28,7 +30,7 @@ export function constantOf(
     const items = (node.A_ArrayExpr.elements ?? []).map((element) => {
       if ('A_ArrayExpr' in element) return inner(element);
       const text = inner(element, { ...into, array: false });
-      return text === null ? 'NULL' : text === undefined ? text : arrayText([text]).slice(1, -1);
+      return text === null ? 'NULL' : text === undefined ? text : arrayLiteral([text]).slice(1, -1);
     });
     // Boxes alone are separated by semicolons.
     return items.includes(undefined) ? undefined : `{${items.join(into.name === 'box' ? ';' : ',')}}`;
@@ -54,10 +56,10 @@ function decodedBytes(call: FuncCall): string | undefined {
 function afterCast(text: string, cast: SqlType, into: SqlType): string | undefined {
   if (cast.array) {
     if (cast.name === into.name && cast.modifiers.length === 0) return text;
-    const items = itemsOf(text.trim())?.map((item) =>
+    const items = readArrayLiteral(text)?.map((item) =>
       afterCast(item, { ...cast, array: false }, { ...into, array: false }),
     );
-    return into.array && items?.every((item) => item !== undefined) ? arrayText(items) : undefined;
+    return into.array && items?.every((item) => item !== undefined) ? arrayLiteral(items) : undefined;
   }
   const [type, target] = [ctsTypeOf(cast), ctsTypeOf(into)?.kind];
   const isSame = cast.modifiers.length === 0 ? cast.name === into.name : isSameSqlType(cast, into);

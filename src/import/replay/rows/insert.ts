@@ -52,7 +52,11 @@ export function addRow(
   const cells = new Array<RawCell>(table.slots);
   given.forEach((column, index) => (cells[column.slot] = cellAt(index, column)));
   for (const column of others) cells[column.slot] = defaultCell(database, table, column);
-  table.records.push({ span, cells });
+  const missing = table.columns.find(({ notNull, slot }) => notNull && cells[slot] === null);
+  // A trigger may fill it in.
+  if (!missing || database.objectsAt({ space: 'relation', schema: table.schema, name: table.name }).length > 0)
+    table.records.push({ span, cells });
+  else database.notes.add(leftOut(span, `This row of ${show(table.name)}`, `${show(missing.name)} cannot be null`));
 }
 
 export function insert(node: InsertStmt, database: Database, statement: Statement): void {

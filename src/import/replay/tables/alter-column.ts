@@ -73,7 +73,7 @@ function change(
   const { identity, settings } = column;
   switch (subtype) {
     case 'AT_ColumnDefault':
-      column.default = readDefault(statement, def);
+      column.default = readDefault(statement, column.type, def);
       return;
     case 'AT_AlterColumnType': {
       const { typeName, collClause, raw_default: using } = as('ColumnDef', def) ?? {};

@@ -1,7 +1,7 @@
 import type { ColumnDef, Constraint, Node } from 'libpg-query';
 import { nextValue } from '../../../catalog/ddl/sequences';
-import { isSerialName } from '../../../schema/types/sql-type';
-import { allOf, as, objectsIn, strings, withoutCasts } from '../../../sql/nodes';
+import { isBuiltIn, isSameSqlType, isSerialName, readSqlType } from '../../../schema/types/sql-type';
+import { allOf, as, objectsIn, strings } from '../../../sql/nodes';
 import type { Statement } from '../../../sql/statement';
 import type { Database } from '../database';
 import { addOwnSequence } from '../sequences';
@@ -51,7 +51,7 @@ export function declareColumn(
   for (const constraint of constraints) {
     const { contype, raw_expr: expression } = constraint;
     if (contype === 'CONSTR_DEFAULT')
-      column.default = readDefault(statement, expression, [...constraints, node.collClause]);
+      column.default = readDefault(statement, column.type, expression, [...constraints, node.collClause]);
     else if (contype === 'CONSTR_IDENTITY') addIdentity(database, table, column, constraint);
     else if (contype === 'CONSTR_GENERATED') {
       const range = groupAfter(statement, statement.tokenIndexAt(constraint.location ?? 0));
@@ -79,13 +79,20 @@ export function startOfExpression(statement: Statement, node: Node, keyword: str
   return start;
 }
 
-/** What follows DEFAULT, up to the next of the `others`. Undefined for NULL. */
+/** What follows DEFAULT, up to the next of the `others`. Undefined for a NULL that Postgres does not keep. */
 export function readDefault(
   statement: Statement,
+  type: string,
   node: Node | undefined,
   others: readonly ({ location?: number } | undefined)[] = [],
 ): string | undefined {
-  if (!node || as('A_Const', withoutCasts(node))?.isnull) return undefined;
+  if (!node) return undefined;
+  const cast = as('TypeCast', node);
+  const own = readSqlType(type);
+  // Where NULL must first be fitted to a length or a domain, it is an expression like any other.
+  const isPlain =
+    isBuiltIn(own) && own.modifiers.length === 0 && (!cast || isSameSqlType(readSqlType(typeText(cast.typeName)), own));
+  if (isPlain && as('A_Const', cast?.arg ?? node)?.isnull) return undefined;
   const start = startOfExpression(statement, node, 'default');
   const later = others.map((other) => statement.tokenIndexAt(other?.location ?? 0)).filter((index) => index > start);
   return expressionIn(statement, [start, Math.min(endOfItem(statement, start), ...later)]);

@@ -15,6 +15,7 @@ import {
   isIndex,
   Refusal,
   type ColumnState,
+  type DomainState,
   type Mutable,
   type PartState,
   type TableState,
@@ -132,14 +133,16 @@ export function readCheck(
   database: Database,
   statement: Statement,
   node: Constraint,
-  owner: QualifiedName & { kind: string },
+  owner: TableState | DomainState,
 ): Mutable<Check> {
   const expression = expressionIn(statement, groupAfter(statement, statement.tokenIndexAt(node.location ?? 0)));
   const columns = node.conname === undefined && owner.kind === 'table' ? columnsIn(expression) : [];
+  // The whole row goes by the table's name.
+  const isOneColumn = columns.length === 1 && owner.kind === 'table' && columnNamed(owner, columns[0]);
   const notEnforced = (owner.kind === 'table' && !node.is_enforced) || undefined;
   return {
     kind: 'check',
-    ...database.nameOf(node.conname, owner, columns.length === 1 ? columns : [], 'check'),
+    ...database.nameOf(node.conname, owner, isOneColumn ? columns : [], 'check'),
     expression,
     noInherit: node.is_no_inherit,
     notValid: (node.skip_validation && !notEnforced) || undefined,

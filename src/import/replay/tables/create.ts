@@ -5,7 +5,7 @@ import { allOf, as, relationPath, strings } from '../../../sql/nodes';
 import type { Statement } from '../../../sql/statement';
 import { show } from '../../../syntax/problem';
 import { TEMPORARY, type Database } from '../database';
-import { addOwnSequence, optionsOf, newSequence } from '../sequences';
+import { addOwnSequence } from '../sequences';
 import { setAccessMethod, setParameters, setRowType, setTablespace, setUnlogged } from '../settings';
 import { isIndex, Refusal, type TableState } from '../state';
 import { groupAfter, lineOf } from '../text/tokens';
@@ -122,7 +122,9 @@ function copyColumns(
     }
     if (!(options & INCLUDING.identity) || !original.identity) continue;
     const sequence = addOwnSequence(database, table, column);
-    Object.assign(sequence, newSequence(sequence, column.type, optionsOf(original.identity.sequence)));
+    // Postgres copies the bounds, but not the type.
+    const { start, increment, min, max, cache, cycle } = original.identity.sequence;
+    Object.assign(sequence, { type: 'bigint', start, increment, min, max, cache, cycle, next: start });
     column.identity = { generated: original.identity.generated, sequence };
   }
 }

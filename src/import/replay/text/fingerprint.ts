@@ -1,9 +1,14 @@
+import type { Node } from 'libpg-query';
 import { parseExpression } from './expressions';
 
-/** The same for two expressions that differ only in spacing, letter case, quotes around names, and parentheses. */
-export function fingerprint(sql: string): string {
-  const node = parseExpression(sql)?.node;
-  return node
-    ? JSON.stringify(node, (key, value: unknown) => (/^(location|\w*list_(start|end))$/.test(key) ? undefined : value))
-    : sql;
+const PLACES = /^(location|\w*list_(start|end))$/;
+
+/** The same for two trees whose texts differ only in spacing, letter case, quotes around names, and parentheses. */
+export function treeFingerprint(node: Node): string {
+  return JSON.stringify(node, (key, value: unknown) => (PLACES.test(key) ? undefined : value));
+}
+
+export function fingerprint(expression: string): string {
+  const node = parseExpression(expression)?.node;
+  return node ? treeFingerprint(node) : expression;
 }

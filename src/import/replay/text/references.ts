@@ -1,7 +1,8 @@
 import type { Node } from 'libpg-query';
 import { quoteIfNeeded } from '../../../schema/types/sql-type';
+import { isCatalogType } from '../../../schema/types/table';
 import { namesIn } from '../../../sql/lexer';
-import type { QualifiedName } from '../../../sql/names';
+import { PUBLIC, type QualifiedName } from '../../../sql/names';
 import { spaceOfFirstArgument, NAMING_TYPES, type Space } from '../../../sql/needs';
 import { as, builtInName, objectsIn, strings } from '../../../sql/nodes';
 import { quoteText } from '../../../sql/quote';
@@ -27,7 +28,13 @@ export function referencesIn({ statement, node }: Parsed): Reference[] {
     const range: Range = [start, start + 2 * path.length - 1];
     // The parser makes up names for SQL's own syntax, such as `integer` or TRIM.
     if (nameAt(statement, range[1] - 1) !== path.at(-1)) return;
-    const redirect = (name: QualifiedName): Edit[] => [{ range, text: spell(name) }, ...(more?.(name.name) ?? [])];
+    // Postgres may have a function of any name, which would come first.
+    const isFound = (name: QualifiedName): boolean =>
+      space === 'relation' && name.schema === PUBLIC && !isCatalogType(name.name) && !queryNames.has(name.name);
+    const redirect = (name: QualifiedName): Edit[] => [
+      { range, text: isFound(name) ? quoteIfNeeded(name.name) : spell(name) },
+      ...(more?.(name.name) ?? []),
+    ];
     references.push({ space, path, isType, redirect });
   };
   const addLiteral = (space: Space | undefined, value: Node | undefined): void => {

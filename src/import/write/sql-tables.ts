@@ -1,0 +1,72 @@
+import { createTable } from '../../catalog/ddl/tables';
+import type { Index, Key, PartitionOf, Table } from '../../catalog/model';
+import { postgresChoice } from '../../catalog/names';
+import { POSTGRES } from '../../catalog/postgres/dialect';
+import { quoteQualified } from '../../sql/quote';
+import { nameParts } from '../replay/tables/indexes';
+import { FORM, type Draft, type Line } from './draft';
+import { sqlLines } from './lines';
+import { unnamedParts } from './part-names';
+import { commentsOn, enclosedDefault, partComments, partSql, plain, settingsSql } from './sql';
+import { tidyDefault } from './tidy';
+
+/** A table that is all SQL lines: a partition, one that inherits columns, or one that a table line cannot say. */
+export function sqlTableLines(draft: Draft, table: Table): Line[] {
+  const { partitionOf } = table;
+  const unnamed = unnamedParts(draft, table);
+  const isApart = partitionOf?.indexes?.some(draft.keepsName);
+  const columns = table.columns.map((column) => ({
+    ...column,
+    default: column.default && enclosedDefault(tidyDefault(column.default, column.type)),
+  }));
+  const whole = plain(createTable({ ...table, columns, constraints: [], indexes: [] }, POSTGRES)).replace(
+    /(?<!NOT|DEFAULT) NULL(?=,?\n| DEFAULT )/g,
+    '',
+  );
+  const parts = [...table.constraints, ...table.indexes].filter((part) => draft.formOf(part) < FORM.leftOut);
+  const sequenceComments = columns.flatMap(({ sequence }) =>
+    sequence ? commentsOn(`SEQUENCE ${quoteQualified({ schema: table.schema, name: sequence.name })}`, sequence) : [],
+  );
+  return [
+    ...sqlLines(partitionOf && isApart ? attachedPartition(draft, table, partitionOf) : [whole], table, table),
+    ...parts.flatMap((part) =>
+      sqlLines([partSql(part, table, !unnamed.has(part), draft.lookup), ...partComments(part, table)], part, table),
+    ),
+    ...sqlLines([...settingsSql(table), ...sequenceComments], table, table),
+  ];
+}
+
+/** A partition can name its copies of the parent's indexes only if it has them before it is attached. */
+function attachedPartition(draft: Draft, table: Table, { parent, bound, indexes = [] }: PartitionOf): string[] {
+  const [name, like] = [quoteQualified(table), quoteQualified(parent)];
+  const partitionBy = table.partitionBy === undefined ? '' : ` PARTITION BY ${table.partitionBy}`;
+  const copies = copiesIn(draft, table).filter((copy) => indexes.some((listed) => listed.name === copy.name));
+  return [
+    plain(
+      `CREATE TABLE ${name} (LIKE ${like} INCLUDING DEFAULTS INCLUDING CONSTRAINTS INCLUDING GENERATED)${partitionBy};`,
+    ),
+    ...copies.flatMap((copy) => [partSql(copy, table, true, draft.lookup), ...partComments(copy, table)]),
+    plain(`ALTER TABLE ${like} ATTACH PARTITION ${name} ${bound};`),
+    ...commentsOn(`TABLE ${name}`, table),
+  ];
+}
+
+/** The keys and indexes that a partition has from its parent, by their own names. */
+function copiesIn(draft: Draft, table: Table): (Key | Index)[] {
+  const parent = table.partitionOf && draft.lookup.table(table.partitionOf.parent);
+  if (!parent) return [];
+  const originals = [
+    ...copiesIn(draft, parent),
+    ...parent.constraints.filter((part): part is Key => 'elements' in part),
+    ...parent.indexes,
+  ];
+  return originals.map((original) => {
+    const listed = table.partitionOf?.indexes?.find(({ of }) => of === original.name);
+    const [columns, suffix] = nameParts(original);
+    return {
+      ...original,
+      name: listed?.name ?? postgresChoice(table.name, columns.join('_') || undefined, suffix),
+      comment: listed?.comment,
+    };
+  });
+}
