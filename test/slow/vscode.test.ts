@@ -29,7 +29,7 @@ const FILES = {
     'State? out, back',
     'Reader> Id%, Name!',
   ),
-  'loans.cts': lines('Loan> Id%, {Reader!, ~State=out, Due:date'),
+  'loans.cts': lines('Reader+ Mina', 'Loan> Id%, {Reader!, ~State=out, Due:date'),
   'reports.sql': lines('CREATE VIEW overdue AS', '  SELECT due FROM loan WHERE due < current_date;'),
   'saved/stock.cts': 'Stock> Id%\n',
 };
@@ -239,6 +239,8 @@ describe('in a trusted workspace', () => {
 
     async function edit(name) {
       await window.open(name);
+      // The hint shows that the server has found the part's schema.
+      if (name === 'loans.cts') await eventually(() => window.textOf(editorOf(name))).toMatch(/Name:\s*Mina/);
       await window.press('Control+End');
     }
 
@@ -272,7 +274,7 @@ describe('in a trusted workspace', () => {
       await window.type(' due;');
       await editorOf('loans.cts').locator('.squiggly-error').waitFor({ state: 'detached' });
       await window.press('Escape', 'ArrowLeft', 'ArrowLeft', 'F2');
-      await vscode.page.locator('.rename-box input').waitFor();
+      await vscode.page.locator('.rename-box input:focus').waitFor();
       await window.type('DueOn');
       await window.press('Enter');
       await eventually(() => window.textOf(editorOf('loans.cts'))).toMatch(/DueOn:date\n.* ORDER BY due_on;$/);
