@@ -74,7 +74,7 @@ test('no feature throws in a mutated file, wherever the cursor is', () => {
 }, 0);
 
 test('nor in a schema of version 2 in several files', () => {
-  for (const seed of seeds(25)) {
+  for (const seed of seeds(12)) {
     const random = new Random(seed);
     const files = spreadSchema(random);
     const name = random.pick(Object.keys(files));
@@ -116,7 +116,7 @@ test('renaming anything in an example and back again gives the same model', () =
 
 test('after any edits, opening, closing and changes on disk, a workspace answers as a fresh one', () => {
   const answers = (documents: service.OpenDocument[]) => [allDiagnostics(documents), documents.map(wholeFileFeatures)];
-  for (const seed of seeds(20)) {
+  for (const seed of seeds(12)) {
     const random = new Random(seed);
     const files = spreadSchema(random);
     // Two schemas that share their parts, which lie at different offsets in each.

@@ -55,6 +55,7 @@ test.each([
 test("a group and its field are renamed in the annotations of the group's fields", async () => {
   const rest = ['T> Id%, ...G', 'U> Id%, ...G'];
   await expectRename('N', 'G= «‸A→N»%, B%', ...rest, 'G.B.computed@ «A→N» + 1', 'G.«A→N».min@ 0');
+  await expectRename('N', 'Unused= «‸A→N»%, B%', 'Unused.B.computed@ «A→N» + 1');
   await expectRename('H', '«G→H»= A%', 'T> Id%, ...«G→H»', '«‸G→H».A.min@ 0');
 });
 
