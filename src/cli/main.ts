@@ -12,6 +12,7 @@ const COMMANDS: ReadonlyMap<string, { readonly summary: string; readonly load: (
     ['fmt', { summary: 'format schemas', load: () => import('./commands/fmt') }],
     ['import', { summary: 'turn a Postgres dump into CTS', load: () => import('./commands/import') }],
     ['diff', { summary: 'write the migration from one schema to another', load: () => import('./commands/diff') }],
+    ['push', { summary: 'make a database match a schema', load: () => import('./commands/push') }],
     ['migrate', { summary: 'write and apply a history of migrations', load: () => import('./commands/migrate') }],
     ['lsp', { summary: 'run the language server, for editors', load: () => import('./commands/lsp') }],
   ]);

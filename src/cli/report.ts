@@ -1,7 +1,8 @@
-import { MOST_SHOWN } from '../schema/diagnostics';
+import type { Findings } from '../database/findings';
+import { hasErrors, MOST_SHOWN } from '../schema/diagnostics';
 import { displayWidth } from '../schema/text';
 import { count, type Problem } from '../syntax/problem';
-import { Places, type SourceFile, type SpanInFile } from '../syntax/source-file';
+import { DATABASE_NAME, Places, type SourceFile, type SpanInFile } from '../syntax/source-file';
 import { writeError } from './streams';
 import { painter, quoteForTerminal, type Paint } from './terminal';
 
@@ -17,6 +18,16 @@ export function printProblems(
   if (problems.length === 0) return room;
   writeError(renderProblems(files, problems, room, painter()));
   return Math.max(0, room - problems.length);
+}
+
+/** Prints the problems of several sources. One source's flood must not hide the errors of another. */
+export function printFindings(findings: readonly Findings[]): void {
+  let room = MOST_SHOWN;
+  for (const { files, problems } of findings) {
+    // Each hazard of a plan counts, so none is held back.
+    if (files[0]?.name === DATABASE_NAME) printProblems(files, problems, Infinity);
+    else room = printProblems(files, problems, hasErrors(problems) ? MOST_SHOWN : room);
+  }
 }
 
 function renderProblems(
@@ -94,7 +105,7 @@ function nameOf(file: SourceFile | undefined): string {
 
 function placeOf({ file, lines, span }: SpanInFile): string {
   const { line, column } = lines.positionAt(span.start);
-  return `${nameOf(file)}:${line + 1}:${column + 1}`;
+  return file.name === DATABASE_NAME ? file.name : `${nameOf(file)}:${line + 1}:${column + 1}`;
 }
 
 /** Steps back from the middle of a surrogate pair. */

@@ -1,2 +1,4 @@
 // `tree-sitter-cts/database`. Whatever is exported here is supported for good.
+export * from './api';
 export { ConnectionError, StatementError } from './errors';
+export { MigrationError } from './history/errors';

@@ -36,7 +36,10 @@ export interface Plan {
  * renames take. What follows the renames uses the new names, in the order that its dependencies give.
  */
 export function planMigration(catalogs: Both<Catalog>, comparison: Comparison): Plan {
-  const changes = compareCatalogs(catalogs, comparison);
+  return planChanges(compareCatalogs(catalogs, comparison));
+}
+
+export function planChanges(changes: Changes): Plan {
   const context = new Context(changes);
   const block = (steps: readonly Draft[]): Task => ({ steps, group: steps });
   const ordered = (tasks: readonly Task[]): Task[] =>

@@ -99,6 +99,12 @@ export const DIAGNOSTIC_CODES = [
   // A history
   'bad-migration',
   'history-conflict',
+  // docs/database.md
+  'blocking-rows',
+  'drops-along',
+  'drops-guard',
+  'in-use',
+  'not-compared',
 ] as const;
 
 export type DiagnosticCode = (typeof DIAGNOSTIC_CODES)[number];

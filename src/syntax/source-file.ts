@@ -10,6 +10,9 @@ export interface SourceFile {
   readonly start: number;
 }
 
+/** The name of the file without text in which diagnostics about a live database stand. */
+export const DATABASE_NAME = '<database>';
+
 export function onlyFile(text: string, name?: string): SourceFile[] {
   return [{ name, text, start: 0 }];
 }

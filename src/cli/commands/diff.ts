@@ -1,18 +1,20 @@
+import type { LiveDiff } from '../../database/diff';
+import { isDatabaseUrl } from '../../database/secrets';
 import { migrate } from '../../migrate/migrate';
-import { SIDES } from '../../migrate/pairs';
-import { hasErrors, MOST_SHOWN } from '../../schema/diagnostics';
+import { SIDES, type Both } from '../../migrate/pairs';
+import type { Analysis } from '../../schema/resolve';
 import { analyzeFiles } from '../../schema/source';
 import { count } from '../../syntax/problem';
 import { encodingOption, EXIT, readArguments, UsageError, type Command } from '../command';
 import { checkNotAnInput, isExistingFile, STANDARD_STREAM, writeOutput } from '../files';
-import { printProblems } from '../report';
+import { printFindings } from '../report';
 import { loadInput, pathsOf } from '../sources';
 import { say } from '../terminal';
 
 export const command: Command = {
-  help: `Usage: cts diff <old|-> <new|-> [options]
+  help: `Usage: cts diff <old|-|url> <new|-|url> [options]
 
-Writes the Postgres migration from one schema to another, as one transaction.
+Writes the Postgres migration from one schema to another, as one transaction. Either may be a database's url.
 The result goes to stdout, and is empty if nothing changed. Records are not migrated.
 
 Options:
@@ -30,6 +32,7 @@ To rename something and keep its data, say in the new schema what it was:
 Examples:
   cts diff old.cts new.cts | psql -v ON_ERROR_STOP=1 shop
   git show HEAD:shop.cts | cts diff - shop.cts -o migrations/002.sql
+  cts diff postgres://app@localhost/shop shop.cts --exit-code
 `,
   run,
 };
@@ -49,21 +52,20 @@ async function run(args: string[]): Promise<number> {
     throw new UsageError('Only one of the two schemas can come from stdin.');
   const encoding = encodingOption(values.encoding);
   checkNotAnInput(values.output, positionals);
-  const analyses = {
-    old: await analyzeFiles(await loadInput(oldPath, encoding)),
-    new: await analyzeFiles(await loadInput(newPath, encoding)),
+  const load = async (input: string): Promise<Analysis | string> => {
+    if (isDatabaseUrl(input)) return input;
+    const analysis = await analyzeFiles(await loadInput(input, encoding));
+    checkNotAnInput(values.output, pathsOf(analysis.scope));
+    return analysis;
   };
-  for (const side of SIDES) checkNotAnInput(values.output, pathsOf(analyses[side].scope));
-  const { output, problems } = await migrate(analyses, values['allow-data-loss'] === true, values.online === true);
+  const sides = { old: await load(oldPath), new: await load(newPath) };
+  const { output, findings } = await compare(sides, values['allow-data-loss'] === true, values.online === true);
 
-  let room = MOST_SHOWN;
-  for (const side of SIDES) {
-    // One file's flood must not hide the errors of the other.
-    if (hasErrors(problems[side])) room = MOST_SHOWN;
-    room = printProblems(analyses[side].scope.files, problems[side], room);
-  }
+  printFindings(findings);
   if (output === undefined) {
-    const losses = SIDES.flatMap((side) => problems[side]).filter(({ code }) => code === 'data-loss').length;
+    const losses = findings
+      .flatMap(({ problems }) => problems)
+      .filter(({ code, severity }) => code === 'data-loss' && severity === 'error').length;
     if (losses > 0) say(`Nothing written: ${count(losses, 'change')} can lose data. To go on, pass --allow-data-loss.`);
     return EXIT.badInput;
   }
@@ -73,6 +75,15 @@ async function run(args: string[]): Promise<number> {
   }
   writeOutput(values.output, output);
   return values['exit-code'] ? EXIT.difference : EXIT.success;
+}
+
+async function compare(sides: Both<Analysis | string>, allowsLoss: boolean, isOnline: boolean): Promise<LiveDiff> {
+  const { old, new: next } = sides;
+  if (typeof old === 'string' || typeof next === 'string')
+    return (await import('../../database/diff')).diffLive(sides, allowsLoss, isOnline);
+  const analyses = { old, new: next };
+  const { output, problems } = await migrate(analyses, allowsLoss, isOnline);
+  return { output, findings: SIDES.map((side) => ({ files: analyses[side].scope.files, problems: problems[side] })) };
 }
 
 /** A file that exists may hold an earlier migration. A new one is still made, since a script may go on to read it. */

@@ -1,17 +1,12 @@
 import { toDiagnostics, type Diagnostic } from '../../schema/diagnostics';
-import type { Problem } from '../../syntax/problem';
-import type { SourceFile } from '../../syntax/source-file';
+import { DATABASE_NAME } from '../../syntax/source-file';
+import type { Findings } from '../findings';
 
 /** CTS refused to go on, and changed nothing. */
 export class MigrationError extends Error {
   override readonly name = 'MigrationError';
   /** The causes that have a place in a schema or a migration. */
   readonly diagnostics: readonly Diagnostic[] = [];
-}
-
-export interface Findings {
-  readonly files: readonly SourceFile[];
-  readonly problems: readonly Problem[];
 }
 
 export function diagnosticsOf(findings: readonly Findings[]): Diagnostic[] {
@@ -24,7 +19,8 @@ const findingsOf = new WeakMap<MigrationError, { summary: string; findings: read
 export function refusal(summary: string, ...findings: Findings[]): MigrationError {
   const diagnostics = diagnosticsOf(findings);
   const first = diagnostics.find(({ severity }) => severity === 'error');
-  const cause = first ? ` ${first.file}:${first.line}: ${first.message}` : '';
+  const place = first?.file === DATABASE_NAME ? '' : ` ${first?.file}:${first?.line}:`;
+  const cause = first ? `${place} ${first.message}` : '';
   const error = Object.assign(new MigrationError(summary + cause), { diagnostics });
   findingsOf.set(error, { summary, findings });
   return error;

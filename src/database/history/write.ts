@@ -5,7 +5,8 @@ import { replayHistory } from '../../migrate/history/replay';
 import { finishProblems, hasErrors } from '../../schema/diagnostics';
 import type { Analysis } from '../../schema/resolve';
 import { count } from '../../syntax/problem';
-import { refusal, type Findings } from './errors';
+import type { Findings } from '../findings';
+import { refusal } from './errors';
 import { readFolder, writeMigration } from './folder';
 
 export interface Written {

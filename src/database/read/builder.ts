@@ -1,5 +1,5 @@
 import type { Part } from '../../catalog/model';
-import { leftOut } from '../../import/notes';
+import { leftOut, type Note } from '../../import/notes';
 import { Database } from '../../import/replay/database';
 import { Refusal, type ColumnState, type TableState } from '../../import/replay/state';
 import { applyDefinition } from '../../import/replay/statements';
@@ -44,8 +44,8 @@ export class Builder {
   readonly database = new Database('script');
   /** By their oids. */
   readonly tables = new Map<string, ReadTable>();
-  /** What a statement has made, and was not understood. A plan cannot be trusted near it. */
-  readonly failed: ServerOrigin[] = [];
+  /** The statements that were not understood. */
+  readonly failures: Note[] = [];
   private readonly comments: ReadonlyMap<string, string>;
   private readonly expressions = new Map<string, string>();
   private count = 0;
@@ -80,13 +80,14 @@ export class Builder {
         applyDefinition(parsed, this.database);
       } catch (thrown) {
         if (!(thrown instanceof Refusal)) throw thrown;
-        this.failed.push(origin);
-        this.leaveOut(origin, `The statement ${show(sql.replace(/\s+/g, ' '))}`, thrown.message);
+        this.failures.push(this.leaveOut(origin, `The statement ${show(sql.replace(/\s+/g, ' '))}`, thrown.message));
       }
     }
   }
 
-  leaveOut(origin: ServerOrigin, what: string, why: string): void {
-    this.database.notes.add(leftOut(origin, what, why));
+  leaveOut(origin: ServerOrigin, what: string, why: string): Note {
+    const note = leftOut(origin, what, why);
+    this.database.notes.add(note);
+    return note;
   }
 }

@@ -1,5 +1,5 @@
 import type { Catalog } from '../../catalog/model';
-import { notePrivileges, type Notes } from '../../import/notes';
+import { notePrivileges, type Note, type Notes } from '../../import/notes';
 import type { Database } from '../../import/replay/database';
 import { noteLostDetails } from '../../import/replay/lost-details';
 import { toCatalog } from '../../import/replay/normal-form';
@@ -11,9 +11,9 @@ import { quoteText } from '../../sql/quote';
 import { FILE_START } from '../../syntax/problem';
 import { rolledBack, type Connection, type Row } from '../connection';
 import { ConnectionError, StatementError } from '../errors';
-import { Builder, COMMENTS, type ServerOrigin } from './builder';
+import { Builder, COMMENTS } from './builder';
 import { KINDS, unreadQuery, views } from './kinds';
-import { addObjects, noteUnread, objectsQuery, type ObjectRow } from './objects';
+import { addObjects, noteUnread, objectsQuery, type ObjectRow, type UnreadRow } from './objects';
 import { addConstraints, addIndexes, constraintsQuery, indexesQuery } from './parts';
 import { asJson, fromJson, READING_SETTINGS, userObjects, type Selection } from './query';
 import { addRows } from './rows';
@@ -45,8 +45,10 @@ export interface LiveCatalog {
   readonly invalidIndexes: readonly QualifiedName[];
   /** Tables whose parents were not read. */
   readonly orphans: readonly QualifiedName[];
-  /** What is in the catalog only in part, or not at all, since a statement about it was not understood. */
-  readonly failed: readonly ServerOrigin[];
+  /** Those notes that are about a statement which was not understood. */
+  readonly failures: readonly Note[];
+  /** The objects of the kinds that are not read. */
+  readonly unread: readonly UnreadRow[];
 }
 
 const OLDEST_VERSION = 140000;
@@ -169,7 +171,8 @@ async function readSnapshot(
     const invalidIndexes = addIndexes(builder, fromJson(indexes));
     addObjects(builder, [...batches.flatMap(fromJson<ObjectRow>).sort(byStatement), ...fromJson<ObjectRow>(others)]);
     noteUnread(builder, fromJson(unread));
-    const { database: state, failed } = builder;
+    const { database: state } = builder;
+    const strays = new Set(orphans.map((name) => state.findTable([name.schema, name.name])?.origin));
     noteLostDetails(state);
     if (privileges.length > 0) notePrivileges(state.notes, FILE_START);
     const data = wantsRows ? ((await addRows(connection, builder)) ? dataOf(state) : undefined) : NO_DATA;
@@ -181,7 +184,8 @@ async function readSnapshot(
       state,
       invalidIndexes,
       orphans,
-      failed,
+      failures: builder.failures.filter(({ span }) => !strays.has(span)),
+      unread: fromJson<UnreadRow>(unread),
     };
   });
 }

@@ -42,12 +42,12 @@ const materializedViews: KindQuery = ({ has }) => `
   FROM pg_class c WHERE relkind = 'm' AND ${has('c.oid', 'relnamespace')}`;
 
 /** Those of materialized views, and of the temporary tables that stand in for them. */
-const otherIndexes: KindQuery = ({ has }) => `
+export const otherIndexes: KindQuery = ({ has }) => `
   SELECT x.tableoid, x.oid, x.relname, pg_get_indexdef(x.oid) || (${AFTER_INDEX})
   FROM pg_index JOIN pg_class x ON x.oid = indexrelid JOIN pg_class c ON c.oid = indrelid
   WHERE (c.relkind = 'm' OR c.relpersistence = 't') AND indisvalid AND ${has('c.oid', 'c.relnamespace')}`;
 
-const foreignTables: KindQuery = ({ has }) => `
+export const foreignTables: KindQuery = ({ has }) => `
   SELECT c.tableoid, c.oid, relname,
     concat('CREATE FOREIGN TABLE ', ${RELATION}, E' (\\n    ', array_to_string(
       ARRAY(SELECT concat(quote_ident(attname), ' ', format_type(atttypid, atttypmod),
@@ -63,7 +63,7 @@ const foreignTables: KindQuery = ({ has }) => `
   FROM pg_foreign_table JOIN pg_class c ON c.oid = ftrelid JOIN pg_foreign_server s ON s.oid = ftserver WHERE ${has('c.oid', 'relnamespace')}`;
 
 /** A range type makes its own constructors. */
-const routines: KindQuery = ({ has }) => `
+export const routines: KindQuery = ({ has }) => `
   SELECT p.tableoid, p.oid, proname, ARRAY[rtrim(pg_get_functiondef(p.oid), E'\\n')] FROM pg_proc p
   WHERE prokind <> 'a' AND ${has('p.oid', 'pronamespace')}
     AND NOT EXISTS (SELECT FROM pg_depend WHERE (classid, objid, deptype) = (p.tableoid, p.oid, 'i'))`;
@@ -77,7 +77,7 @@ const modify = (name: string, column: string): string =>
 const operator = (name: string, oid: string): string =>
   `(SELECT format(', ${name} = OPERATOR(%s.%s)', other.oprnamespace::regnamespace, other.oprname) FROM pg_operator other WHERE other.oid = ${oid})`;
 
-const aggregates: KindQuery = ({ has }) => `
+export const aggregates: KindQuery = ({ has }) => `
   SELECT p.tableoid, p.oid, proname, ARRAY[concat('CREATE AGGREGATE ', ${qualified('pronamespace', 'proname')},
     '(', coalesce(nullif(pg_get_function_arguments(p.oid), ''), '*'), ') (SFUNC = ', aggtransfn, ', STYPE = ', aggtranstype::regtype,
     ', SSPACE = ' || nullif(aggtransspace, 0), ', INITCOND = ' || quote_literal(agginitval), ${calling('FINALFUNC', 'aggfinalfn')},
@@ -89,7 +89,7 @@ const aggregates: KindQuery = ({ has }) => `
     ', PARALLEL = ' || CASE proparallel WHEN 's' THEN 'safe' WHEN 'r' THEN 'restricted' END, ')')]
   FROM pg_aggregate JOIN pg_proc p ON p.oid = aggfnoid WHERE ${has('p.oid', 'pronamespace')}`;
 
-const operators: KindQuery = ({ has }) => `
+export const operators: KindQuery = ({ has }) => `
   SELECT o.tableoid, o.oid, oprname, ARRAY[concat('CREATE OPERATOR ', oprnamespace::regnamespace, '.', oprname, ' (FUNCTION = ', oprcode,
     ', LEFTARG = ' || nullif(oprleft, 0)::regtype, ', RIGHTARG = ' || nullif(oprright, 0)::regtype,
     ${operator('COMMUTATOR', 'o.oprcom')}, ${operator('NEGATOR', 'o.oprnegate')}, ${flag('MERGES', 'oprcanmerge')}, ${flag('HASHES', 'oprcanhash')},
@@ -103,7 +103,7 @@ const casts: KindQuery = ({ has }) => `
   FROM pg_cast k WHERE ${has('k.oid')} AND NOT EXISTS (SELECT FROM pg_depend WHERE (classid, objid, deptype) = (k.tableoid, k.oid, 'i'))`;
 
 /** A partition has copies of its parent's triggers, which can only be switched. */
-const triggers: KindQuery = ({ has }) => `
+export const triggers: KindQuery = ({ has }) => `
   SELECT g.tableoid, g.oid, g.tgname, ARRAY[CASE g.tgparentid WHEN 0 THEN pg_get_triggerdef(g.oid) END,
     format('ALTER TABLE %s ', ${RELATION}) || coalesce(${switched('g.tgenabled')}, CASE WHEN g.tgparentid <> 0 THEN 'ENABLE' END) || format(' TRIGGER %I', g.tgname)]
   FROM pg_trigger g JOIN pg_class c ON c.oid = g.tgrelid
@@ -111,12 +111,12 @@ const triggers: KindQuery = ({ has }) => `
       ELSE g.tgconstraint = 0 AND g.tgenabled <> (SELECT tgenabled FROM pg_trigger WHERE oid = g.tgparentid) END
     AND ${has('c.oid', 'relnamespace')} AND ${has('g.oid')}`;
 
-const rules: KindQuery = ({ has }) => `
+export const rules: KindQuery = ({ has }) => `
   SELECT r.tableoid, r.oid, rulename, ARRAY[rtrim(pg_get_ruledef(r.oid), ';'),
     format('ALTER TABLE %s ', ${RELATION}) || ${switched('ev_enabled')} || format(' RULE %I', rulename)]
   FROM pg_rewrite r JOIN pg_class c ON c.oid = ev_class WHERE ev_type <> '1' AND ${has('c.oid', 'relnamespace')}`;
 
-const policies: KindQuery = ({ has }) => `
+export const policies: KindQuery = ({ has }) => `
   SELECT p.tableoid, p.oid, polname, ARRAY[concat(format('CREATE POLICY %I ON %s', polname, ${RELATION}),
     CASE WHEN NOT polpermissive THEN ' AS RESTRICTIVE' END,
     ' FOR ' || CASE polcmd WHEN 'r' THEN 'SELECT' WHEN 'a' THEN 'INSERT' WHEN 'w' THEN 'UPDATE' WHEN 'd' THEN 'DELETE' END,
@@ -124,12 +124,12 @@ const policies: KindQuery = ({ has }) => `
     ' USING (' || pg_get_expr(polqual, polrelid) || ')', ' WITH CHECK (' || pg_get_expr(polwithcheck, polrelid) || ')')]
   FROM pg_policy p JOIN pg_class c ON c.oid = polrelid WHERE ${has('c.oid', 'relnamespace')}`;
 
-const statistics: KindQuery = ({ has }) => `
+export const statistics: KindQuery = ({ has }) => `
   SELECT s.tableoid, s.oid, stxname, ARRAY[pg_get_statisticsobjdef(s.oid),
     CASE WHEN stxstattarget >= 0 THEN format('ALTER STATISTICS %s SET STATISTICS %s', ${qualified('stxnamespace', 'stxname')}, stxstattarget) END]
   FROM pg_statistic_ext s WHERE ${has('s.oid', 'stxnamespace')}`;
 
-const rangeTypes: KindQuery = ({ has }) => `
+export const rangeTypes: KindQuery = ({ has }) => `
   SELECT t.tableoid, t.oid, t.typname, ARRAY[concat('CREATE TYPE ', ${qualified('t.typnamespace', 't.typname')}, ' AS RANGE (subtype = ', rngsubtype::regtype,
     ', multirange_type_name = ', ${qualified('m.typnamespace', 'm.typname')},
     (SELECT ', subtype_opclass = ' || ${qualified('opcnamespace', 'opcname')} FROM pg_opclass WHERE oid = rngsubopc AND NOT opcdefault),
@@ -137,7 +137,7 @@ const rangeTypes: KindQuery = ({ has }) => `
     ${calling('canonical', 'rngcanonical')}, ${calling('subtype_diff', 'rngsubdiff')}, ')')]
   FROM pg_range JOIN pg_type t ON t.oid = rngtypid JOIN pg_type m ON m.oid = rngmultitypid WHERE ${has('t.oid', 't.typnamespace')}`;
 
-const collations: KindQuery = (selection) => `
+export const collations: KindQuery = (selection) => `
   SELECT k.tableoid, k.oid, collname, ARRAY[concat('CREATE COLLATION ', ${qualified('collnamespace', 'collname')}, ' (provider = ',
     CASE collprovider WHEN 'i' THEN 'icu' WHEN 'b' THEN 'builtin' ELSE 'libc' END, ${flag('deterministic = false', 'NOT collisdeterministic')},
     CASE WHEN collcollate <> collctype THEN format(', lc_collate = %L, lc_ctype = %L', collcollate, collctype)
@@ -145,12 +145,12 @@ const collations: KindQuery = (selection) => `
     ', rules = ' || quote_literal(${since(selection, 16, 'collicurules')}), ')')]
   FROM pg_collation k WHERE ${selection.has('k.oid', 'collnamespace')}`;
 
-const dictionaries: KindQuery = ({ has }) => `
+export const dictionaries: KindQuery = ({ has }) => `
   SELECT d.tableoid, d.oid, dictname, ARRAY[concat('CREATE TEXT SEARCH DICTIONARY ', ${qualified('dictnamespace', 'dictname')},
     ' (TEMPLATE = ', ${qualified('tmplnamespace', 'tmplname')}, ', ' || dictinitoption, ')')]
   FROM pg_ts_dict d JOIN pg_ts_template t ON t.oid = dicttemplate WHERE ${has('d.oid', 'dictnamespace')}`;
 
-const configurations: KindQuery = ({ has }) => `
+export const configurations: KindQuery = ({ has }) => `
   SELECT f.tableoid, f.oid, cfgname,
     format('CREATE TEXT SEARCH CONFIGURATION %s (PARSER = %s)', ${qualified('cfgnamespace', 'cfgname')}, ${qualified('prsnamespace', 'prsname')})
     || ARRAY(SELECT format('ALTER TEXT SEARCH CONFIGURATION %s ADD MAPPING FOR %I WITH %s', ${qualified('cfgnamespace', 'cfgname')}, alias,
@@ -158,13 +158,22 @@ const configurations: KindQuery = ({ has }) => `
       FROM pg_ts_config_map JOIN ts_token_type(cfgparser) ON tokid = maptokentype WHERE mapcfg = f.oid GROUP BY tokid, alias ORDER BY tokid)
   FROM pg_ts_config f JOIN pg_ts_parser p ON p.oid = cfgparser WHERE ${has('f.oid', 'cfgnamespace')}`;
 
-const eventTriggers: KindQuery = ({ has }) => `
+export const eventTriggers: KindQuery = ({ has }) => `
   SELECT e.tableoid, e.oid, evtname, ARRAY[concat(format('CREATE EVENT TRIGGER %I ON %I', evtname, evtevent),
       ' WHEN TAG IN (' || (SELECT string_agg(quote_literal(tag), ', ') FROM unnest(evttags) tag) || ')', ' EXECUTE FUNCTION ', evtfoid::regproc, '()'),
     format('ALTER EVENT TRIGGER %I ', evtname) || ${switched('evtenabled')}]
   FROM pg_event_trigger e WHERE ${has('e.oid')}`;
 
-const publications: KindQuery = (selection) => `
+/** The parser does not know the clauses of version 19 for sequences and exceptions. */
+const isNewPublication = (selection: Selection): string =>
+  since(
+    selection,
+    19,
+    '(puballsequences OR EXISTS (SELECT FROM pg_publication_rel WHERE prpubid = p.oid AND prexcept))',
+    'false',
+  );
+
+export const publications: KindQuery = (selection) => `
   SELECT p.tableoid, p.oid, pubname,
     concat('CREATE PUBLICATION ', quote_ident(pubname), CASE WHEN puballtables THEN ' FOR ALL TABLES' END,
       format(' WITH (publish = %L', concat_ws(', ', CASE WHEN pubinsert THEN 'insert' END, CASE WHEN pubupdate THEN 'update' END,
@@ -177,7 +186,7 @@ const publications: KindQuery = (selection) => `
         ' WHERE (' || pg_get_expr(prqual, prrelid) || ')'`,
     )}) FROM pg_publication_rel WHERE prpubid = p.oid AND NOT puballtables ORDER BY 1)
     ${since(selection, 15, `|| ARRAY(SELECT format('ALTER PUBLICATION %I ADD TABLES IN SCHEMA %s', pubname, pnnspid::regnamespace) FROM pg_publication_namespace WHERE pnpubid = p.oid ORDER BY 1)`, '')}
-  FROM pg_publication p WHERE ${selection.has('p.oid')}`;
+  FROM pg_publication p WHERE NOT ${isNewPublication(selection)} AND ${selection.has('p.oid')}`;
 
 const wrappers: KindQuery = ({ has }) => `
   SELECT w.tableoid, w.oid, fdwname, ARRAY[concat('CREATE FOREIGN DATA WRAPPER ', quote_ident(fdwname), ' HANDLER ' || nullif(fdwhandler, 0)::regproc,
@@ -186,7 +195,7 @@ const wrappers: KindQuery = ({ has }) => `
 
 const HAS_PASSWORD = `coalesce(srvoptions::text ~* 'password|pwd', false)`;
 
-const servers: KindQuery = ({ has }) => `
+export const servers: KindQuery = ({ has }) => `
   SELECT s.tableoid, s.oid, srvname, ARRAY[concat('CREATE SERVER ', quote_ident(srvname), ' TYPE ' || quote_literal(srvtype),
     ' VERSION ' || quote_literal(srvversion), ' FOREIGN DATA WRAPPER ', quote_ident(fdwname), ${foreignOptions('srvoptions')})]
   FROM pg_foreign_server s JOIN pg_foreign_data_wrapper w ON w.oid = srvfdw WHERE NOT ${HAS_PASSWORD} AND ${has('s.oid')}`;
@@ -229,14 +238,17 @@ const UNREAD: readonly (readonly [catalog: string, namespace?: string | undefine
 ];
 
 /** The kinds that no query above reads. User mappings, subscriptions and some servers hold passwords. */
-export const unreadQuery = ({ has }: Selection): string =>
-  [
+export function unreadQuery(selection: Selection): string {
+  const { has } = selection;
+  return [
     ...UNREAD.map(
       ([catalog, namespace, condition = 'true']) =>
         `SELECT tableoid::regclass::text AS catalog, oid, o.type AS kind, o.identity AS name
         FROM ${catalog}, pg_identify_object(tableoid, oid, 0) o WHERE ${condition} AND ${has('oid', namespace)}`,
     ),
+    `SELECT 'pg_publication', oid, 'publication', pubname FROM pg_publication p WHERE ${isNewPublication(selection)}`,
     `SELECT 'pg_user_mapping', umid, 'user mapping', format('%s on %s', usename, srvname) FROM pg_user_mappings`,
     `SELECT 'pg_subscription', 0, 'subscription', subname FROM pg_subscription WHERE subdbid = (SELECT oid FROM pg_database WHERE datname = current_database())`,
     `SELECT 'pg_seclabel', objoid, 'security label of', pg_describe_object(classoid, objoid, objsubid) FROM pg_seclabel WHERE ${has('objoid')}`,
   ].join(' UNION ALL ');
+}

@@ -6,14 +6,14 @@ import type { Selection } from './query';
 export interface ObjectRow {
   readonly catalog: string;
   readonly oid: string;
-  readonly name: string;
   readonly statements: readonly (string | null)[];
 }
 
-export function objectsQuery(kinds: readonly KindQuery[], selection: Selection): string {
+/** `name` is SQL that gives the only name to look for. */
+export function objectsQuery(kinds: readonly KindQuery[], selection: Selection, name?: string): string {
   const each = kinds.map(
     (kind, rank) =>
-      `SELECT ${rank} AS rank, catalog::regclass, oid, name::text, statements::text[] FROM (${kind(selection)}) k (catalog, oid, name, statements)`,
+      `SELECT ${rank} AS rank, catalog::regclass, oid, statements::text[] FROM (${kind(selection)}) k (catalog, oid, name, statements)${name ? ` WHERE name = ${name}` : ''}`,
   );
   return `SELECT * FROM (${each.join(' UNION ALL ')}) kinds ORDER BY rank, statements[1] COLLATE "C"`;
 }

@@ -57,12 +57,15 @@ type ColumnRow = readonly [
   actions: (string | null)[] | null,
 ];
 
+/** PGlite 0.6 gives every column an option of its own, `pg_attver`. */
+const USERS_OPTIONS = `nullif(ARRAY(SELECT o FROM unnest(attoptions) o WHERE o !~ '^pg_'), '{}')`;
+
 /** What `ALTER COLUMN` has set for the attribute `a` of the type `t`, as a list. NULL for nothing. */
 export const COLUMN_ACTIONS = `CASE WHEN attstattarget >= 0 OR attstorage <> typstorage OR attcompression <> '' OR attoptions IS NOT NULL THEN ARRAY[
     CASE WHEN attstattarget >= 0 THEN 'SET STATISTICS ' || attstattarget END,
     'SET STORAGE ' || CASE nullif(attstorage, typstorage) WHEN 'p' THEN 'PLAIN' WHEN 'e' THEN 'EXTERNAL' WHEN 'm' THEN 'MAIN' WHEN 'x' THEN 'EXTENDED' END,
     'SET COMPRESSION ' || CASE attcompression WHEN 'p' THEN 'pglz' WHEN 'l' THEN 'lz4' END,
-    'SET (' || ${optionList('attoptions')} || ')'] END`;
+    'SET (' || ${optionList(USERS_OPTIONS)} || ')'] END`;
 
 export const columnsQuery = (selection: Selection): string => `
   SELECT json_agg(json_build_array(attrelid, attnum, attname, format_type(atttypid, atttypmod), attnotnull, attislocal,

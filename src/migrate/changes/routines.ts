@@ -1,6 +1,6 @@
 import type { SqlObject } from '../../catalog/model';
 import { nameOf, tokensOf, type Token } from '../../sql/lexer';
-import type { Both } from '../pairs';
+import { mapBoth, type Both } from '../pairs';
 import { byNames } from '../spelling';
 
 const FIRST_OPTION =
@@ -12,11 +12,12 @@ export function isRoutine({ address }: SqlObject): boolean {
 
 /** `CREATE OR REPLACE` can change all but a routine's parameters and its result. */
 export function canRedefine(pair: Both<SqlObject>): boolean {
-  return isRoutine(pair.new) && headOf(pair.old.sql) === headOf(pair.new.sql);
+  const { old, new: head } = mapBoth(pair, ({ sql }) => byNames(headOf(sql) ?? sql));
+  return isRoutine(pair.new) && old === head;
 }
 
 /** From the parameters to the first option. */
-function headOf(sql: string): string {
+export function headOf(sql: string): string | undefined {
   const tokens = tokensOf(sql);
   let [start, depth] = [-1, 0];
   for (const [index, token] of tokens.entries()) {
@@ -25,10 +26,9 @@ function headOf(sql: string): string {
     depth += symbol === '(' ? 1 : symbol === ')' ? -1 : 0;
     if (start < 0 || depth > 0 || token.kind !== 'word') continue;
     const [word = '', next] = [token, tokens[index + 1] ?? token].map((each) => nameOf(sql, each));
-    if (FIRST_OPTION.test(word) || (word === 'returns' && next === 'null'))
-      return byNames(sql.slice(start, token.start));
+    if (FIRST_OPTION.test(word) || (word === 'returns' && next === 'null')) return sql.slice(start, token.start);
   }
-  return sql;
+  return undefined;
 }
 
 /** The string that follows `AS`. */

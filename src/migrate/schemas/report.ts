@@ -1,3 +1,4 @@
+import type { Part } from '../../catalog/model';
 import type { Report } from '../../emit/target';
 import type { Subject } from '../../schema/locate';
 import type { Enum } from '../../schema/model';
@@ -44,11 +45,12 @@ export function reportFindings(
   }
 }
 
-function subjectOf(finding: Finding): Subject {
+/** The place of a part, or of a finding about one. */
+export function subjectOf(finding: Finding | Part): Subject {
   const { origin } = finding;
   const declared = declarationOf(finding);
   // Of a field, only raw SQL can be stale.
-  if (finding.kind === 'stale-check' && declared && 'type' in declared)
+  if ('kind' in finding && finding.kind === 'stale-check' && declared && 'type' in declared)
     return { owner: declared, annotation: 'defaultSql' };
   return origin && !('start' in origin) ? origin : { statement: 0 };
 }

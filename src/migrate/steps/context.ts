@@ -65,7 +65,9 @@ export class Context {
   /** What a constraint, an index or a sequence that stays is called after the migration. */
   finalName({ old, new: part }: Both<NamedPart>, schema: string): string {
     const isNoDifference = this.changes.comparison.keepsRealNames && part.isNameDerived && !old.isNameDerived;
-    return isNoDifference && !this.newNames.has(nameKey({ schema, name: old.name })) ? old.name : part.name;
+    // The copies in a partition may have each other's usual names.
+    const isFree = this.changes.inherited.has(part) || !this.newNames.has(nameKey({ schema, name: old.name }));
+    return isNoDifference && isFree ? old.name : part.name;
   }
 
   /** A name that hides no other, and is the same each time for one owner. */

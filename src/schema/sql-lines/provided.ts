@@ -2,6 +2,7 @@ import { isSameName, PUBLIC, qualify, type QualifiedName } from '../../sql/names
 import { allOf, as, relationPath, strings } from '../../sql/nodes';
 import type { RangeVar } from 'libpg-query';
 import type { FieldSymbol, Scope, StatementSymbol, TableSymbol, TypeSymbol } from '../symbols';
+import { matchesAny } from '../ignored';
 
 // What SQL lines and extensions add to the database, as far as the table lines need to know.
 
@@ -63,12 +64,7 @@ function uniqueColumnsIn({ node }: StatementSymbol, table: TableSymbol): (string
     .map(({ keys }) => strings(keys));
 }
 
-/** Whether `ignore@` may leave the object to someone else. Only a pattern's start is compared, which errs towards yes. */
-export function isIgnored({ schema }: Scope, { schema: namespace, name }: QualifiedName): boolean {
-  return [...schema.ignored].some((pattern) => {
-    const [start = ''] = pattern.split('*');
-    return [name, namespace, `${namespace}.${name}`].some((text) =>
-      start === pattern ? text === start : text.startsWith(start),
-    );
-  });
+/** Whether `ignore@` leaves the object to someone else. */
+export function isIgnored({ schema }: Scope, name: QualifiedName): boolean {
+  return matchesAny(schema.ignored, name);
 }

@@ -1,10 +1,10 @@
 import { MigrationError, partsOfRefusal } from '../../../database/history/errors';
 import { EXIT, unknownChoice, UsageError, type Command } from '../../command';
+import { printFindings } from '../../report';
 import { describeFailure } from '../../streams';
 import { say } from '../../terminal';
 import { down } from './down';
 import { create } from './new';
-import { printFindings } from './shared';
 import { status } from './status';
 import { up } from './up';
 

@@ -6,7 +6,8 @@ import { schemaPath } from '../../schema-path';
 import { loadInput } from '../../sources';
 import { writeOut } from '../../streams';
 import { say } from '../../terminal';
-import { PLACES, printFindings } from './shared';
+import { printFindings } from '../../report';
+import { PLACES } from './shared';
 
 export async function create(args: string[]): Promise<number> {
   const flag = { type: 'boolean' } as const;

@@ -1,10 +1,8 @@
 import { existsSync } from 'node:fs';
-import type { Findings } from '../../../database/history/errors';
 import { readFolder } from '../../../database/history/folder';
 import { defaultFolder } from '../../../database/paths';
 import type { History } from '../../../migrate/history/files';
 import { readArguments, UsageError } from '../../command';
-import { printProblems } from '../../report';
 
 export const PLACES = { dir: { type: 'string' }, schema: { type: 'string' } } as const;
 export const DATABASE = { ...PLACES, db: { type: 'string' } } as const;
@@ -25,8 +23,4 @@ export function historyIn({ dir, schema }: { dir?: string | undefined; schema?: 
   const folder = dir ?? defaultFolder(schema);
   if (existsSync(folder)) return readFolder(folder);
   throw new UsageError(`There is no folder ${folder}. Name it with --dir, or start it with cts migrate new.`);
-}
-
-export function printFindings(findings: readonly Findings[]): void {
-  for (const { files, problems } of findings) printProblems(files, problems);
 }

@@ -1,0 +1,35 @@
+import type { Catalog, Column, Table } from '../../catalog/model';
+import { withInherited } from '../../migrate/changes/families';
+import { matchCatalogs } from '../../migrate/changes/match';
+import type { RenameHints } from '../../migrate/comparison';
+import { indexBy, mapBoth } from '../../migrate/pairs';
+import { nameKey } from '../../sql/names';
+
+/** One thing as the file has it, and as the server does. */
+export interface Sides<Item> {
+  readonly ours: Item;
+  readonly theirs: Item;
+}
+
+export interface TablePair extends Sides<Table> {
+  /** With those that it inherits. */
+  readonly columns: readonly Sides<Column>[];
+}
+
+/** The hints lead from theirs to ours. */
+export function pairTables({ ours, theirs }: Sides<Catalog>, hints: RenameHints): TablePair[] {
+  const catalogs = { old: theirs, new: ours };
+  const declared = mapBoth(catalogs, ({ tables }) => indexBy(tables, nameKey));
+  const whole = mapBoth(catalogs, (catalog) => ({ ...catalog, tables: withInherited(catalog.tables, new Set()) }));
+  const match = matchCatalogs(whole, hints);
+  return match.tables.among(whole.new.tables).map((pair) => ({
+    ours: declared.new.get(nameKey(pair.new)) ?? pair.new,
+    theirs: declared.old.get(nameKey(pair.old)) ?? pair.old,
+    columns: match.columns.among(pair.new.columns).map((column) => ({ ours: column.new, theirs: column.old })),
+  }));
+}
+
+/** Both catalogs are made anew for each plan, so their parts may be changed in place. */
+export function change<Item extends object>(item: Item, changes: Partial<Item>): void {
+  Object.assign(item, changes);
+}
