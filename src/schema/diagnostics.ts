@@ -54,9 +54,10 @@ function withSuggestion({ misspelt, ...problem }: Problem): Problem {
   };
 }
 
-export function toDiagnostics(files: readonly SourceFile[], problems: readonly Problem[]): Diagnostic[] {
+/** Gives the lines and columns of spans. */
+export function placeFinder(files: readonly SourceFile[]): (span: Span) => Place {
   const places = new Places(files);
-  const placeOf = (whole: Span): Place => {
+  return (whole) => {
     const { file, lines, span } = places.find(whole);
     const [start, end] = [lines.positionAt(span.start), lines.positionAt(span.end)];
     return {
@@ -67,6 +68,10 @@ export function toDiagnostics(files: readonly SourceFile[], problems: readonly P
       endColumn: end.column + 1,
     };
   };
+}
+
+export function toDiagnostics(files: readonly SourceFile[], problems: readonly Problem[]): Diagnostic[] {
+  const placeOf = placeFinder(files);
   return problems.map(({ severity, code, message, span, hint, related }) => ({
     severity,
     code,

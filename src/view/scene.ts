@@ -50,7 +50,8 @@ export class Scene {
     for (const [name, { element }] of before) if (this.cards.get(name)?.element !== element) element.remove();
     this.links = links;
     this.lines.replaceChildren(...links.map((link, index) => drawLink(link, routes[index] ?? [], index)));
-    this.element.classList.toggle('crowded', links.length > 150);
+    // The more lines there are, the fainter they are until they are lit.
+    this.element.style.setProperty('--strength', `${Math.round(Math.max(30, 58 - links.length / 5))}%`);
   }
 
   partAt(target: EventTarget | null): Part {

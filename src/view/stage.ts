@@ -7,7 +7,7 @@ import { boxesAndWires, sizeOf } from './measure';
 export const MOST_CARDS = 1500;
 
 /** Below this zoom, fields are too small to read. */
-const LEAST_FOR_FIELDS = 0.6;
+const LEAST_FOR_FIELDS = 0.7;
 
 /** The whole schema, or one table with its neighbours. Each remembers its level and its layouts. */
 export interface Outlook {

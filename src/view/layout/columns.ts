@@ -80,7 +80,7 @@ export function separate(column: readonly Node[], gap: number, top?: number, bot
 export function stack(columns: Columns, { gap, leastGutter }: Spacing): void {
   let x = 0;
   for (const column of columns) {
-    let y = -heightOf(column, gap) / 2;
+    let y = Math.round(-heightOf(column, gap) / 2);
     for (const node of column) {
       Object.assign(node, { x, y });
       y += node.height + gap;
@@ -89,19 +89,25 @@ export function stack(columns: Columns, { gap, leastGutter }: Spacing): void {
   }
 }
 
-/** Orders and moves the boxes of each column toward their neighbours, within the given height. */
-export function straighten(columns: Columns, gap: number, height: number): void {
-  for (let sweep = 0; sweep < 8; sweep++) {
+/** Orders the boxes of each column by where their neighbours are. */
+export function untangle(columns: Columns, gap: number, height: number): void {
+  for (let sweep = 0; sweep < 6; sweep++) {
     for (const column of sweep % 2 ? columns.toReversed() : columns) {
-      for (const node of column) {
-        // At the end a box follows a wire that is nearly level, so that this one has no bend.
-        const ties = node.ties.filter(({ other }) => other.x !== node.x);
-        const nearest = ties.toSorted((a, b) => bendOf(node, a) - bendOf(node, b)).slice(0, 1);
-        node.y = levelWith(sweep < 6 ? node.ties : nearest.filter((tie) => bendOf(node, tie) < 48)) ?? node.y;
-      }
-      if (sweep < 6) column.sort((a, b) => middleOf(a) - middleOf(b));
+      for (const node of column) node.y = levelWith(node.ties) ?? node.y;
+      column.sort((a, b) => middleOf(a) - middleOf(b));
       separate(column, gap, -height / 2, height / 2);
     }
+  }
+}
+
+/** Moves each box a little, if that takes the bend out of a wire. */
+export function straighten(columns: Columns, gap: number, height: number): void {
+  for (const column of [...columns, ...columns.toReversed()]) {
+    for (const node of column) {
+      const ties = node.ties.filter((tie) => tie.other.x !== node.x && bendOf(node, tie) < 48);
+      node.y = levelWith(ties.sort((a, b) => bendOf(node, a) - bendOf(node, b)).slice(0, 1)) ?? node.y;
+    }
+    separate(column, gap, -height / 2, height / 2);
   }
 }
 

@@ -1,4 +1,4 @@
-import { heightOf, nodesOf, stack, straighten, widthOf, zoomToFit, type Columns, type Node } from './columns';
+import { heightOf, nodesOf, stack, straighten, untangle, widthOf, zoomToFit, type Columns, type Node } from './columns';
 import { keep } from './keep';
 import type { Job, Layout, Point, Rectangle, Spacing } from './model';
 import { pack } from './pack';
@@ -36,19 +36,20 @@ function spacingFor({ isCompact, boxes }: Job): Spacing {
     : { gap: 16, leastGutter: 52, mostGutter: 90 };
 }
 
-function arrange(nodes: readonly Node[], { centre, pane }: Job, spacing: Spacing): Columns {
+function arrange(nodes: readonly Node[], { centre, pane, isCompact }: Job, spacing: Spacing): Columns {
   if (nodes.length === 0) return [];
   const middle = centre === undefined ? undefined : nodes[centre];
   const ranks = middle ? ranksAround(middle, nodes) : nodes.length <= MOST_RANKED ? ranksByDepth(nodes) : undefined;
-  let columns = ranks && wrapRanks(ranks, pane, spacing);
-  if (!columns || (!middle && zoomToFit(columns, pane, spacing) < 0.7)) {
-    const packed = pack(nodes, pane, spacing);
-    if (!columns || zoomToFit(packed, pane, spacing) > 1.2 * zoomToFit(columns, pane, spacing)) columns = packed;
-  }
+  const ranked = ranks && wrapRanks(ranks, pane, spacing);
+  const zoomOf = (columns: Columns): number => zoomToFit(columns, pane, spacing);
+  let columns = ranked && (middle || zoomOf(ranked) >= 0.7) ? ranked : pack(nodes, pane, spacing);
+  if (ranked && zoomOf(columns) < 1.2 * zoomOf(ranked)) columns = ranked;
   stack(columns, spacing);
   // Where the width decides the zoom, the spare height is free to use.
   const tallest = Math.max(...columns.map((column) => heightOf(column, spacing.gap)));
-  straighten(columns, spacing.gap, Math.max(tallest, (0.9 * pane.height) / zoomToFit(columns, pane, spacing)));
+  const height = Math.max(tallest, (0.9 * pane.height) / zoomOf(columns));
+  if (columns === ranked) untangle(columns, spacing.gap, height);
+  if (columns === ranked || !isCompact) straighten(columns, spacing.gap, height);
   return columns;
 }
 

@@ -9,14 +9,18 @@ export function pack(nodes: readonly Node[], pane: Size, spacing: Spacing): Colu
   simulate(nodes);
   const fromLeft = nodes.toSorted((a, b) => a.x - b.x);
   const counts = Array.from({ length: Math.ceil(3 * Math.sqrt(nodes.length)) }, (_, index) => index + 1);
-  const columns = counts
-    .map((count) => cut(fromLeft, count, spacing.gap))
-    .reduce((best, next) => (zoomToFit(next, pane, spacing) > zoomToFit(best, pane, spacing) ? next : best));
+  const choices = counts.map((count) => cut(fromLeft, count, spacing.gap));
+  const zooms = choices.map((choice) => zoomToFit(choice, pane, spacing));
+  // Short columns keep wires short, which is worth a slightly smaller picture.
+  const enough = Math.max(...zooms) * (nodes.length > 120 ? 1 : 0.88);
+  const columns = choices[zooms.findLastIndex((zoom) => zoom >= enough)] ?? [];
   for (const column of columns) column.sort((a, b) => a.y - b.y);
   const height = Math.max(...columns.map((column) => heightOf(column, spacing.gap)));
-  for (let pass = 0; pass < 10; pass++) {
+  // Early passes also take swaps that do a little harm, which gets them out of a poor start.
+  const passes = Math.max(8, Math.min(120, Math.round(10_000 / nodes.length)));
+  for (let pass = 0; pass < passes; pass++) {
     stack(columns, spacing);
-    exchange(columns, height, spacing.gap);
+    exchange(columns, height, spacing.gap, 0.16 * Math.max(0, 1 - pass / (passes - 4)));
   }
   return columns;
 }
@@ -53,8 +57,11 @@ function simulate(nodes: readonly Node[]): void {
   });
 }
 
-/** Swaps boxes of nearby columns wherever that shortens the wires, and no column outgrows the height. */
-function exchange(columns: Columns, height: number, gap: number): void {
+/**
+ * Swaps boxes of nearby columns wherever no column outgrows the height, and the wires get shorter or grow by less than
+ * the tolerance, which counts in columns.
+ */
+function exchange(columns: Columns, height: number, gap: number, tolerance: number): void {
   const pitch = (columns.at(-1)?.[0]?.x ?? 0) / Math.max(1, columns.length - 1);
   const room = new Map(columns.map((column) => [column, height - heightOf(column, gap)]));
   columns.forEach((left, index) => {
@@ -68,7 +75,7 @@ function exchange(columns: Columns, height: number, gap: number): void {
           if (leftRoom < 0 || rightRoom < 0) continue;
           const before = lengthOfWires(a, pitch) + lengthOfWires(b, pitch);
           swapPlaces(a, b);
-          if (lengthOfWires(a, pitch) + lengthOfWires(b, pitch) < before - 1) {
+          if (lengthOfWires(a, pitch) + lengthOfWires(b, pitch) < before + tolerance * pitch - 1) {
             [left[row], right[otherRow]] = [b, a];
             room.set(left, leftRoom).set(right, rightRoom);
           } else swapPlaces(a, b);
@@ -79,7 +86,12 @@ function exchange(columns: Columns, height: number, gap: number): void {
 }
 
 function swapPlaces(a: Node, b: Node): void {
-  [a.x, a.y, b.x, b.y] = [b.x, middleOf(b) - a.height / 2, a.x, middleOf(a) - b.height / 2];
+  const { x } = a;
+  const distance = middleOf(b) - middleOf(a);
+  a.x = b.x;
+  b.x = x;
+  a.y += distance;
+  b.y -= distance;
 }
 
 /** `pitch` is the usual distance from one column to the next. */

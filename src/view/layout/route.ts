@@ -138,11 +138,21 @@ function numberTracks(tracks: readonly Track[]): number {
     .filter(({ top, bottom }) => top < bottom)
     .sort((a, b) => a.order[0] - b.order[0] || a.order[1] - b.order[1]);
   const numbered: (typeof runs)[] = [];
-  for (const run of runs) {
+  const started = new Set<Track>();
+  const place = (run: (typeof runs)[number]): void => {
+    started.add(run.track);
+    // Two lines that come from opposite sides at one height must each turn before they meet, or they would look like one.
+    const earlier = runs.filter(
+      ({ track }) =>
+        track !== run.track && track.left.some((a) => run.track.right.some((b) => Math.abs(a.y - b.y) < 4)),
+    );
+    for (const other of earlier) if (!started.has(other.track)) place(other);
     const isClear = ({ top, bottom }: typeof run): boolean => top > run.bottom + 6 || bottom < run.top - 6;
-    const free = numbered.findIndex((others) => others.every(isClear));
-    run.track.number = free < 0 ? numbered.length : free;
-    (numbered[run.track.number] ??= []).push(run);
-  }
+    let number = Math.min(numbered.length, Math.max(0, ...earlier.map(({ track }) => track.number + 1)));
+    while (numbered[number]?.every(isClear) === false) number++;
+    run.track.number = number;
+    (numbered[number] ??= []).push(run);
+  };
+  for (const run of runs) if (!started.has(run.track)) place(run);
   return numbered.length;
 }
