@@ -23,7 +23,7 @@ function bundleForNode(name, external) {
 }
 
 rmSync(stage, { recursive: true, force: true });
-// Only the worker draws diagrams, so only it holds elkjs.
+// Only the worker writes SVG, so only it holds elkjs.
 const inputs = await Promise.all([
   bundleForNode('extension', ['vscode', 'elkjs', 'libpg-query']),
   bundleForNode('server', ['elkjs']),

@@ -33,6 +33,10 @@ export class Camera {
     return { width: this.canvas.clientWidth - 2 * MARGIN, height: this.canvas.clientHeight - 2 * MARGIN };
   }
 
+  get isHidden(): boolean {
+    return this.pane.width <= 0 || this.pane.height <= 0;
+  }
+
   fit(bounds: Rectangle, isAnimated: boolean): void {
     this.centre(bounds, Math.min(ZOOMS.fitted, this.zoomToFit(bounds)), isAnimated);
     this.isFitted = true;
@@ -40,6 +44,7 @@ export class Camera {
 
   /** Brings an area into view. For reading, it also zooms in if the text is too small. */
   reveal(area: Rectangle, isForReading: boolean): void {
+    if (this.isHidden) return;
     const { k } = this.goal;
     const isTooSmall = isForReading && k < ZOOMS.readable;
     if (!isTooSmall && this.shows(area)) return;

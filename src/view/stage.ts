@@ -4,7 +4,7 @@ import { LayoutThread } from './layout/thread';
 import { boxesAndWires, sizeOf } from './measure';
 
 /** More cards than this make a browser slow. Search and focus still reach the others. */
-export const MOST_CARDS = 1500;
+const MOST_CARDS = 1500;
 
 /** Below this zoom, fields are too small to read. */
 const LEAST_FOR_FIELDS = 0.7;
@@ -26,13 +26,22 @@ export interface Picture {
   readonly isOpen: (name: string) => boolean;
 }
 
+/** All that an outlook is about, however much that is. */
+export function wholeOf(schema: Graph, { focus }: Outlook): Graph {
+  return focus === undefined ? schema : around(schema, focus);
+}
+
 /** Decides what an outlook shows, and has it laid out. */
 export class Stage {
   private readonly thread = new LayoutThread();
 
-  async compose(whole: Graph, outlook: Outlook, pane: Size): Promise<Picture> {
+  async compose(schema: Graph, outlook: Outlook, pane: Size): Promise<Picture> {
     const { focus, layouts } = outlook;
-    const graph = focus === undefined ? among(whole.cards.slice(0, MOST_CARDS), whole.links) : around(whole, focus);
+    const { cards, links } = wholeOf(schema, outlook);
+    const graph = among(
+      cards.filter(({ name }, index) => index < MOST_CARDS || name === focus),
+      links,
+    );
     const known = new Set(layouts.get(outlook.showsFields ?? true)?.places.map(({ id }) => id));
     const isAnotherSchema = graph.cards.filter(({ name }) => known.has(name)).length <= graph.cards.length / 2;
     if (!outlook.isChosen && isAnotherSchema) outlook.showsFields = fieldsFit(graph, pane);

@@ -7,7 +7,7 @@ import { handleKey, nextPlace, type Actions } from './keys';
 import type { Layout, Point } from './layout/model';
 import { Scene, type Part } from './scene';
 import { Search } from './search';
-import { MOST_CARDS, Stage, type Outlook } from './stage';
+import { Stage, wholeOf, type Outlook } from './stage';
 import styles from './view.css?bundled';
 
 export type { Spot };
@@ -59,7 +59,7 @@ export class DiagramView {
       cards: () => this.graph.cards,
       onMatches: (names) => this.scene.highlight(names && (({ name }) => names.has(name))),
       onDone: (spot) => {
-        this.canvas.focus();
+        this.takeKeyboard();
         if (spot) this.goTo(spot);
       },
     });
@@ -98,6 +98,11 @@ export class DiagramView {
     if (!card || !isAnother) return;
     if (this.isBusy || this.due.isStale) this.due.reveals = true;
     else this.revealSelection(false);
+  }
+
+  /** Moves the keyboard's focus to the diagram. */
+  takeKeyboard(): void {
+    this.canvas.focus();
   }
 
   /** Lays all out again, to suit the view's present shape. */
@@ -225,7 +230,7 @@ export class DiagramView {
 
   /** Lays out until the picture is that of the latest state. A hidden view waits until it has a size. */
   private async catchUp(): Promise<void> {
-    if (this.isBusy || this.camera.pane.width <= 0 || this.camera.pane.height <= 0) return;
+    if (this.isBusy || this.camera.isHidden) return;
     this.isBusy = true;
     this.canvas.ariaBusy = 'true';
     try {
@@ -260,7 +265,7 @@ export class DiagramView {
 
   private noteOn({ cards }: Graph): string {
     if (cards.length === 0) return 'There are no tables yet.';
-    const isCut = this.outlook === this.overview && this.graph.cards.length > MOST_CARDS;
-    return isCut ? `These are the first ${MOST_CARDS} of ${this.graph.cards.length}. Search finds the others.` : '';
+    const { length } = wholeOf(this.graph, this.outlook).cards;
+    return length > cards.length ? `Only ${cards.length} of ${length} are drawn. Search finds the others.` : '';
   }
 }

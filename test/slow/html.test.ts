@@ -229,9 +229,15 @@ test('400 tables fit a laptop with their names whole, 9 pixels or more', async (
   await diagram.row('Invoice', 'Id').waitFor();
 });
 
+test('a link to a table of a large schema opens the dictionary too', async () => {
+  await open(companySchema(201), { hash: '#Ticket' });
+  expect(await diagram.marked('.selected')).toEqual(['Ticket']);
+  expect(await isInView('Ticket/Id')).toBe(true);
+});
+
 test('search reaches the tables that are too many to draw', async () => {
   await open(Array.from({ length: 1600 }, (_, index) => `T${index}> Id%, Up~T${index >> 1}`).join('\n'));
-  expect(await page.getByRole('status').innerText()).toContain('first 1500 of 1600');
+  expect(await page.getByRole('status').innerText()).toContain('Only 1500 of 1600');
   await page.getByRole('combobox').fill('T1599');
   await press('Enter');
   await eventually(() => diagram.marked('.card')).toEqual(['T1599', 'T799']);

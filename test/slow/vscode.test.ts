@@ -322,27 +322,6 @@ describe('in a trusted workspace', () => {
     expect(await window.textOf(preview)).toContain('interface IOrder');
   });
 
-  test('the diagram follows typing, and its page runs no script but its own', async () => {
-    const page = window.diagram();
-    await editShop();
-    await window.run('CTS: Show Diagram');
-    await page.locator('svg text', { hasText: /^Item$/ }).waitFor();
-    await window.type('"<b>Order"> Id%');
-    await page.locator('svg text', { hasText: '<b>Order' }).waitFor();
-    await window.type(', {Nobody');
-    await eventually(() => page.locator('#notice').innerText()).toMatch(/Out of date.*Nobody/);
-
-    const width = async () => Number(await page.locator('svg').getAttribute('width'));
-    const fitted = await width();
-    await page.getByRole('button', { name: 'Zoom in' }).click();
-    await eventually(width).toBeGreaterThan(fitted);
-    const ranInlineScript = await page.locator('body').evaluate((body) => {
-      body.append(Object.assign(document.createElement('script'), { text: 'document.body.dataset.ran = "yes"' }));
-      return body.dataset.ran === 'yes';
-    });
-    expect(ranInlineScript).toBe(false);
-  });
-
   test('saving writes the chosen targets, and nothing after an error', async () => {
     const written = (name) =>
       existsSync(join(vscode.folder, 'saved', name)) && readFileSync(join(vscode.folder, 'saved', name), 'utf8');

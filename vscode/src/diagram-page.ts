@@ -1,11 +1,13 @@
 import { randomUUID } from 'node:crypto';
+import type { Spot } from '../../src/view/view';
 
-export interface ToPage {
-  readonly svg: string;
-  readonly notice: string | undefined;
-}
+export type ToPage =
+  /** `json` is empty until the schema first compiles. */
+  | { readonly kind: 'schema'; readonly json: string; readonly notice: string | undefined }
+  | { readonly kind: 'cursor'; readonly spot: Spot | undefined };
 
-export type FromPage = 'ready' | 'reveal';
+export type FromPage =
+  { readonly kind: 'ready' } | { readonly kind: 'problem' } | { readonly kind: 'open'; readonly spot: Spot };
 
 /** The page holds no text of the user's, and may load nothing but its own script and style sheet. */
 export function diagramPage(addressOf: (asset: string) => string): string {
@@ -14,18 +16,13 @@ export function diagramPage(addressOf: (asset: string) => string): string {
 <html lang="en">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; base-uri 'none'; form-action 'none'; script-src 'nonce-${nonce}'; style-src 'nonce-${nonce}'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; base-uri 'none'; form-action 'none'; worker-src blob:; script-src 'nonce-${nonce}'; style-src 'nonce-${nonce}'">
 <title>Diagram</title>
 <link rel="stylesheet" nonce="${nonce}" href="${addressOf('diagram.css')}">
 </head>
 <body>
+<main></main>
 <button id="notice" hidden></button>
-<main id="canvas" tabindex="0"></main>
-<nav aria-label="Zoom">
-<button id="smaller" aria-label="Zoom out">−</button>
-<button id="fit">Fit</button>
-<button id="larger" aria-label="Zoom in">+</button>
-</nav>
 <script nonce="${nonce}" src="${addressOf('diagram.js')}"></script>
 </body>
 </html>`;

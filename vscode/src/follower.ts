@@ -2,6 +2,7 @@ import { Disposable, Uri, workspace, type TextDocument } from 'vscode';
 import type { TargetName } from '../../src/emit/targets';
 import type { Diagnostic } from '../../src/schema/diagnostics';
 import { isSqlPath } from '../../src/schema/files/paths';
+import type { SourceMap } from '../../src/view/source-map';
 import { Compiler } from './compiler';
 import { mayBePart, openTexts } from './documents';
 import { describe, firstError } from './messages';
@@ -14,6 +15,8 @@ export class Follower implements Disposable {
   output = '';
   /** The first error, else the first warning. */
   problem: Diagnostic | undefined;
+  /** Of the latest text, with errors or not. */
+  sourceMap: SourceMap | undefined;
   private readonly compiler = new Compiler();
   private readonly listener: Disposable;
   private timer: NodeJS.Timeout | undefined;
@@ -21,10 +24,11 @@ export class Follower implements Disposable {
   private files = new Set<string>();
   private isStale = false;
   private isBusy = false;
+  private isDisposed = false;
 
   constructor(
     private readonly document: TextDocument,
-    private readonly target: TargetName,
+    private readonly target: TargetName | 'diagram',
     private readonly onUpdate: () => void,
   ) {
     this.source = document.uri;
@@ -57,7 +61,7 @@ export class Follower implements Disposable {
 
   dispose(): void {
     clearTimeout(this.timer);
-    this.isStale = false;
+    this.isDisposed = true;
     this.listener.dispose();
     this.compiler.dispose();
   }
@@ -74,9 +78,11 @@ export class Follower implements Disposable {
     while (this.isStale) {
       this.isStale = false;
       const job = { source: this.source.toString(), open: openTexts(this.document), target: this.target };
-      const { output, diagnostics, schemas } = await this.compiler.compile(job);
+      const { output, diagnostics, schemas, sourceMap } = await this.compiler.compile(job);
+      if (this.isDisposed) return;
       this.files = new Set(schemas[0]?.map((uri) => Uri.parse(uri).toString()));
       this.output = output ?? this.output;
+      this.sourceMap = sourceMap;
       this.problem = firstError(diagnostics) ?? diagnostics[0];
       this.onUpdate();
     }

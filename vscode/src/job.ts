@@ -1,5 +1,6 @@
 import type { TargetName } from '../../src/emit/targets';
 import type { Diagnostic } from '../../src/schema/diagnostics';
+import type { SourceMap } from '../../src/view/source-map';
 
 export interface Text {
   readonly uri: string;
@@ -11,8 +12,8 @@ export interface Job {
   readonly source: string;
   /** The editor's documents, whose text hides that on disk. */
   readonly open: readonly Text[];
-  /** Without one, only the schemas are found. */
-  readonly target: TargetName | undefined;
+  /** Without one, only the schemas are found. `diagram` gives the JSON that the diagram view takes. */
+  readonly target: TargetName | 'diagram' | undefined;
 }
 
 export interface Outcome {
@@ -22,4 +23,6 @@ export interface Outcome {
   readonly diagnostics: readonly Diagnostic[];
   /** The URIs of the files of each schema that holds the source. The first schema is the one that was compiled. */
   readonly schemas: readonly (readonly string[])[];
+  /** For a diagram. */
+  readonly sourceMap?: SourceMap;
 }

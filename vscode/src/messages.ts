@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { languages, Range, window, Uri } from 'vscode';
-import type { Diagnostic } from '../../src/schema/diagnostics';
+import { languages, Range, window, Uri, type TextDocumentShowOptions } from 'vscode';
+import type { Diagnostic, Place } from '../../src/schema/diagnostics';
 import { count } from '../../src/syntax/problem';
 
 export function fileName(uri: Uri): string {
@@ -16,8 +16,8 @@ export function firstError(diagnostics: readonly Diagnostic[]): Diagnostic | und
   return diagnostics.find(({ severity }) => severity === 'error');
 }
 
-/** The file of the source's schema that a diagnostic is in. */
-function fileWith(source: Uri, { file }: Diagnostic): Uri {
+/** The file of the source's schema that a place is in. */
+function fileWith(source: Uri, { file }: Place): Uri {
   return file === undefined ? source : Uri.parse(file);
 }
 
@@ -55,11 +55,13 @@ export async function notify(source: Uri, diagnostics: readonly Diagnostic[]): P
   if (chosen) await reveal(source, first);
 }
 
-export async function reveal(source: Uri, diagnostic: Diagnostic): Promise<void> {
-  const { line, column, endLine, endColumn } = diagnostic;
-  const file = fileWith(source, diagnostic);
+/** Selects a place, in the editor that shows its file if there is one. */
+export async function reveal(source: Uri, place: Place, options: TextDocumentShowOptions = {}): Promise<void> {
+  const { line, column, endLine, endColumn } = place;
+  const file = fileWith(source, place);
   const editor = window.visibleTextEditors.find(({ document }) => document.uri.toString() === file.toString());
   await window.showTextDocument(file, {
+    ...options,
     selection: new Range(line - 1, column - 1, endLine - 1, endColumn - 1),
     ...(editor?.viewColumn && { viewColumn: editor.viewColumn }),
   });

@@ -1,8 +1,10 @@
 import { DISK } from '../../src/cli/disk';
 import { compileAnalysis } from '../../src/emit/compile';
-import { toDiagnostics } from '../../src/schema/diagnostics';
+import { finishProblems, hasErrors, toDiagnostics } from '../../src/schema/diagnostics';
 import { Workspace } from '../../src/service/workspace';
 import { loadParser } from '../../src/syntax/parser';
+import { drawableOf } from '../../src/view/drawable';
+import { sourceMapOf } from '../../src/view/source-map';
 import type { Job, Outcome } from './job';
 
 /** Finds a file's schema as the language server does, and compiles it. */
@@ -16,6 +18,12 @@ export async function runJob({ source, open, target }: Job): Promise<Outcome> {
   const [schema] = holders;
   if (!schema || !target) return { output: undefined, diagnostics: [], schemas };
   await schema.load();
+  if (target === 'diagram') {
+    const { analysis, scope } = schema;
+    const output = hasErrors(scope.problems) ? undefined : JSON.stringify(drawableOf(analysis.schema));
+    const diagnostics = toDiagnostics(scope.files, finishProblems(scope.problems));
+    return { output, diagnostics, schemas, sourceMap: sourceMapOf(scope) };
+  }
   const { output, problems } = await compileAnalysis(schema.analysis, { to: target });
   return { output, diagnostics: toDiagnostics(schema.scope.files, problems), schemas };
 }

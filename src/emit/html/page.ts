@@ -15,7 +15,7 @@ const view = new DiagramView(document.querySelector('figure') as HTMLElement, {
   onOpen: ({ name, member }) => {
     const anchor = spots.has(anchorOf(name, member)) ? anchorOf(name, member) : anchorOf(name);
     // Following a link would take the keyboard's focus out of the diagram.
-    history.replaceState(null, '', `#${anchor}`);
+    history.replaceState(null, '', new URL(`#${anchor}`, location.href));
     showEntry(anchor);
   },
 });
@@ -34,6 +34,8 @@ function followAddress(): void {
   showEntry(anchor);
 }
 
+// A large schema opens without the dictionary, unless the address leads into that.
+if (location.hash) document.querySelector<HTMLElement>('[value="Both"]')?.click();
 view.update(schema);
 addEventListener('hashchange', followAddress);
 followAddress();
