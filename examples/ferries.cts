@@ -1,4 +1,4 @@
-// A ferry timetable, in the base language alone.
+// A ferry timetable, in the style of the original extension: version 1, with no version line.
 Weekday? mon, tue, wed, thu, fri, sat, sun
 Berth? north quay, south quay, pontoon
 

@@ -1,4 +1,5 @@
 // A help desk for many organisations: tickets, service levels, articles and billing.
+ctsVersion@ 2
 naming@ snake_case
 
 Plan? trial, team, enterprise
@@ -8,6 +9,7 @@ Priority? low, normal, high, urgent
 Status? new, open, waiting, solved, closed
 
 Stamps= CreatedAt:timestamptz!=now, UpdatedAt:timestamptz
+Stamps.UpdatedAt.onUpdate@ now
 
 // Who works here
 Organisation> Id:uuid, Name:text(120)!, Slug:text(40)!^, ~Plan!=trial, ...Stamps
@@ -21,7 +23,7 @@ Organisation.Slug.pattern@ ^[a-z][a-z0-9-]*$
 Agent.unique@ OrganisationId, Email
 Shift.Weekday.min@ 1
 Shift.Weekday.max@ 7
-Shift.check@ starts < ends
+Shift.check@ shift_in_order: Starts < Ends
 
 // Who asks
 Company> Id%, {Organisation!, Name!, Domains[]
@@ -42,8 +44,7 @@ Event> Id%, {Ticket!, Kind:text(40)!, Details:json, At:timestamptz!=now
 
 Ticket& "{Subject} ({Requester.Email})"
 Ticket.description@ One request, from its first message until it is closed.
-Ticket.index@ Status, Priority
-Ticket.Assignee.index@ true
+Ticket.index@ ticket_queue: Status, Priority desc
 Message.Author.description@ Empty when the requester wrote it.
 Label.Colour.pattern@ "^#[0-9a-f]{6}$"
 Rating.Score.min@ 1
@@ -55,8 +56,10 @@ Article> Id%, {Section!, Author~Agent, Title!, Body!, Published?!=false, ...Stam
 
 // Billing
 Invoice> Number:text(20), ~Organisation!, Issued:date!, Paid:date
-InvoiceLine> {Invoice + Position:int16, Description!, Seats:int32!=1, UnitPrice:decimal(10,2)!
+InvoiceLine> {Invoice + Position:int16, Description!, Seats:int32!=1, UnitPrice:decimal(10,2)!,
+  Total:decimal(12,2)
 
+InvoiceLine.Total.computed@ Seats * UnitPrice
 InvoiceLine.UnitPrice.min@ 0
 
 // Records to start with

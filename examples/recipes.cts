@@ -1,4 +1,6 @@
 // A recipe box.
+ctsVersion@ 2
+
 Course? starter, main, dessert
 
 Cook> Id%, Name!, Email^

@@ -40,8 +40,12 @@ async function expectHoverToMatch(source: string) {
 
   const script = await outputOf(source);
   const laterKey = /\nALTER TABLE [^]*?;(?=\nALTER TABLE |$)/g;
-  const statements = types.map(({ sql }) => sql.replace(laterKey, '')).join('\n\n');
-  const laterKeys = types.flatMap(({ sql }) => sql.match(laterKey) ?? []).join('\n');
+  // The triggers of onUpdate@ now, and their functions, come later too.
+  const trigger = /\nCREATE (FUNCTION|TRIGGER) .*/g;
+  const pieces = types.map(({ sql }) => sql.replace(trigger, ''));
+  for (const line of types.flatMap(({ sql }) => sql.match(trigger) ?? [])) expect(script).toContain(line);
+  const statements = pieces.map((sql) => sql.replace(laterKey, '')).join('\n\n');
+  const laterKeys = pieces.flatMap((sql) => sql.match(laterKey) ?? []).join('\n');
   expect(script.slice(script.indexOf('CREATE ')).slice(0, statements.length), source).toBe(statements);
   expect(script.match(/\nALTER TABLE [^]*;/)?.[0] ?? '', source).toBe(laterKeys);
 
