@@ -14,7 +14,7 @@ import type { Connection } from '../connection';
 import type { LiveCatalog } from '../read';
 import { searchPathOf } from '../spell/probe';
 import { findDependents, type Dependent } from './dependents';
-import { without } from './others';
+import { without } from '../../migrate/existing/others';
 import { restoringSteps } from './privileges';
 import type { Reporter } from './report';
 

@@ -7,10 +7,10 @@ import type { Connection } from '../connection';
 import { inDatabase } from '../findings';
 import { readCatalog } from '../read';
 import { alignSpelling } from '../spell';
-import { pairTables } from '../spell/pairs';
+import { pairTables } from '../../migrate/existing/sides';
 import type { LivePlan } from '.';
 import { comparisonOf, planForServer } from './compare';
-import { reportGuards } from './guards';
+import { reportGuards } from '../../migrate/existing/guards';
 import { Reporter } from './report';
 
 const NO_HINTS = { tables: [], enums: [] };

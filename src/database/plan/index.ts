@@ -21,16 +21,16 @@ import { inDatabase, type Findings } from '../findings';
 import { readCatalog, type LiveCatalog } from '../read';
 import { countBlockingRows } from '../rows';
 import { alignSpelling } from '../spell';
-import { change, pairTables, type Sides } from '../spell/pairs';
+import { change, pairTables, type Sides } from '../../migrate/existing/sides';
 import { comparisonOf, planForServer, sided } from './compare';
-import { reportGuards } from './guards';
-import { adoptRealNames, fixMentionedNames, nameKeysOf } from './names';
-import { partsOfOthers, without } from './others';
+import { reportGuards } from '../../migrate/existing/guards';
+import { adoptRealNames, fixMentionedNames, nameKeysOf } from '../../migrate/existing/names';
+import { partsOfOthers, without } from '../../migrate/existing/others';
 import { findRenames, inverted } from './renames';
 import { Reporter } from './report';
 import { namespacesToRead, ownPart } from './scope';
 import { statementsInEffect } from './statements';
-import { limitToVersion1 } from './version-1';
+import { limitToVersion1 } from '../../migrate/existing/version-1';
 
 export interface PlanOptions {
   /** The side of the migration that the database is. It is the old one unless this says otherwise. */
@@ -44,6 +44,8 @@ export interface LivePlan {
   /** Undefined if there are errors. */
   readonly plan: Plan | undefined;
   readonly findings: readonly Findings[];
+  /** The schema's catalog, with the database's own names and with the options that version 1 cannot state. */
+  readonly adopted?: Catalog | undefined;
 }
 
 /** The migration between a database and a schema. It changes nothing. The connection must not be in a transaction. */
@@ -93,7 +95,7 @@ export async function planAgainst(connection: Connection, analysis: Analysis, op
   reporter.findings(plan, allowsLoss, options.countsRows ? await countBlockingRows(connection, live, plan) : undefined);
   reporter.ofDatabase.push(...reportGuards(plan.changes, schema.version === 2));
   noteTablesLeftBehind(plan, live, report);
-  return finish(plan);
+  return { ...finish(plan), adopted: ours };
 }
 
 /** Gives theirs in a form in which all that differs from ours is a real difference. */

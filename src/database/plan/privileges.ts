@@ -10,7 +10,7 @@ import { quoteBody, quoteName } from '../../sql/quote';
 import type { Connection } from '../connection';
 import { serverOrigin, type ServerOrigin } from '../read/builder';
 import { asJson, fromJson } from '../read/query';
-import { familyOf } from '../spell/objects';
+import { familyOf } from '../../migrate/changes/objects';
 
 interface Grant {
   readonly privilege: string;

@@ -9,7 +9,7 @@ import { snakeCase } from '../../schema/text';
 import { readSqlType, spellSqlType } from '../../schema/types/sql-type';
 import { nameKey, type QualifiedName } from '../../sql/names';
 import { normalize } from '../../syntax/quoting';
-import type { Sides } from '../spell/pairs';
+import type { Sides } from '../../migrate/existing/sides';
 import { followHints, type Claim, type HintContext } from './hints';
 
 type Named = Part & { readonly name: string; readonly schema?: string };

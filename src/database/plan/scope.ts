@@ -1,14 +1,13 @@
 import { qualifiedName } from '../../catalog/lower/context';
 import type { Catalog, SqlObject, Table } from '../../catalog/model';
 import { parentsOf } from '../../migrate/changes/families';
-import { makesObject } from '../../migrate/changes/objects';
+import { familyOf, makesObject } from '../../migrate/changes/objects';
 import { byName, indexBy } from '../../migrate/pairs';
 import type { Schema } from '../../schema/model';
 import { matchesAny } from '../../schema/ignored';
 import { WITHOUT_NAMESPACE, type Address } from '../../sql/definitions';
 import { nameKey, PUBLIC, type QualifiedName } from '../../sql/names';
 import type { LiveCatalog } from '../read';
-import { familyOf } from '../spell/objects';
 
 const membersOf = ({ enums, domains, composites, sequences, tables }: Catalog): QualifiedName[] => [
   ...enums,

@@ -12,7 +12,7 @@ import { allOf, as } from '../../sql/nodes';
 import { quoteName, quotePath } from '../../sql/quote';
 import { indexesOf } from './expressions';
 import { outlineOf } from './keys';
-import { change, type TablePair } from './pairs';
+import { change, type TablePair } from '../../migrate/existing/sides';
 import type { Prober } from './probe';
 import { findSame, type Candidate, type Group } from './same';
 

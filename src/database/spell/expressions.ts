@@ -7,7 +7,7 @@ import { namesIn } from '../../sql/lexer';
 import { nameKey } from '../../sql/names';
 import { enclose, quoteName } from '../../sql/quote';
 import { meaningOf, outlineOf } from './keys';
-import { change, type Sides, type TablePair } from './pairs';
+import { change, type Sides, type TablePair } from '../../migrate/existing/sides';
 import type { Prober } from './probe';
 import { findSame, type Candidate, type Group } from './same';
 

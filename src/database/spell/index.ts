@@ -6,7 +6,7 @@ import type { LiveCatalog } from '../read';
 import { alignIndexOptions, alignPartitions } from './clauses';
 import { alignExpressions } from './expressions';
 import { alignObjects } from './objects';
-import { change, type Sides, type TablePair } from './pairs';
+import { change, type Sides, type TablePair } from '../../migrate/existing/sides';
 import { Prober } from './probe';
 
 /**

@@ -1,12 +1,12 @@
 import type { Catalog, FollowUp, SqlObject } from '../../catalog/model';
-import { makesObject } from '../../migrate/changes/objects';
+import { familyOf, makesObject } from '../../migrate/changes/objects';
 import { headOf, isRoutine } from '../../migrate/changes/routines';
 import { groupBy } from '../../migrate/pairs';
-import { spellAddress, type Address } from '../../sql/definitions';
+import { type Address } from '../../sql/definitions';
 import { KINDS_TO_PROBE, probeFor, type Trial } from './trials';
 import { objectsQuery, type ObjectRow } from '../read/objects';
 import { meaningOf } from './keys';
-import { change, type Sides } from './pairs';
+import { change, type Sides } from '../../migrate/existing/sides';
 import type { Prober } from './probe';
 import { findSame, type Candidate } from './same';
 
@@ -17,10 +17,6 @@ interface Definition extends Candidate {
 }
 
 const statementsOf = (sql: string): string[] => JSON.parse(sql) as string[];
-
-/** Routines of one name go together, since a type in a signature has several spellings too. */
-export const familyOf = (address: Address): string =>
-  spellAddress(address.kind === 'CAST' ? address : { ...address, signature: undefined });
 
 /** These follow-ups are compared as they are written. All others may be a part of the server's `CREATE`. */
 const isApart = ({ key }: FollowUp, { kind }: Address): boolean =>

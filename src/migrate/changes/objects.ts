@@ -1,5 +1,5 @@
 import type { Catalog, FollowUp, SqlObject } from '../../catalog/model';
-import { needOf, spellAddress } from '../../sql/definitions';
+import { needOf, spellAddress, type Address } from '../../sql/definitions';
 import { nameOf, tokensOf } from '../../sql/lexer';
 import { needKey } from '../../sql/needs';
 import { groupBy, mapBoth, Pairs, sortAlike, type Both, type Sorted } from '../pairs';
@@ -32,6 +32,10 @@ export interface Alteration {
 export function makesObject({ action, address }: SqlObject): boolean {
   return action === 'create' && address !== undefined;
 }
+
+/** Routines of one name go together, since a type in a signature has several spellings too. */
+export const familyOf = (address: Address): string =>
+  spellAddress(address.kind === 'CAST' ? address : { ...address, signature: undefined });
 
 /** The key by which others find it. Nothing finds a trigger, a rule or a policy. */
 export function keyOfObject({ action, address }: SqlObject): string[] {

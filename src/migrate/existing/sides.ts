@@ -1,8 +1,8 @@
 import type { Catalog, Column, Table } from '../../catalog/model';
-import { withInherited } from '../../migrate/changes/families';
-import { matchCatalogs } from '../../migrate/changes/match';
-import type { RenameHints } from '../../migrate/comparison';
-import { indexBy, mapBoth } from '../../migrate/pairs';
+import { withInherited } from '../changes/families';
+import { matchCatalogs } from '../changes/match';
+import type { RenameHints } from '../comparison';
+import { indexBy, mapBoth } from '../pairs';
 import { nameKey } from '../../sql/names';
 
 /** One thing as the file has it, and as the server does. */

@@ -1,12 +1,12 @@
 // A version 1 file cannot say most of what a database can hold. What it cannot say is left as it is.
 import type { Catalog, Column, Table } from '../../catalog/model';
 import { EMPTY_CATALOG } from '../../catalog/model';
-import { withRenamedColumns } from '../../migrate/changes/expressions';
-import { parentsOf } from '../../migrate/changes/families';
-import type { TablePart } from '../../migrate/changes/model';
-import { listedColumns, partsOf, uniqueColumns } from '../../migrate/changes/table-parts';
+import { withRenamedColumns } from '../changes/expressions';
+import { parentsOf } from '../changes/families';
+import type { TablePart } from '../changes/model';
+import { listedColumns, partsOf, uniqueColumns } from '../changes/table-parts';
 import { nameKey } from '../../sql/names';
-import { change, type Sides, type TablePair } from '../spell/pairs';
+import { change, type Sides, type TablePair } from './sides';
 
 const hasKey = ({ constraints: [first] }: Table): boolean => first?.kind === 'primary key';
 

@@ -1,10 +1,13 @@
-import type { Changes, TableChange, TablePart } from '../../migrate/changes/model';
-import { isUnique, listedColumns, namesOfPart } from '../../migrate/changes/table-parts';
-import { byName } from '../../migrate/pairs';
-import { showColumn, showObject, showPart } from '../../migrate/review/wording';
-import { FILE_START, warning, type Problem } from '../../syntax/problem';
-import { familyOf } from '../spell/objects';
+import type { Part } from '../../catalog/model';
+import type { Changes, TableChange, TablePart } from '../changes/model';
+import { isUnique, listedColumns, namesOfPart } from '../changes/table-parts';
+import { byName } from '../pairs';
+import { showColumn, showObject, showPart } from '../review/wording';
+import { FILE_START, warning, type Problem, type Span } from '../../syntax/problem';
+import { familyOf } from '../changes/objects';
 import { remadeParts } from './names';
+
+type SpanOf = (part: Part) => Span;
 
 const GUARDS_OR_COMPUTES = /^(FUNCTION|PROCEDURE|AGGREGATE|TRIGGER|POLICY|RULE|(MATERIALIZED )?VIEW)$/;
 
@@ -20,9 +23,9 @@ const nounOf = (part: TablePart): string =>
   part.kind === 'index' ? `${part.unique ? 'unique ' : ''}index` : NOUNS[part.kind];
 
 /** Warns of each drop that loses no rows, but something that guards or computes them. Also of what goes with a column. */
-export function reportGuards(changes: Changes, canIgnore: boolean): Problem[] {
+export function reportGuards(changes: Changes, canIgnore: boolean, spanOf: SpanOf = () => FILE_START): Problem[] {
   const hint = `To keep it, declare it${canIgnore ? ' or list it in ignore@' : ''}.`;
-  const hazard = (message: string): Problem => warning('drops-guard', FILE_START, message, { hint });
+  const hazard = (part: Part, message: string): Problem => warning('drops-guard', spanOf(part), message, { hint });
   const { dropped, added } = changes.objects;
   const remade = new Set(added.flatMap(({ address }) => (address ? familyOf(address) : [])));
   return [
@@ -30,14 +33,20 @@ export function reportGuards(changes: Changes, canIgnore: boolean): Problem[] {
       .filter(({ address }) => address && GUARDS_OR_COMPUTES.test(address.kind) && !remade.has(familyOf(address)))
       .map((object) =>
         hazard(
+          object,
           `The ${showObject(object)}${object.address?.on ? ` on ${showPart(object.address.on, changes)}` : ''} is dropped, since the schema does not have it.`,
         ),
       ),
-    ...changes.tables.kept.flatMap((change) => ofTable(change, changes, hazard)),
+    ...changes.tables.kept.flatMap((change) => ofTable(change, changes, hazard, spanOf)),
   ];
 }
 
-function ofTable(change: TableChange, changes: Changes, hazard: (message: string) => Problem): Problem[] {
+function ofTable(
+  change: TableChange,
+  changes: Changes,
+  hazard: (part: Part, message: string) => Problem,
+  spanOf: SpanOf,
+): Problem[] {
   const { old, new: table, columns, parts } = change;
   const problems: Problem[] = [];
   const remade = new Set(remadeParts(change).map((pair) => pair.old));
@@ -52,21 +61,23 @@ function ofTable(change: TableChange, changes: Changes, hazard: (message: string
       problems.push(
         warning(
           'drops-along',
-          FILE_START,
+          spanOf(part),
           `${what} is dropped along with the field ${showColumn(old, column, changes)}.`,
         ),
       );
     else if (part.kind !== 'index' || isUnique(part))
-      problems.push(hazard(`${what} of ${showPart(old, changes)} is dropped, since the schema does not have it.`));
+      problems.push(
+        hazard(part, `${what} of ${showPart(old, changes)} is dropped, since the schema does not have it.`),
+      );
   }
   const hasRowSecurity = ({ settings }: typeof old): boolean =>
     settings?.some(({ key }) => key === 'row security') ?? false;
   if (hasRowSecurity(old) && !hasRowSecurity(table))
     problems.push(
-      hazard(`Row security of ${showPart(old, changes)} is turned off, since the schema does not turn it on.`),
+      hazard(old, `Row security of ${showPart(old, changes)} is turned off, since the schema does not turn it on.`),
     );
   for (const pair of columns.kept)
     if (pair.old.computed && !pair.new.computed)
-      problems.push(hazard(`The field ${showColumn(old, pair.old, changes)} is no longer computed.`));
+      problems.push(hazard(pair.old, `The field ${showColumn(old, pair.old, changes)} is no longer computed.`));
   return problems;
 }

@@ -1,7 +1,7 @@
 import type { Catalog, Part, Table } from '../../catalog/model';
-import type { Changes, TablePart } from '../../migrate/changes/model';
-import { namesOfPart } from '../../migrate/changes/table-parts';
-import { byName, type Side } from '../../migrate/pairs';
+import type { Changes, TablePart } from '../changes/model';
+import { namesOfPart } from '../changes/table-parts';
+import { byName, type Side } from '../pairs';
 import { matches, matchesAny } from '../../schema/ignored';
 import type { Schema } from '../../schema/model';
 import { nameKey } from '../../sql/names';

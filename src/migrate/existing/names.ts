@@ -1,13 +1,13 @@
 import type { Catalog, NamedPart, Table } from '../../catalog/model';
 import { postgresChoice } from '../../catalog/names';
-import { isConverted } from '../../migrate/changes/columns';
-import type { Changes, TableChange, TablePart } from '../../migrate/changes/model';
-import { expressionsOf, isUnique, listedColumns, namesOfPart, partsOf } from '../../migrate/changes/table-parts';
-import type { Both, Side } from '../../migrate/pairs';
+import { isConverted } from '../changes/columns';
+import type { Changes, TableChange, TablePart } from '../changes/model';
+import { expressionsOf, isUnique, listedColumns, namesOfPart, partsOf } from '../changes/table-parts';
+import type { Both, Side } from '../pairs';
 import { nameKey, type QualifiedName } from '../../sql/names';
-import { change } from '../spell/pairs';
+import { change } from './sides';
 
-const namedParts = (table: Table): NamedPart[] => [
+export const namedParts = (table: Table): NamedPart[] => [
   ...partsOf(table),
   ...table.columns.flatMap(({ sequence }) => sequence ?? []),
 ];
