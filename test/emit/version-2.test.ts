@@ -93,6 +93,11 @@ test.each(['sqlite', 'mysql'] as const)('%s: tables that only a namespace tells 
   expect(await findingsOf(source, { to })).toEqual(['3 name-collision', '4 unsupported (warning)']);
 });
 
+test("mysql: an index cannot have the name of a numbered field's own", async () => {
+  const source = v2('T> -, A%, B%', 'T.A.identity@ by default', 'T.index@ A: B');
+  expect(await findingsOf(source, { to: 'mysql' })).toEqual(['4 unsupported (warning)']);
+});
+
 test('the checks of sizes see every index', async () => {
   const source = v2('T> Id%, A, Doc:json', 'T.uniqueIndex@ A desc', 'T.index@ Doc using gin', `T+ ${'x'.repeat(3000)}`);
   expect(await findingsOf(source)).toEqual(['5 unsupported']);

@@ -40,7 +40,8 @@ export const MYSQL: Abilities = {
   canRefer: (field, target) => storageOf(field) === storageOf(target),
   canUse: canHaveCheck,
   spacesOf(name, kind, table) {
-    if (kind === 'table') return [];
+    // The index that numbers a field beside the key has that field's name.
+    if (kind === 'table') return [`table ${table.name}\0${numberedFieldOf(table)?.sqlName.toLowerCase() ?? ''}`];
     if (!isPossibleName(name) || /^(primary|gen_clust_index|fts_doc_id_index)$/i.test(name)) return undefined;
     const owners = kind === 'check' || kind === 'foreign key' ? [`table ${table.name}`, kind] : [`table ${table.name}`];
     return owners.map((owner) => `${owner}\0${name.toLowerCase()}`);

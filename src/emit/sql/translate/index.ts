@@ -1,10 +1,13 @@
 import type { Node } from 'libpg-query';
+import { postgresType } from '../../../catalog/postgres/types';
 import type { Default, Field, Table } from '../../../schema/model';
 import { parseCached } from '../../../schema/parsed-sql';
 import { secondDecimalsOf, shapeOf, takesNow } from '../../../schema/types/traits';
 import { MOST_SECOND_DECIMALS } from '../../../schema/types/table';
+import { readArrayLiteral } from '../../../schema/values/array-literal';
+import { ownValueOf } from '../../../schema/values/native';
 import { tokensOf } from '../../../sql/lexer';
-import { allOf, as, builtInName } from '../../../sql/nodes';
+import { allOf, as, builtInName, literalText } from '../../../sql/nodes';
 import { enclose } from '../../../sql/quote';
 import { translateNode, truth, type Surroundings } from './nodes';
 import { condition, operand, Untranslatable, type Term, type Translator, type Vocabulary } from './term';
@@ -57,12 +60,13 @@ export class Expressions {
     });
   }
 
-  /** The default that says the same as a call of the clock, or for a new UUID. */
+  /** The default that says the same as a call of the clock, a call for a new UUID, or a constant array. */
   knownDefault(sql: string, field: Field): Default | undefined {
     const root = rootOf(sql);
     const name = builtInName(as('FuncCall', root)) ?? as('SQLValueFunction', root)?.op ?? '';
     const { type, array } = shapeOf(field);
-    if (array || this.around.functions.has(name)) return undefined;
+    if (array) return arrayDefault(literalText(root), field);
+    if (this.around.functions.has(name)) return undefined;
     const isClock = /^(now|(transaction|statement|clock)_timestamp|SVFOP_(CURRENT_|LOCAL)TIME(STAMP)?)$/.test(name);
     if ((isClock && takesNow(field.type)) || (name === 'SVFOP_CURRENT_DATE' && type.kind === 'date'))
       return { kind: 'now' };
@@ -96,6 +100,15 @@ export class Expressions {
       throw thrown;
     }
   }
+}
+
+function arrayDefault(text: string | undefined, field: Field): Default | undefined {
+  if (text === undefined) return undefined;
+  const value = ownValueOf(text, { type: { kind: 'native', name: postgresType(field) }, array: false });
+  // The model keeps the values of a native type as Postgres spells them.
+  return value === undefined
+    ? undefined
+    : { kind: 'value', value: field.type.kind === 'native' ? (readArrayLiteral(text) ?? []) : value };
 }
 
 function rootOf(sql: string): Node | undefined {

@@ -102,7 +102,11 @@ export function typed(words: Vocabulary, term: Term, type: FieldType): Term {
   const { value, caveat } = (type.kind === 'native' ? undefined : readInPostgres(constant, type)) ?? {};
   if (value === undefined || caveat?.code === 'changed-value')
     throw new Untranslatable(`${show(constant)} as ${describeType(type)}`);
-  if (isNumeric(type)) return { ...numberTerm(String(value)), ...(type.kind === 'float' && { type }) };
+  if (isNumeric(type)) {
+    const number = numberTerm(String(value));
+    // Only an exponent makes a constant a float.
+    return type.kind === 'float' ? { ...number, sql: `${number.sql}e0`, type } : number;
+  }
   return { sql: words.literal(value, { type, array: false }), type };
 }
 
