@@ -9,7 +9,7 @@ import { FUZZ_RUNS, seeds } from '../support/random';
 import { expectRandomMigrations } from '../support/random-migration';
 import { POSTGRES_VERSIONS, startPostgres } from '../support/servers';
 import { expectVariants, randomFamily, WALKS, WRITINGS } from '../support/variant-migrations';
-import { CTS_FAMILIES, FAMILIES } from '../support/variants';
+import { CTS_FAMILIES, FAMILIES, withoutGrants } from '../support/variants';
 
 describe.for(POSTGRES_VERSIONS)('on PostgreSQL %i, as a user who is no superuser', (version) => {
   let server: Awaited<ReturnType<typeof startPostgres>>;
@@ -76,7 +76,7 @@ describe.for(POSTGRES_VERSIONS)('on PostgreSQL %i, as a user who is no superuser
     (family) => expectVariants(postgres, family, WRITINGS['as SQL lines'], WALKS.everyPair),
   );
 
-  test.for(families)('$name does so between two imports', (family) =>
+  test.for(families.map(withoutGrants))('$name does so between two imports', (family) =>
     expectVariants(postgres, family, WRITINGS.imported, WALKS.everyPair),
   );
 });

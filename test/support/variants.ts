@@ -16,6 +16,12 @@ export interface Family {
 export const sqlOf = ({ shared }: Family, variant: string) =>
   shared.includes('{}') ? shared.replace('{}', () => variant) : `${shared}\n${variant}`;
 
+/** For an import, which leaves grants out. */
+export function withoutGrants(family: Family): Family {
+  const strip = (sql: string) => sql.replace(/(GRANT|REVOKE|ALTER DEFAULT PRIVILEGES) [^;]*;/g, '');
+  return { ...family, shared: strip(family.shared), variants: family.variants.map(strip) };
+}
+
 const BIRD = `CREATE TABLE bird (id int PRIMARY KEY, name text, wings int, seen date, tags text[], span int4range);`;
 const BIRDS: Family['rows'] = [
   `INSERT INTO bird (id, name, wings) VALUES (1, 'wren', 2), (2, 'kiwi', 1)`,
