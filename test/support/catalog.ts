@@ -50,7 +50,7 @@ export const DATABASE_QUERY = `
     FROM relation JOIN pg_attribute ON attrelid = relation.oid LEFT JOIN pg_attrdef ON (adrelid, adnum) = (attrelid, attnum)
     WHERE relkind NOT IN ('i', 'I', 'S') AND attnum > 0 AND NOT attisdropped
     UNION ALL
-    SELECT json_build_array('constraint', conrelid::regclass, contypid::regtype, CASE WHEN conparentid = 0 AND (contype <> 'n' OR coninhcount = 0 AND contypid = 0 AND NOT EXISTS (SELECT FROM pg_inherits WHERE inhrelid = conrelid)) THEN conname END, pg_get_constraintdef(oid))
+    SELECT json_build_array('constraint', conrelid::regclass, contypid::regtype, CASE WHEN (conparentid = 0 OR confrelid NOT IN (SELECT inhrelid FROM pg_inherits)) AND (contype <> 'n' OR coninhcount = 0 AND contypid = 0 AND NOT EXISTS (SELECT FROM pg_inherits WHERE inhrelid = conrelid)) THEN conname END, pg_get_constraintdef(oid))
     FROM pg_constraint WHERE conrelid IN (SELECT oid FROM relation) OR contypid IN (SELECT oid FROM type)
     UNION ALL
     SELECT json_build_array('index', pg_get_indexdef(indexrelid), indisvalid, indisclustered, indisreplident) FROM relation JOIN pg_index ON indexrelid = relation.oid

@@ -408,7 +408,7 @@ export const FAMILIES: Family[] = [
       ...[
         '(10)',
         '(20); CREATE INDEX ON log (note)',
-        '(10); CREATE TABLE rest PARTITION OF log DEFAULT',
+        '(10); CREATE TABLE rest PARTITION OF log DEFAULT; CREATE TABLE pin (day int REFERENCES early)',
         '(10); CREATE INDEX mine ON early (note); CREATE INDEX ours ON ONLY log (note); ALTER INDEX ours ATTACH PARTITION mine',
         "(10); CREATE INDEX mine ON early (note); ALTER TABLE early ADD CHECK (day < 9), ALTER note SET DEFAULT 'x', ALTER note SET NOT NULL, SET (fillfactor = 50)",
         "(10); ALTER TABLE log ADD more int DEFAULT 1, ALTER note SET DEFAULT 'y'; COMMENT ON COLUMN early.note IS 'a'; CREATE VIEW v AS SELECT * FROM early",
@@ -449,6 +449,11 @@ const inCts = (name: string, shared: string, variants: string[], rows?: Family['
 });
 
 export const CTS_FAMILIES: Family[] = [
+  inCts(
+    "the names of a partitioned table's parts",
+    'Tree> Id%\nLog> Day%, {Tree\nLog.partitionBy@ list (Day)\n| CREATE TABLE rest PARTITION OF log DEFAULT;',
+    ['', 'Log.TreeId.foreignKeyName@ grows\nLog.index@ by_tree: TreeId', 'Log.TreeId.sqlName@ tree'],
+  ),
   inCts(
     'a table in a namespace',
     "Kind? oak, elm\nTree> Id%, ~Kind=oak, Name^, Edited#\nTree.Edited.onUpdate@ now\nTree.check@ Kind = 'oak' or Name is null\nNest> Id%, {Tree\nBush> Id%",

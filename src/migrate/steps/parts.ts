@@ -44,10 +44,17 @@ export function addPart(
   const needs = [relationKey(table), ...usesOfPart(part)];
   if (part.kind === 'foreign key') {
     hazards.push(...lockOfTarget(part.target, context));
+    needs.push(...keysOfTarget(part.target, context));
     for (const end of [table, part.target]) needs.push(relationKey(end), keysKey(end), rowsKey(end), loggingKey(end));
   }
   const gives = part.kind === 'foreign key' ? [] : [partsKey(table), ...(isUnique(part) ? [keysKey(table)] : [])];
   return { steps: [step('create', addressOfPart(table, part), sql, [part], hazards)], group, needs, gives };
+}
+
+/** A partition has the keys of its parents too. */
+export function keysOfTarget(target: QualifiedName, context: Context): string[] {
+  const parent = context.changes.match.tableNamed.new(target)?.partitionOf?.parent;
+  return [relationKey(target), keysKey(target), ...(parent ? keysOfTarget(parent, context) : [])];
 }
 
 export function lockOfTarget(target: QualifiedName, context: Context): Hazard[] {

@@ -74,7 +74,8 @@ function namedThings(context: Context): Named[] {
     things.push(table, ...(owned.get(nameKey(change.old)) ?? []).map((pair) => ofSequence(pair, table)));
     for (const pair of change.parts.kept) {
       const isLocal = !('elements' in pair.new);
-      if (isLocal && context.followsParent(pair.new, change)) continue;
+      // Postgres renames the copies of a check along with it, but not those of a foreign key.
+      if (pair.new.kind === 'check' && context.followsParent(pair.new, change)) continue;
       const [from, { schema }] = [{ schema: change.old.schema, name: pair.old.name }, change.new];
       const kind =
         pair.new.kind === 'index' || (context.changes.inherited.has(pair.new) && !isLocal) ? 'INDEX' : 'CONSTRAINT';
