@@ -282,6 +282,7 @@ export const DDL_CASES: readonly DdlCase[] = [
       "code IN ('a', 'b')",
       "code NOT IN ('c', 'd')",
       'n IN (1, 2)',
+      'n IN (-1, 0)',
       'big IN (1, 2)',
       "size IN ('small', 'large')",
       "label IN ('a')",
@@ -464,7 +465,8 @@ export const DDL_CASES: readonly DdlCase[] = [
       CREATE OPERATOR ~=~ (function = near, leftarg = int, rightarg = int, commutator = ~=~); COMMENT ON OPERATOR ~=~ (int, int) IS 'Near'; ${checks('n ~=~ 5')}
       CREATE FUNCTION rank(size) RETURNS int LANGUAGE sql IMMUTABLE AS 'SELECT 1'; CREATE CAST (size AS int) WITH FUNCTION rank(size) AS ASSIGNMENT; ${checks('size::int > 0')}`,
     'text search': `CREATE TEXT SEARCH DICTIONARY d (template = simple); CREATE TEXT SEARCH CONFIGURATION c (parser = default); ALTER TEXT SEARCH CONFIGURATION c ADD MAPPING FOR word, asciiword WITH d;
-      CREATE INDEX ON box USING gin (to_tsvector('c', label)); COMMENT ON TEXT SEARCH CONFIGURATION c IS 'Simple';`,
+      CREATE FUNCTION words(text) RETURNS tsvector LANGUAGE sql IMMUTABLE AS $$ SELECT to_tsvector('public.c', $1) $$;
+      CREATE INDEX ON box USING gin (words(label)); COMMENT ON TEXT SEARCH CONFIGURATION c IS 'Simple';`,
   }),
   ...after(`${BOX}\n${STAMP}`, 'triggers', {
     options: `CREATE TRIGGER a BEFORE INSERT OR UPDATE OF n, label ON box FOR EACH ROW WHEN (new.n > 0) EXECUTE FUNCTION stamp('x', 1);

@@ -137,7 +137,7 @@ test('a script with all kinds of object gives one that runs, with and without it
   for (const data of [true, false]) {
     const { cts, script } = await imported(OBSERVATORY, { data });
     expect(cts).toContain('Sky? clear, hazy, "over, cast"');
-    await databaseWith(script, 'DROP SCHEMA archive CASCADE');
+    await databaseWith(script);
   }
 });
 

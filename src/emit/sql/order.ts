@@ -23,8 +23,8 @@ const NO_DEFINITION: Definition = { action: 'create', address: undefined, needs:
 const AFTER_ROWS = /TRIGGER$|^(RULE|MATERIALIZED VIEW)$/;
 /** What rows may need, such as a partition to go into. */
 const BEFORE_ROWS = /^((FOREIGN )?TABLE|DOMAIN|SEQUENCE)$/;
-/** What a statement can need without naming it. */
-const USED_UNNAMED = /^(CAST|OPERATOR CLASS)$/;
+/** What a statement can need without naming it, or a function's body names only in a string. */
+const USED_UNNAMED = /^(CAST|OPERATOR.*|TEXT SEARCH .*)$/;
 
 const kindOf = ({ address }: Definition): string => address?.kind ?? '';
 const blockOf = (object: SqlObject): Block => ({ ...object, text: [createObject(object)] });

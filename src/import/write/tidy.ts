@@ -24,7 +24,9 @@ const MOST_PARENTHESES = 300;
 const TEXT = readSqlType('text');
 
 export function tidyExpression(sql: string, typeOf: TypeOf): string {
-  return withoutParentheses(/::|\barray\b/i.test(sql) ? withoutCasts(sql, typeOf) : sql);
+  const tidy = withoutParentheses(/::|\barray\b/i.test(sql) ? withoutCasts(sql, typeOf) : sql);
+  // Plain numbers may now make a plain list.
+  return tidy !== sql && /\barray\b/i.test(tidy) ? tidyExpression(tidy, typeOf) : tidy;
 }
 
 /** A default needs no cast to its column's type. */

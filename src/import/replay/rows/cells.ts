@@ -53,17 +53,8 @@ export function defaultCell(database: Database, table: TableState, column: Colum
   if (column.computed) return { sql: undefined };
   const domains = readSqlType(column.type).array ? [] : domainsOf(database, column.type);
   const sql = column.default ?? domains.find((domain) => domain.default !== undefined)?.default;
-  const node = sql === undefined ? undefined : parsedDefault(sql);
+  const node = sql === undefined ? undefined : parseExpression(sql)?.node;
   return node ? cellOf(database, column, node, () => sql) : null;
-}
-
-let lastDefaults = new Map<string, Node | undefined>();
-
-/** Each row of an INSERT may ask for the same defaults. */
-function parsedDefault(sql: string): Node | undefined {
-  if (lastDefaults.size > 1000) lastDefaults = new Map();
-  if (!lastDefaults.has(sql)) lastDefaults.set(sql, parseExpression(sql)?.node);
-  return lastDefaults.get(sql);
 }
 
 /** `sqlOf` gives the expression's text, in case that it takes computing. */

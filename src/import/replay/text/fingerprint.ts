@@ -1,11 +1,12 @@
 import type { Node } from 'libpg-query';
 import { parseExpression } from './expressions';
 
-const PLACES = /^(location|\w*list_(start|end))$/;
+/** Inside a string, JSON escapes the quotes. */
+const PLACES = /,?(?<!\\)"(location|\w*list_(start|end))":-?\d+/g;
 
 /** The same for two trees whose texts differ only in spacing, letter case, quotes around names, and parentheses. */
 export function treeFingerprint(node: Node): string {
-  return JSON.stringify(node, (key, value: unknown) => (PLACES.test(key) ? undefined : value));
+  return JSON.stringify(node).replace(PLACES, '');
 }
 
 export function fingerprint(expression: string): string {

@@ -1,6 +1,6 @@
 import type { Node } from 'libpg-query';
+import { parseCached } from '../../../schema/parsed-sql';
 import { nameOf } from '../../../sql/lexer';
-import { parseSql } from '../../../sql/parser';
 import { Statement } from '../../../sql/statement';
 
 // The parser says where a part of a statement starts, but not where it ends. These find that among its tokens.
@@ -19,7 +19,7 @@ export interface Parsed {
 }
 
 export function parseStatement(sql: string): Parsed | undefined {
-  const parsed = parseSql(sql);
+  const parsed = parseCached(sql);
   const [node] = 'nodes' in parsed ? parsed.nodes : [];
   return node && { node, statement: new Statement({ start: 0, end: sql.length, sql }) };
 }
