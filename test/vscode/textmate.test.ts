@@ -79,11 +79,11 @@ function classesByTreeSitter(text: string) {
 function disagreements(text: string) {
   const [ours, theirs] = [classesByTextMate(text), classesByTreeSitter(text)];
   const document = open(text);
-  const broken = document.syntax.declarations.filter(isBroken).map((declaration) => document.linesOf(declaration));
+  const broken = document.syntax.declarations.filter(isBroken).map((declaration) => document.schema.linesOf(declaration));
   const found = new Map<string, string>();
   for (const { index } of text.matchAll(/\S/g)) {
     if (ours[index] === theirs[index] || broken.some(({ start, end }) => start <= index && index < end)) continue;
-    const { start, end } = document.linesOf({ start: index, end: index });
+    const { start, end } = document.schema.linesOf({ start: index, end: index });
     const line = text.slice(start, end);
     if (!found.has(line))
       found.set(line, `${text.slice(start, index)}‸${text.slice(index, end)}: ${ours[index]}, not ${theirs[index]}`);
