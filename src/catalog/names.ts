@@ -19,7 +19,7 @@ export class DerivedNames {
 
   /** Version 1's rule: `Book_AuthorId_FKey`, with a hash where that is taken or too long. */
   hashed({ schema, name: table }: QualifiedName, columns: readonly string[], suffix: string): string {
-    const parts = [table, ...columns];
+    const parts = [table].concat(columns);
     // SQLite keeps this prefix for itself.
     const stem = parts.join('_').replace(/^(?=sqlite(_|$))/i, '_');
     let name = `${stem}_${suffix}`;

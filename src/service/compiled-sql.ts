@@ -6,7 +6,7 @@ import { columnDefinition, columnKey, createTable, tableConstraint } from '../ca
 import { lower, lowerEnum } from '../catalog/lower';
 import type * as catalog from '../catalog/model';
 import { POSTGRES } from '../catalog/postgres/dialect';
-import { tableScripts } from '../emit/sql/table-scripts';
+import { TableScripts } from '../emit/sql/table-scripts';
 import type { Constraint, Enum, Field, Schema, Table } from '../schema/model';
 
 /** An enum or a table of a schema, or one field of that table. */
@@ -74,6 +74,7 @@ function loweredTable(schema: Schema, wanted: Table): Lowered | undefined {
   const whole = tables[place];
   if (!whole) return undefined;
   // Only the table's own rows have a say in which of its constraints must wait.
-  const earlier = tables.slice(0, place).map((table) => ({ ...table, rows: undefined }));
-  return { whole, table: tableScripts([...earlier, whole], POSTGRES).tables.at(-1) ?? whole, objects };
+  const scripts = new TableScripts(POSTGRES);
+  for (const earlier of tables.slice(0, place)) scripts.add({ ...earlier, rows: undefined });
+  return { whole, table: scripts.add(whole), objects };
 }

@@ -12,7 +12,7 @@ const ACTIONS = {
 } as const;
 
 export function columnList(columns: readonly string[], { quoteName }: Syntax): string {
-  return `(${columns.map(quoteName).join(', ')})`;
+  return `(${columns.length === 1 ? quoteName(columns[0] ?? '') : columns.map(quoteName).join(', ')})`;
 }
 
 /** What follows `CONSTRAINT name`. */

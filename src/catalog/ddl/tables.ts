@@ -31,10 +31,10 @@ export function createTable(table: Table, syntax: Syntax): string {
 }
 
 function laterTwins({ constraints }: Table): Constraint[] {
+  const keys = constraints.filter((constraint) => constraint.kind !== 'check' && constraint.kind !== 'foreign key');
+  if (keys.length < 2) return [];
   const seen = new Set<string>();
-  return constraints.filter((constraint) => {
-    if (!('elements' in constraint)) return false;
-    const { elements, include = [], deferrable } = constraint;
+  return keys.filter(({ elements, include = [], deferrable }) => {
     const shape = JSON.stringify([elements.map(({ column }) => column), include, deferrable]);
     return seen.size === seen.add(shape).size;
   });

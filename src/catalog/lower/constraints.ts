@@ -1,7 +1,6 @@
-import { fieldsNamed } from '../../schema/inspect';
 import type * as cts from '../../schema/model';
 import { isSameName, PUBLIC, type QualifiedName } from '../../sql/names';
-import type { Check, Constraint, ForeignKey, Index, Key, Origin, Table } from '../model';
+import type { Check, Constraint, ForeignKey, Index, IndexElement, Key, Origin, Table } from '../model';
 import { elementNames } from '../names';
 import { hasBounds } from './bounds';
 import { qualifiedName, type Context } from './context';
@@ -47,7 +46,11 @@ function version1Constraints({ key, fields, uniques, checks, indexes }: cts.Tabl
 }
 
 function columnsOf(table: cts.Table, fields: readonly string[]): string[] {
-  return fieldsNamed(table, fields).map(({ sqlName }) => sqlName);
+  return fields.map((name) => fieldOf(table, name)?.sqlName ?? name);
+}
+
+function fieldOf({ fields }: cts.Table, name: string | undefined): cts.Field | undefined {
+  return fields.find((field) => field.name === name);
 }
 
 class ConstraintWriter {
@@ -58,11 +61,11 @@ class ConstraintWriter {
   ) {}
 
   key(part: cts.IndexConstraint, kind: Key['kind']): Key {
-    return { kind, deferrable: part.deferrable, ...this.indexShape(part) };
+    return this.indexShape(part, { kind, deferrable: part.deferrable });
   }
 
   index(part: cts.IndexConstraint): Index {
-    return { kind: 'index', unique: part.kind === 'unique index', ...this.indexShape(part) };
+    return this.indexShape(part, { kind: 'index' as const, unique: part.kind === 'unique index' });
   }
 
   bounds(field: cts.Field): Check[] {
@@ -129,21 +132,17 @@ class ConstraintWriter {
     ];
   }
 
-  private indexShape(part: cts.IndexConstraint): Omit<Index, 'kind' | 'unique'> {
+  private indexShape<Own extends object>(part: cts.IndexConstraint, own: Own): Own & Omit<Index, 'kind' | 'unique'> {
     const { table, context } = this;
     const { kind, items, method, nullsNotDistinct, parameters, where } = part;
-    const elements = items.map(({ field, expression, ...options }) =>
-      field === undefined
-        ? { ...options, expression: context.expression(expression ?? '') }
-        : { ...options, column: columnsOf(table, [field])[0] },
-    );
+    const elements = items.map((item) => this.element(item));
     const include = part.include && columnsOf(table, part.include);
     const { name, isNameDerived } =
       kind === 'primary key'
         ? context.keyName(part.name, this.name, undefined, 'pkey')
         : context.name(part.name, this.name, elementNames(elements, include), SUFFIXES[kind]);
     const condition = where && context.expression(where);
-    return {
+    const shape = {
       name,
       isNameDerived,
       elements,
@@ -154,13 +153,27 @@ class ConstraintWriter {
       where: condition,
       origin: this.originOf(part),
     };
+    return Object.assign(shape, own);
+  }
+
+  private element(item: cts.IndexItem): IndexElement {
+    const { field, expression, collation, operatorClass, descending, nulls, operator } = item;
+    return {
+      column: field === undefined ? undefined : (fieldOf(this.table, field)?.sqlName ?? field),
+      expression: expression && this.context.expression(expression),
+      collation,
+      operatorClass,
+      descending,
+      nulls,
+      operator,
+    };
   }
 
   /** Version 1 keeps no place for these, so they have that of their first field. */
   private originOf(part: cts.IndexConstraint): Origin {
     const { table } = this;
     if (table.constraints) return { table, constraint: part };
-    return table.fields.find(({ name }) => name === part.items[0]?.field) ?? table;
+    return fieldOf(table, part.items[0]?.field) ?? table;
   }
 
   /** A field may refer to a view, but Postgres cannot enforce that. */

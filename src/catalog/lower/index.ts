@@ -10,14 +10,27 @@ import { lowerRows } from './rows';
 
 /** The database that a schema describes. Each part's origin is the part of the schema that it comes from. */
 export function lower(schema: cts.Schema, dialect: Lowering): Catalog {
+  const tables: Table[] = [];
+  return { ...lowerEach(schema, dialect, (table) => tables.push(table)), tables };
+}
+
+/** The same, but it hands over each table at once. A script prints it while it is in the processor's cache, and keeps none. */
+export function lowerEach(
+  schema: cts.Schema,
+  dialect: Lowering,
+  take: (table: Table) => void,
+): Omit<Catalog, 'tables'> {
   const written = statementsOf(schema);
   const context = new Context(schema, dialect, written);
   const own = schema.tables.filter(({ external }) => !external);
-  const tables = own.map((table) => lowerTable(table, context));
-  const triggers = tables.flatMap((table, index) => {
-    const fields = schema.version === 2 ? (own[index]?.fields.filter(({ setOnUpdate }) => setOnUpdate) ?? []) : [];
-    return fields.length > 0 ? (dialect.setOnUpdate?.(table, fields, context.names) ?? []) : [];
-  });
+  const updated: { table: Table; fields: cts.Field[] }[] = [];
+  for (const source of own) {
+    const table = lowerTable(source, context);
+    const fields = schema.version === 2 ? source.fields.filter(({ setOnUpdate }) => setOnUpdate) : [];
+    if (fields.length > 0) updated.push({ table, fields });
+    take(table);
+  }
+  const triggers = updated.flatMap(({ table, fields }) => dialect.setOnUpdate?.(table, fields, context.names) ?? []);
   const isWritten = (kind: string, name: string): boolean =>
     written.some(({ action, address }) => action === 'create' && address?.kind === kind && address.name === name);
   return {
@@ -27,7 +40,6 @@ export function lower(schema: cts.Schema, dialect: Lowering): Catalog {
       .filter((name) => !isWritten('EXTENSION', name))
       .map((name) => ({ schema: PUBLIC, name })),
     enums: schema.enums.map(lowerEnum),
-    tables,
     objects: [...written, ...triggers],
   };
 }

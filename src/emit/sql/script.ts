@@ -1,26 +1,34 @@
 import { createExtension, createNamespace, createObject } from '../../catalog/ddl/objects';
 import { createTable } from '../../catalog/ddl/tables';
 import type { Dialect } from '../../catalog/dialect';
-import { lower } from '../../catalog/lower';
+import { lowerEach } from '../../catalog/lower';
+import type { Table } from '../../catalog/model';
 import type { Schema } from '../../schema/model';
 import { joinBlocks } from '../blocks';
 import { adapt, type Abilities } from './adapt';
 import { orderedWithObjects } from './order';
-import { tableScripts } from './table-scripts';
+import { TableScripts } from './table-scripts';
 
 /** The script that makes a schema's database, with its rows. */
 export function emitSql(schema: Schema, dialect: Dialect): string {
-  const catalog = lower(schema, dialect);
-  const { tables, rows, afterRows } = tableScripts(catalog.tables, dialect);
-  const loading = rows.length > 0 ? [dialect.beforeRows ?? '', ...rows, dialect.afterRows ?? ''] : [];
   // Without SQL lines the order is right as it is, and Postgres's parser need not load to confirm that.
-  const body = schema.statements?.length
+  const needsOrdering = Boolean(schema.statements?.length);
+  const scripts = new TableScripts(dialect);
+  const tables: Table[] = [];
+  const printed: string[] = [];
+  const catalog = lowerEach(schema, dialect, (table) => {
+    if (needsOrdering) tables.push(scripts.add(table));
+    else printed.push(createTable(scripts.add(table), dialect));
+  });
+  const { rows, afterRows } = scripts;
+  const loading = rows.length > 0 ? [dialect.beforeRows ?? '', ...rows, dialect.afterRows ?? ''] : [];
+  const body = needsOrdering
     ? orderedWithObjects({ ...catalog, tables }, loading, afterRows)
     : [
         ...catalog.namespaces.map(createNamespace),
         ...catalog.extensions.map(createExtension),
         ...catalog.enums.map(dialect.createEnum),
-        ...tables.map((table) => createTable(table, dialect)),
+        ...printed,
         ...loading,
         ...afterRows,
         ...catalog.objects.map(createObject),

@@ -4,46 +4,45 @@ import type { Syntax } from '../../catalog/dialect';
 import type { Constraint, ForeignKey, Table } from '../../catalog/model';
 import { isSameName, nameKey } from '../../sql/names';
 
-export interface TableScripts {
-  /** Without the constraints that must wait. */
-  readonly tables: Table[];
-  readonly rows: string[];
-  /** Adds those constraints, once the rows are in. */
-  readonly afterRows: string[];
-}
-
 /**
  * Rows load in the order of the tables, and a foreign key that points forward is added after them. So each foreign key
  * that exists by then finds its target, and cycles need no special care.
  */
-export function tableScripts(tables: readonly Table[], syntax: Syntax): TableScripts {
-  const scripts: TableScripts = { tables: [], rows: [], afterRows: [] };
-  const created = new Set<string>();
-  for (const table of tables) {
+export class TableScripts {
+  readonly rows: string[] = [];
+  /** Adds the constraints that must wait, once the rows are in. */
+  readonly afterRows: string[] = [];
+  private readonly created = new Set<string>();
+
+  constructor(private readonly syntax: Syntax) {}
+
+  /** Takes the next table, and gives it back without the constraints that must wait. */
+  add(table: Table): Table {
+    const { syntax } = this;
     const statements = inserts(table, syntax);
     // A table's references to itself are checked at the end of each statement.
     const takesOwn = syntax.inlineReferences === 'earlier and own' && statements.length <= 1;
-    const mustWait = (constraint: Constraint): boolean => {
-      if (syntax.inlineReferences === 'all') return false;
-      // Inside CREATE TABLE, Postgres would ignore NOT VALID.
-      if ('notValid' in constraint && constraint.notValid) return true;
-      if (constraint.kind !== 'foreign key' || created.has(nameKey(constraint.target))) return false;
-      return !(
-        takesOwn &&
-        table.partitionBy === undefined &&
-        isSameName(constraint.target, table) &&
-        hasKeyFor(table, constraint)
-      );
-    };
-    const waiting = table.constraints.filter(mustWait);
-    for (const constraint of waiting) scripts.afterRows.push(addConstraint(table, constraint, syntax));
-    const constraints = table.constraints.filter((constraint) => !waiting.includes(constraint));
-    scripts.tables.push(waiting.length > 0 ? { ...table, constraints } : table);
-    if (table.rows) scripts.rows.push(...statements, ...advanceSequences(table, syntax));
+    const waiting = table.constraints.filter((constraint) => this.mustWait(table, constraint, takesOwn));
+    if (table.rows) this.rows.push(...statements, ...advanceSequences(table, syntax));
     // A key to a partitioned table gets a name for each partition, which must not depend on the order of the SQL lines.
-    if (table.partitionBy === undefined) created.add(nameKey(table));
+    if (table.partitionBy === undefined) this.created.add(nameKey(table));
+    if (waiting.length === 0) return table;
+    for (const constraint of waiting) this.afterRows.push(addConstraint(table, constraint, syntax));
+    return { ...table, constraints: table.constraints.filter((constraint) => !waiting.includes(constraint)) };
   }
-  return scripts;
+
+  private mustWait(table: Table, constraint: Constraint, takesOwn: boolean): boolean {
+    if (this.syntax.inlineReferences === 'all') return false;
+    // Inside CREATE TABLE, Postgres would ignore NOT VALID.
+    if ('notValid' in constraint && constraint.notValid) return true;
+    if (constraint.kind !== 'foreign key' || this.created.has(nameKey(constraint.target))) return false;
+    return !(
+      takesOwn &&
+      table.partitionBy === undefined &&
+      isSameName(constraint.target, table) &&
+      hasKeyFor(table, constraint)
+    );
+  }
 }
 
 /** A foreign key may rest on a unique index instead, which comes after its table. */
