@@ -13,7 +13,7 @@ import { clearAll } from './steps/clear';
 import { cleanupTasks, openContainers } from './steps/containers';
 import { Context } from './steps/context';
 import { nameNewNotNulls } from './steps/not-null-names';
-import { objectTasks } from './steps/objects';
+import { clusterViews, objectTasks } from './steps/objects';
 import { finishParts } from './steps/parts';
 import { renameAll } from './steps/renames';
 import { finishSequences, freeSequenceTasks } from './steps/sequences';
@@ -61,6 +61,7 @@ export function planChanges(changes: Changes): Plan {
       ...tables.flatMap((table) => nameCopies(table, context)),
       ...tables.flatMap((table) => [...finishParts(table, context), ...setSettings(table, context)]),
       ...nameNewNotNulls(context),
+      ...clusterViews(context),
     ]),
     block(runStatements(context)),
     ...ordered(cleanupTasks(context)),

@@ -44,6 +44,13 @@ describe('a row keeps its parent', () => {
     expect(await migrated(old, lines('Shelf> Id%, No%, Topic') + rest, query)).toEqual(['Poems']);
   });
 
+  test('along a chain within one table', async () => {
+    const label = 'Label> Of{Shelf, Next~Label';
+    const old = lines('Shelf> No%, Topic', label, 'Label+ 1, 2', 'Label+ 2') + SHELVES;
+    const query = 'SELECT "Topic" FROM "Label" JOIN "Shelf" s ON s."Id" = "Next"';
+    expect(await migrated(old, lines('Shelf> Id%, No%, Topic', label), query)).toEqual(['Maps']);
+  });
+
   test('in its own table', async () => {
     const old = lines('Shelf> No%, Topic, Above~Shelf', 'Shelf+ Maps, 1|=2', 'Shelf+ Poems, 1|=1');
     const query = 'SELECT b."Topic" FROM "Shelf" a JOIN "Shelf" b ON b."Id" = a."Above"';

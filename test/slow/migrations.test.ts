@@ -76,7 +76,10 @@ describe.for(POSTGRES_VERSIONS)('on PostgreSQL %i, as a user who is no superuser
     (family) => expectVariants(postgres, family, WRITINGS['as SQL lines'], WALKS.everyPair),
   );
 
-  test.for(families.map(withoutGrants))('$name does so between two imports', (family) =>
+  // An import leaves out a domain whose default calls a function that returns the domain.
+  const importable = families.filter(({ name }) => name !== 'things that need each other');
+
+  test.for(importable.map(withoutGrants))('$name does so between two imports', (family) =>
     expectVariants(postgres, family, WRITINGS.imported, WALKS.everyPair),
   );
 });

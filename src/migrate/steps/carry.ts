@@ -3,6 +3,7 @@ import type { QualifiedName } from '../../sql/names';
 import { quoteBody, quoteName, quoteQualified, quoteText } from '../../sql/quote';
 import type { Carry, ColumnChange, OldKey, TableChange } from '../changes/model';
 import { relationKey } from '../changes/types';
+import { groupBy } from '../pairs';
 import { refusal } from '../review/refusals';
 import { riskOfCarry } from '../review/risks';
 import { showColumn } from '../review/wording';
@@ -49,7 +50,13 @@ export function copyOldKeys(context: Context): Draft[] {
 }
 
 export function carryTasks(context: Context): Task[] {
-  const tasks = context.changes.tables.kept.flatMap((change) => carryTask(change, context));
+  const tasks = context.changes.tables.kept.flatMap((change) => {
+    // The columns of one foreign key find their parent together, so they change in one statement.
+    const byKey = groupBy(carriedIn(change, context), ({ carry }) =>
+      JSON.stringify(carry.by.map(({ column }) => column)),
+    );
+    return [...byKey.values()].map((columns) => carryTask(change, columns, context));
+  });
   const cleanups = [...oldKeys(context)].flatMap(([column, old]): Task[] => {
     const table = context.changeOf(old)?.new;
     if (!table) return [];
@@ -66,18 +73,16 @@ export function carryTasks(context: Context): Task[] {
   return [...tasks, ...cleanups];
 }
 
-function carryTask(change: TableChange, context: Context): Task[] {
+function carryTask(change: TableChange, columns: readonly Lookup['column'][], context: Context): Task {
   const table = change.new;
-  const columns = carriedIn(change, context);
-  if (columns.length === 0) return [];
+  const others = carriedIn(change, context).filter((other) => !columns.some((column) => column.new === other.new));
   const gives = columns.map((column) => valuesKey(table, column.new.name));
   for (const { carry, new: column } of columns) {
     const copied = carry.by.flatMap(({ target }) => context.changeOf(target.copyOf?.table) ?? []);
-    if (
-      ![change, ...copied].some(({ isReplaced }) => isReplaced) &&
-      !gives.includes(valuesKey(carry.parent, carry.target))
-    )
-      continue;
+    const isTangled =
+      gives.includes(valuesKey(carry.parent, carry.target)) ||
+      others.some((other) => carry.by.some((link) => link.column === other.new.name));
+    if (!isTangled && ![change, ...copied].some(({ isReplaced }) => isReplaced)) continue;
     const message = `${showColumn(table, column, context.changes)} now refers to another column, which cannot be followed together with the other changes to these tables.`;
     context.refusals.push(refusal('new', column, message, 'Change the reference in a migration of its own.'));
   }
@@ -96,9 +101,12 @@ function carryTask(change: TableChange, context: Context): Task[] {
     valuesKey(carry.parent, carry.target),
     ...usesOfColumn(column),
   ]);
-  return [
-    { steps, group: steps, needs: [shapeKey(table), ...needs], gives: [...gives, relationKey(table), ALL_CARRIED] },
-  ];
+  return {
+    steps,
+    group: steps,
+    needs: [shapeKey(table), ...needs],
+    gives: [...gives, relationKey(table), ALL_CARRIED],
+  };
 }
 
 interface Lookup {

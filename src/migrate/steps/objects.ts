@@ -3,6 +3,7 @@ import { spellAddress } from '../../sql/definitions';
 import type { QualifiedName } from '../../sql/names';
 import { needKey } from '../../sql/needs';
 import { inDependencyOrder } from '../../sql/order';
+import { mentionsAny } from '../changes/expressions';
 import type { ObjectChange } from '../changes/model';
 import { followUpsOf, keyOfObject, needsOfObject } from '../changes/objects';
 import { isRoutine, withOrReplace } from '../changes/routines';
@@ -18,6 +19,9 @@ import { commenting, lock, step, work, type Draft, type Task } from './task';
 
 /** The kinds that hold data of their own. They are objects only where the catalog has no better place for them. */
 const HOLDS_DATA = /^(TABLE|SEQUENCE)$/;
+
+/** The follow-up of a materialized view that names one of its indexes. */
+const CLUSTER = 'cluster';
 
 const nameOf = ({ address, sql }: SqlObject): string => (address ? spellAddress(address) : sql);
 
@@ -93,6 +97,23 @@ export function objectTasks(context: Context): Task[] {
   ];
 }
 
+/** Once the indexes are there. */
+export function clusterViews({ changes: { objects } }: Context): Draft[] {
+  const made = new Set(objects.added.flatMap(({ address }) => address?.name ?? []));
+  const due = [
+    ...objects.added.map((object) => ({ object, followUps: object.followUps ?? [] })),
+    ...objects.kept.map((change) => ({
+      object: change.new,
+      followUps: (change.new.followUps ?? []).filter(
+        (each) => followUpsOf(change).added.includes(each) || mentionsAny(each.set, made),
+      ),
+    })),
+  ];
+  return due.flatMap(({ object, followUps }) =>
+    followUps.filter(({ key }) => key === CLUSTER).map(({ set }) => step('alter', object.address, `${set};`, [object])),
+  );
+}
+
 function makeObject(object: SqlObject, context: Context): Draft[] {
   const { address, sql, followUps = [] } = object;
   const { tableNamed } = context.changes.match;
@@ -106,7 +127,7 @@ function makeObject(object: SqlObject, context: Context): Draft[] {
     );
   return [
     step('create', address, `${sql};`, [object], hazards),
-    ...followUps.map(({ set }) => step('alter', address, `${set};`, [object])),
+    ...followUps.filter(({ key }) => key !== CLUSTER).map(({ set }) => step('alter', address, `${set};`, [object])),
     ...(address ? commenting(address, undefined, object) : []),
   ];
 }
@@ -118,7 +139,7 @@ function alterObject(change: ObjectChange): Draft[] {
   const statements = [
     ...(isRedefined ? [withOrReplace(object.sql)] : []),
     ...dropped.flatMap(({ key, reset }) => (followUps.some((other) => other.key === key) ? [] : (reset ?? []))),
-    ...(isRedefined ? followUps : added).map(({ set }) => set),
+    ...(isRedefined ? followUps : added).filter(({ key }) => key !== CLUSTER).map(({ set }) => set),
   ];
   return [
     ...statements.map((sql) => step('alter', address, `${sql};`, [object])),
