@@ -101,3 +101,8 @@ test('an enum that is a key, or is named like a type of Postgres, can be rebuilt
   const rest = lines('A> ~text', 'B> Id%, {A', 'text_old> Id%', 'A+ a', 'B+ a');
   expect(await migrated(`text? a, b\n${rest}`, `text? b, a\n${rest}`, 'SELECT "Atext" FROM "B"')).toEqual(['a']);
 });
+
+test('an enum whose name holds a line break can be rebuilt', async () => {
+  const table = lines('T> Id%, V~"a\\nb"', 'T+ x');
+  expect(await migrated(`"a\\nb"? x, y\n${table}`, `"a\\nb"? y, x\n${table}`, 'SELECT "V" FROM "T"')).toEqual(['x']);
+});

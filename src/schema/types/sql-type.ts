@@ -1,3 +1,4 @@
+import { nameOf, replaceTokens } from '../../sql/lexer';
 import type { FieldType } from '../model';
 import { BUILT_IN_TYPES, isCatalogType, MOST_SECOND_DECIMALS, TEXT, TYPES_BY_KEYWORD, TYPES_BY_SERIAL } from './table';
 
@@ -53,7 +54,7 @@ const unquote = (name: string): string =>
   name.startsWith('"') ? name.slice(1, -1).replaceAll('""', '"') : foldCase(name);
 
 function readSpelling(text: string): TypeSpelling {
-  const spaced = text
+  const spaced = withPlainQuotes(text)
     .trim()
     .replace(/"[^"]*"|\s+|\)(?=[a-z])/gi, (part) => (part.startsWith('"') ? part : `${part.trim()} `));
   const [, schema, first, before = '', modifiers, after = '', array] = SPELLING.exec(spaced) ?? [];
