@@ -53,6 +53,14 @@ const foldCase = (text: string): string => text.replace(/[A-Z]+/g, (letters) => 
 const unquote = (name: string): string =>
   name.startsWith('"') ? name.slice(1, -1).replaceAll('""', '"') : foldCase(name);
 
+/** A name with a control character is written as `U&"…"`, with escapes. */
+function withPlainQuotes(text: string): string {
+  if (!/u&"/i.test(text)) return text;
+  return replaceTokens(text, (token) =>
+    token.kind === 'name' ? `"${nameOf(text, token)?.replaceAll('"', '""')}"` : undefined,
+  );
+}
+
 function readSpelling(text: string): TypeSpelling {
   const spaced = withPlainQuotes(text)
     .trim()
