@@ -17,19 +17,6 @@ const SIMPLE = {
   json: 'JSONB',
 } as const;
 
-/** The types without arguments, by their names in Postgres's catalog. */
-export const TYPES_BY_CATALOG_NAME: ReadonlyMap<string, FieldType> = new Map<string, FieldType>([
-  ['float8', { kind: 'float' }],
-  ['bool', { kind: 'boolean' }],
-  ['bytea', { kind: 'binary' }],
-  ['date', { kind: 'date' }],
-  ['time', { kind: 'time' }],
-  ['timestamp', { kind: 'timestamp' }],
-  ['timestamptz', { kind: 'timestamptz' }],
-  ['uuid', { kind: 'uuid' }],
-  ['jsonb', { kind: 'json' }],
-]);
-
 /** Postgres looks in its own catalog first, so a name that is also there needs its namespace. */
 export function quoteType(type: QualifiedName): string {
   return type.schema === PUBLIC && isCatalogType(type.name) ? `public.${quoteName(type.name)}` : quoteQualified(type);

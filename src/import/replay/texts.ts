@@ -37,7 +37,7 @@ export function editTable(table: TableState, word: string, editor: Editor): void
   if (parsed) table.partitionBy = edited(parsed.statement, editor(parsed)).slice(head.length);
 }
 
-export function editObjects(database: Database, word: string, editor: Editor): void {
+function editObjects(database: Database, word: string, editor: Editor): void {
   for (const object of database.objects) {
     const parsed = mayName(object.sql, word) ? parseStatement(object.sql) : undefined;
     const edits = parsed ? editor(parsed) : [];

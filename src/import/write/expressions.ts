@@ -12,7 +12,7 @@ import { plain } from './sql';
 const CLAUSE_WORDS = /^(include|nulls|no|virtual|stored|match|valid|inherit)$/;
 
 /** A column by the name of its field, as an expression or a list of fields has it. */
-export function fieldIn({ names }: Draft, table: Table, column: string): string {
+function fieldIn({ names }: Draft, table: Table, column: string): string {
   const name = names.fields.get(table)?.get(column) ?? column;
   const word = name.toLowerCase();
   const isPlain =

@@ -85,8 +85,6 @@ export interface Indexing {
   readonly unindexed: ReadonlySet<string>;
 }
 
-export const NO_INDEXING: Indexing = { implied: new Set(), unindexed: new Set() };
-
 /** Whether it has nothing but its columns. */
 export function isPlain({ elements, method, include, nullsNotDistinct, parameters, where }: Key | Index): boolean {
   const isBare = elements.every(

@@ -35,17 +35,6 @@ export function columnsIn(sql: string | undefined): string[] {
   return parsed ? [...new Set(columnReferences(parsed).map(({ name }) => name))] : [];
 }
 
-/** `spell` gives the new text for a column, or nothing to leave it. */
-export function withColumns(sql: string, spell: (name: string) => string | undefined): string {
-  const parsed = parseExpression(sql);
-  if (!parsed) return sql;
-  const edits = columnReferences(parsed).flatMap(({ name, range }) => {
-    const text = spell(name);
-    return text === undefined ? [] : { range, text };
-  });
-  return editedExpression(parsed, edits);
-}
-
 /** The sequence whose next value is all that a default gives. */
 export function sequenceDrawnBy(sql: string | undefined): QualifiedName | undefined {
   // Nearly every table has one in this form, and the parser is slow.
