@@ -4,7 +4,7 @@ import { addressOf, spellAddress, type Address } from '../../sql/definitions';
 import { PUBLIC } from '../../sql/names';
 import { as, pathOf } from '../../sql/nodes';
 import type { Statement } from '../../sql/statement';
-import type { Database } from './database';
+import type { Database } from './database-state';
 import { createObject, findObject, findRelationObject } from './objects/create';
 import { columnNamed, Refusal } from './state';
 import { constraintNamed } from './tables/constraints';

@@ -3,7 +3,7 @@ import { needOf } from '../../sql/definitions';
 import { isSameName } from '../../sql/names';
 import { needKey, needsOf, type Need } from '../../sql/needs';
 import { pathOf } from '../../sql/nodes';
-import type { Database, Member } from './database';
+import type { Database, Member } from './database-state';
 import { objectsUsing } from './objects/columns';
 import { findObject } from './objects/create';
 import { sequencesOwnedBy } from './sequences';

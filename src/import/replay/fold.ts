@@ -3,7 +3,7 @@ import type { Catalog, SqlObject, Table } from '../../catalog/model';
 import { allOf, as } from '../../sql/nodes';
 import { inDependencyOrder } from '../../sql/order';
 import { Providers } from '../../sql/providers';
-import { Database } from './database';
+import { Database } from './database-state';
 import { toCatalog } from './normal-form';
 import { newSequence } from './sequences';
 import { Refusal } from './state';

@@ -1,6 +1,6 @@
 import { show } from '../../syntax/problem';
 import { changed, placeOf } from '../notes';
-import type { Database } from './database';
+import type { Database } from './database-state';
 import { isIndex, type TableState } from './state';
 
 /** Reports the states of a table that its statements can reach, but that the normal form has no words for. */

@@ -16,7 +16,7 @@ import { definitionOfSql, needOf } from '../../sql/definitions';
 import { isSameName, type QualifiedName } from '../../sql/names';
 import { needKey } from '../../sql/needs';
 import { commentSql } from './comments';
-import { TEMPORARY, type Database } from './database';
+import { TEMPORARY, type Database } from './database-state';
 import { optionsOf } from './sequences';
 import {
   columnNamed,

@@ -3,7 +3,7 @@ import { arrayLiteral, readArrayLiteral } from '../../schema/values/array-litera
 import { isSameName } from '../../sql/names';
 import { as, objectsIn, strings } from '../../sql/nodes';
 import { quoteText } from '../../sql/quote';
-import type { Database } from './database';
+import type { Database } from './database-state';
 import { baseTypeOf } from './rows/cells';
 import type { EnumState } from './state';
 import { typeName, typeText } from './text/types';

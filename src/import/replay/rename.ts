@@ -6,7 +6,7 @@ import { isSameName, qualify, type QualifiedName } from '../../sql/names';
 import type { Space } from '../../sql/needs';
 import { pathOf, relationPath } from '../../sql/nodes';
 import { show } from '../../syntax/problem';
-import type { Database, Member } from './database';
+import type { Database, Member } from './database-state';
 import { renameInObjects, renameViewColumn } from './objects/columns';
 import { findObject, moveObject } from './objects/create';
 import { sequencesOwnedBy } from './sequences';

@@ -8,7 +8,7 @@ import { spanIn, Statement } from '../../sql/statement';
 import { error, show, type Problem } from '../../syntax/problem';
 import { changed, leftOut, notePrivileges, type Notes } from '../notes';
 import type { Data } from '../rows';
-import { Database } from './database';
+import { Database } from './database-state';
 import { guardedStatements } from './do-blocks';
 import { toCatalog } from './normal-form';
 import { refresh } from './objects/alter';

@@ -5,7 +5,7 @@ import { ctsTypeOf, readSqlType, spellSqlType } from '../../schema/types/sql-typ
 import type { QualifiedName } from '../../sql/names';
 import { allOf, as, optionText, pathOf, relationPath } from '../../sql/nodes';
 import { show } from '../../syntax/problem';
-import { TEMPORARY, type Database } from './database';
+import { TEMPORARY, type Database } from './database-state';
 import { columnNamed, Refusal, type ColumnState, type SequenceState, type TableState } from './state';
 import { typeText } from './text/types';
 

@@ -3,7 +3,7 @@ import { namesIn } from '../../sql/lexer';
 import { PUBLIC } from '../../sql/names';
 import { allOf, as, builtInName, literalText } from '../../sql/nodes';
 import { leftOut } from '../notes';
-import type { Database } from './database';
+import type { Database } from './database-state';
 import { sequencesOwnedBy } from './sequences';
 import { columnNamed, Refusal } from './state';
 

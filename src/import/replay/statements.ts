@@ -5,7 +5,7 @@ import { PUBLIC } from '../../sql/names';
 import { allOf, as, optionText, relationPath, type NodeKind, type NodeOf } from '../../sql/nodes';
 import type { Statement } from '../../sql/statement';
 import { comment } from './comments';
-import { TEMPORARY, type Database } from './database';
+import { TEMPORARY, type Database } from './database-state';
 import { drop } from './drop';
 import { alterFunction, alterOther, alterPolicy, alterStatistics } from './objects/alter';
 import { createObject } from './objects/create';

@@ -1,5 +1,5 @@
 import { spellSqlType, readSqlType } from '../../schema/types/sql-type';
-import type { Database } from './database';
+import type { Database } from './database-state';
 import { changeSql } from './objects/create';
 import { isIndex, type TableState } from './state';
 import { editedExpression, parseExpression } from './text/expressions';

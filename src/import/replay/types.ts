@@ -14,7 +14,7 @@ import { isSameName } from '../../sql/names';
 import { allOf, as, relationPath, strings } from '../../sql/nodes';
 import type { Statement } from '../../sql/statement';
 import { show } from '../../syntax/problem';
-import type { Database } from './database';
+import type { Database } from './database-state';
 import { renameEnumValue } from './rename-value';
 import { Refusal, type CompositeState, type DomainState, type TableState } from './state';
 import { appendColumn, readDefault } from './tables/columns';

@@ -6,7 +6,7 @@ import { allOf, as, relationPath } from '../../../sql/nodes';
 import { quoteQualified } from '../../../sql/quote';
 import type { Statement } from '../../../sql/statement';
 import { show } from '../../../syntax/problem';
-import type { Database } from '../database';
+import type { Database } from '../database-state';
 import { parameterSettings, setOrReset } from '../settings';
 import { familyOf, Refusal, type ObjectState, type TableState } from '../state';
 import type { Command } from '../tables/commands';

@@ -4,7 +4,7 @@ import { isSameName } from '../../../sql/names';
 import { allOf, as, strings, withoutCasts } from '../../../sql/nodes';
 import { changed } from '../../notes';
 import { show } from '../../../syntax/problem';
-import type { Database } from '../database';
+import type { Database } from '../database-state';
 import { Refusal, type ObjectState, type TableState } from '../state';
 import { expandingStars, joinsByName, renamingColumn, type ColumnsOf } from '../text/queries';
 import { edited, groupAfter, parseStatement, type Parsed } from '../text/tokens';

@@ -12,7 +12,7 @@ import { PUBLIC, type QualifiedName } from '../../../sql/names';
 import { as, pathOf } from '../../../sql/nodes';
 import type { Statement } from '../../../sql/statement';
 import { show } from '../../../syntax/problem';
-import { TEMPORARY, type Database } from '../database';
+import { TEMPORARY, type Database } from '../database-state';
 import { Refusal, type ObjectState } from '../state';
 import { edited, indexOf, parseStatement, pathFrom, textAt, type Edit, type Parsed, type Range } from '../text/tokens';
 

@@ -5,7 +5,7 @@ import { namesIn } from '../../../sql/lexer';
 import { as, builtInName, literalText, withoutCasts } from '../../../sql/nodes';
 import type { RawCell } from '../../rows';
 import { lacksZone } from '../../values';
-import type { Database } from '../database';
+import type { Database } from '../database-state';
 import {
   columnNamed,
   lineageOf,

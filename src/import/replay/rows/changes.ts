@@ -4,7 +4,7 @@ import { allOf, as, relationPath, strings } from '../../../sql/nodes';
 import type { Statement } from '../../../sql/statement';
 import type { RawCell, Row } from '../../rows';
 import { valueOf } from '../../values';
-import type { Database } from '../database';
+import type { Database } from '../database-state';
 import { sequencesOwnedBy } from '../sequences';
 import { columnNamed, familyOf, type ColumnState, type TableState } from '../state';
 import { cellOf } from './cells';

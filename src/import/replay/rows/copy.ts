@@ -2,7 +2,7 @@ import type { CopyStmt } from 'libpg-query';
 import { allOf, optionText, strings } from '../../../sql/nodes';
 import { endOfLine, startOfNextLine } from '../../../syntax/lines';
 import type { Span } from '../../../syntax/problem';
-import type { Database } from '../database';
+import type { Database } from '../database-state';
 import { textReader } from './cells';
 import { addRow, destinationOf, refuseChange } from './insert';
 

@@ -1,6 +1,6 @@
 import { nameKey } from '../../../sql/names';
 import type { Data, Row, TableRows } from '../../rows';
-import type { Database } from '../database';
+import type { Database } from '../database-state';
 import { columnNamed, familyOf, type TableState } from '../state';
 
 export function dataOf(database: Database): Data {

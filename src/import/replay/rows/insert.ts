@@ -4,7 +4,7 @@ import type { Statement } from '../../../sql/statement';
 import { count, show, type Span } from '../../../syntax/problem';
 import { leftOut } from '../../notes';
 import type { RawCell } from '../../rows';
-import type { Database } from '../database';
+import type { Database } from '../database-state';
 import { columnNamed, familyOf, Refusal, type ColumnState, type TableState } from '../state';
 import { requireColumns } from '../tables/indexes';
 import { endOfItem, expressionIn } from '../text/tokens';

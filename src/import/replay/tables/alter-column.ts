@@ -3,7 +3,7 @@ import { allOf, as, optionText, withoutCasts } from '../../../sql/nodes';
 import type { Statement } from '../../../sql/statement';
 import { show } from '../../../syntax/problem';
 import { changed } from '../../notes';
-import type { Database } from '../database';
+import type { Database } from '../database-state';
 import { dropColumn } from '../drop';
 import { changeSequence, retypeSequence } from '../sequences';
 import { setCompression, setOrReset, setParameters, setStorage } from '../settings';

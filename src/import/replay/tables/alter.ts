@@ -4,7 +4,7 @@ import { allOf, as, relationPath } from '../../../sql/nodes';
 import type { Statement } from '../../../sql/statement';
 import { show } from '../../../syntax/problem';
 import { notePrivileges } from '../../notes';
-import type { Database } from '../database';
+import type { Database } from '../database-state';
 import { dropPart } from '../drop';
 import { alterObject, switchTriggers } from '../objects/alter';
 import { fixColumnsOfViews } from '../objects/columns';

@@ -3,7 +3,7 @@ import { nextValue } from '../../../catalog/ddl/sequences';
 import { isBuiltIn, isSameSqlType, isSerialName, readSqlType } from '../../../schema/types/sql-type';
 import { allOf, as, objectsIn, strings } from '../../../sql/nodes';
 import type { Statement } from '../../../sql/statement';
-import type { Database } from '../database';
+import type { Database } from '../database-state';
 import { addOwnSequence } from '../sequences';
 import { setCompression, setStorage } from '../settings';
 import { columnNamed, type ColumnState, type TableState } from '../state';

@@ -7,7 +7,7 @@ import type { QualifiedName } from '../../../sql/names';
 import { allOf, as, pathOf, relationPath, strings } from '../../../sql/nodes';
 import type { Statement } from '../../../sql/statement';
 import { show } from '../../../syntax/problem';
-import type { Database } from '../database';
+import type { Database } from '../database-state';
 import { parametersOf, setOrReset } from '../settings';
 import {
   columnNamed,

@@ -4,7 +4,7 @@ import type { QualifiedName } from '../../../sql/names';
 import { allOf, as, relationPath, strings } from '../../../sql/nodes';
 import type { Statement } from '../../../sql/statement';
 import { show } from '../../../syntax/problem';
-import { TEMPORARY, type Database } from '../database';
+import { TEMPORARY, type Database } from '../database-state';
 import { addOwnSequence } from '../sequences';
 import { setAccessMethod, setParameters, setRowType, setTablespace, setUnlogged } from '../settings';
 import { isIndex, Refusal, type TableState } from '../state';

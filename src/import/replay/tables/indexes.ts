@@ -5,7 +5,7 @@ import { quoteIfNeeded } from '../../../schema/types/sql-type';
 import { allOf, as, relationPath, strings } from '../../../sql/nodes';
 import type { Statement } from '../../../sql/statement';
 import { show } from '../../../syntax/problem';
-import type { Database } from '../database';
+import type { Database } from '../database-state';
 import { createObject } from '../objects/create';
 import { parametersOf } from '../settings';
 import { columnNamed, isIndex, Refusal, type IndexState, type TableState } from '../state';

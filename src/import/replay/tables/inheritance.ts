@@ -1,7 +1,7 @@
 import type { PartitionBoundSpec } from 'libpg-query';
 import type { Statement } from '../../../sql/statement';
 import { show } from '../../../syntax/problem';
-import type { Database } from '../database';
+import type { Database } from '../database-state';
 import { columnNamed, familyOf, isIndex, lineageOf, Refusal, type PartState, type TableState } from '../state';
 import { groupAfter, lineOf } from '../text/tokens';
 import { absorbForeignKey, constraintNamed } from './constraints';
