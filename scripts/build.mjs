@@ -44,7 +44,9 @@ function writeTypes() {
 
 const cli = { entryPoints: ['src/cli/main.ts'], format: 'cjs', plugins: [wasmBeside], textModule: textBeside };
 // src/cli/launch.ts never asks the quick bundle for these.
-const SLOW_COMMANDS = ['fmt', 'import', 'diff', 'push', 'migrate', 'lsp'].map((name) => `./commands/${name}`);
+const SLOW_COMMANDS = ['init', 'dev', 'generate', 'fmt', 'import', 'diff', 'push', 'migrate', 'lsp'].map(
+  (name) => `./commands/${name}`,
+);
 
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);

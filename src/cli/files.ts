@@ -135,7 +135,7 @@ function replaceFile(path: string, content: string | Uint8Array): void {
 }
 
 /** Unlike realpath, this works for a link whose target is yet to be written. */
-function followLinks(path: string): string {
+export function followLinks(path: string): string {
   let target = path;
   for (let links = 0; links < MOST_LINKS && lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink(); links++) {
     target = resolve(dirname(target), readlinkSync(target));

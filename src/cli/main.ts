@@ -7,6 +7,8 @@ import { say } from './terminal';
 
 const COMMANDS: ReadonlyMap<string, { readonly summary: string; readonly load: () => Promise<{ command: Command }> }> =
   new Map([
+    ['init', { summary: 'start a project with a small schema', load: () => import('./commands/init') }],
+    ['generate', { summary: 'write the files that output@ names', load: () => import('./commands/generate') }],
     ['compile', { summary: 'turn a schema into SQL, types or a diagram', load: () => import('./commands/compile') }],
     ['check', { summary: 'report mistakes, and write nothing', load: () => import('./commands/check') }],
     ['fmt', { summary: 'format schemas', load: () => import('./commands/fmt') }],

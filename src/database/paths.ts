@@ -1,8 +1,11 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-const SCHEMAS = ['schema.cts', join('db', 'schema.cts')] as const;
+export const SCHEMAS = ['schema.cts', join('db', 'schema.cts')] as const;
 const FOLDER = 'migrations';
+
+/** Beside a schema, this holds the database of `cts dev`. */
+export const DEV_FOLDER = '.cts-dev';
 
 /** The schema of the project in the working directory, if it has one in a usual place. */
 export function defaultSchema(): string | undefined {

@@ -1,5 +1,6 @@
 import { withEncoding } from '../catalog/ddl/objects';
 import { POSTGRES } from '../catalog/postgres/dialect';
+import type { TargetName } from '../schema/target-names';
 import { checkMermaid, emitMermaid } from './diagram/mermaid';
 import { checkSvg, emitSvg } from './diagram/svg';
 import { printableJson } from './json';
@@ -18,7 +19,10 @@ import { emitStrictTypeScript, emitTypeScript } from './typescript/interfaces';
 import { checkKysely, emitKysely } from './typescript/kysely';
 import { checkZod, emitZod } from './zod/schemas';
 
-const TABLE = {
+export { isTargetName, TARGET_NAMES, type TargetName } from '../schema/target-names';
+
+/** Every target. The CLI, the API and the editors all read this table. */
+export const TARGETS: Readonly<Record<TargetName, Target>> = {
   postgres: {
     title: 'SQL Script (Postgres)',
     extension: '.sql',
@@ -79,15 +83,4 @@ const TABLE = {
     emit: async (schema) => (await import('./html/document')).emitHtml(schema),
   },
   json: { title: 'JSON model', extension: '.json', language: 'json', emit: printableJson },
-} satisfies Record<string, Target>;
-
-export type TargetName = keyof typeof TABLE;
-
-/** Every target. The CLI, the API and the editors all read this table. */
-export const TARGETS: Readonly<Record<TargetName, Target>> = TABLE;
-
-export const TARGET_NAMES = Object.keys(TABLE) as readonly TargetName[];
-
-export function isTargetName(name: string): name is TargetName {
-  return Object.hasOwn(TABLE, name);
-}
+};

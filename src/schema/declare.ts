@@ -38,6 +38,7 @@ export function declare({ text, files, declarations, pieces, problems }: FileSet
       naming: undefined,
       extensions: new Map(),
       ignored: new Set(),
+      outputs: [],
       indexesReferences: true,
     },
     captures: new Map(),

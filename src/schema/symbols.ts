@@ -16,6 +16,7 @@ import type { Word } from './clauses/cursor';
 import type { FileSet } from './files/set';
 import type { Action, Annotation, Cell, Constraint, Deferral, Enum, Field, Identity, Table } from './model';
 import type { Matcher } from './pattern/matcher';
+import type { TargetName } from './target-names';
 
 /** A part of the model while it is being built. */
 export type Draft<Model> = { -readonly [Key in keyof Model]: Model[Key] };
@@ -143,12 +144,21 @@ export interface Settings extends Annotated {
   /** With the place of each. */
   readonly extensions: Map<string, Span>;
   readonly ignored: Set<string>;
+  outputs: readonly Output[];
   indexesReferences: boolean;
   /** Defaults for the fields that could have them. */
   onDelete?: Action | undefined;
   onUpdate?: Action | undefined;
   deferrable?: Deferral | false | undefined;
   identity?: Identity | false | undefined;
+}
+
+/** A file that `cts generate` writes. */
+export interface Output {
+  readonly target: TargetName;
+  /** From the folder of the file that has the annotation. */
+  readonly path: string;
+  readonly span: Span;
 }
 
 export interface AnnotationSymbol {

@@ -23,6 +23,7 @@ export const DIAGNOSTIC_CODES = [
   'group-loop',
   'id-not-key',
   'invalid-annotation',
+  'invalid-output',
   'invalid-constraint',
   'invalid-default',
   'invalid-expression',

@@ -1,3 +1,4 @@
+import type { Generated } from '../../src/cli/outputs';
 import type { TargetName } from '../../src/emit/targets';
 import type { Diagnostic } from '../../src/schema/diagnostics';
 import type { SourceMap } from '../../src/view/source-map';
@@ -14,6 +15,8 @@ export interface Job {
   readonly open: readonly Text[];
   /** Without one, only the schemas are found. `diagram` gives the JSON that the diagram view takes. */
   readonly target: TargetName | 'diagram' | undefined;
+  /** The folders of the workspace. With them, the files that `output@` names are compiled. */
+  readonly roots?: readonly string[];
 }
 
 export interface Outcome {
@@ -23,6 +26,8 @@ export interface Outcome {
   readonly diagnostics: readonly Diagnostic[];
   /** The URIs of the files of each schema that holds the source. The first schema is the one that was compiled. */
   readonly schemas: readonly (readonly string[])[];
+  /** For a job with `roots`. Undefined if there are errors. */
+  readonly generated?: readonly Generated[] | undefined;
   /** For a diagram. */
   readonly sourceMap?: SourceMap;
 }

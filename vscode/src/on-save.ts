@@ -2,7 +2,9 @@ import { dirname, parse, resolve } from 'node:path';
 import { Uri, window, workspace, type Disposable } from 'vscode';
 import { UsageError } from '../../src/cli/command';
 import { checkNotAnInput, writeOutput } from '../../src/cli/files';
+import { writeStale } from '../../src/cli/outputs';
 import { isTargetName, TARGET_NAMES, type TargetName } from '../../src/emit/targets';
+import type { Diagnostic } from '../../src/schema/diagnostics';
 import { show } from '../../src/syntax/problem';
 import { withCompiler, type Compiler } from './compiler';
 import { mayBePart, openTexts } from './documents';
@@ -11,18 +13,18 @@ import { fileName, firstError, isMarked, notify, quoteForNotification } from './
 
 const STATUS_MS = 5000;
 
-/** Writes the targets that `cts.compileOnSave` names, each time that a file of a schema is saved. */
+/** Writes the targets that `output@` and `cts.compileOnSave` name, each time that a file of a schema is saved. */
 export function compileOnSave(): Disposable {
   // One save after another, so that an older output never lands last.
   let queue = Promise.resolve();
   return workspace.onDidSaveTextDocument((document) => {
-    if (!mayBePart(document) || !workspace.isTrusted || settingFor(document.uri).length === 0) return;
+    if (!mayBePart(document) || !workspace.isTrusted) return;
     const open = openTexts(document);
     queue = queue
       .then(() => writeSchemas(document.uri, open))
       .catch((failure: unknown) => {
         const reason = failure instanceof Error ? failure.message : String(failure);
-        void window.showErrorMessage(quoteForNotification(`cts.compileOnSave: ${reason}`));
+        void window.showErrorMessage(quoteForNotification(`Writing on save: ${reason}`));
       });
   });
 }
@@ -54,8 +56,33 @@ function outputsFor(uri: Uri, inputs: readonly string[]): Map<string, TargetName
 async function writeSchemas(saved: Uri, open: readonly Text[]): Promise<void> {
   await withCompiler(async (compiler) => {
     const { schemas } = await compiler.compile({ source: saved.toString(), open, target: undefined });
-    for (const files of schemas) await writeTargets(compiler, files, open);
+    for (const files of schemas) {
+      await writeOutputs(compiler, files, open);
+      await writeTargets(compiler, files, open);
+    }
   });
+}
+
+async function writeOutputs(
+  compiler: Compiler,
+  [source = '']: readonly string[],
+  open: readonly Text[],
+): Promise<void> {
+  const uri = Uri.parse(source);
+  const roots = (workspace.workspaceFolders ?? []).map((folder) => folder.uri.fsPath);
+  const { generated, diagnostics } = await compiler.compile({ source, open, target: undefined, roots });
+  if (!generated) {
+    if (diagnostics.length > 0) notifyOfUnmarked(uri, diagnostics);
+    return;
+  }
+  const written = writeStale(generated).map((path) => parse(path).base);
+  if (written.length > 0) window.setStatusBarMessage(`CTS: wrote ${written.join(', ')}`, STATUS_MS);
+}
+
+/** With auto save, a notification for what the editor marks anyway would come at every pause. */
+function notifyOfUnmarked(uri: Uri, diagnostics: readonly Diagnostic[]): void {
+  const error = firstError(diagnostics);
+  if (!error || !isMarked(uri)(error)) void notify(uri, diagnostics);
 }
 
 async function writeTargets(compiler: Compiler, files: readonly string[], open: readonly Text[]): Promise<void> {
@@ -69,9 +96,7 @@ async function writeTargets(compiler: Compiler, files: readonly string[], open: 
   const written: string[] = [];
   for (const [path, target] of outputs) {
     const { output, diagnostics } = await compiler.compile({ source, open, target });
-    const error = firstError(diagnostics);
-    // With auto save, a notification for what the editor marks anyway would come at every pause.
-    if (!error || !isMarked(uri)(error)) void notify(uri, diagnostics);
+    notifyOfUnmarked(uri, diagnostics);
     if (output === undefined) continue;
     writeOutput(path, output);
     written.push(parse(path).base);

@@ -1,4 +1,5 @@
 import { DISK } from '../../src/cli/disk';
+import { compileOutputs } from '../../src/cli/outputs';
 import { compileAnalysis } from '../../src/emit/compile';
 import { finishProblems, hasErrors, toDiagnostics } from '../../src/schema/diagnostics';
 import { Workspace } from '../../src/service/workspace';
@@ -8,7 +9,7 @@ import { sourceMapOf } from '../../src/view/source-map';
 import type { Job, Outcome } from './job';
 
 /** Finds a file's schema as the language server does, and compiles it. */
-export async function runJob({ source, open, target }: Job): Promise<Outcome> {
+export async function runJob({ source, open, target, roots }: Job): Promise<Outcome> {
   const workspace = new Workspace(await loadParser(), DISK);
   const opened = open.map(({ uri, text }) => workspace.open(uri, text));
   const path = DISK.pathOf(source);
@@ -16,6 +17,12 @@ export async function runJob({ source, open, target }: Job): Promise<Outcome> {
   const holders = file ? workspace.schemasOf(file) : [];
   const schemas = holders.map(({ files }) => files.map(({ uri }) => uri));
   const [schema] = holders;
+  if (schema && roots) {
+    await schema.load();
+    if (schema.scope.schema.outputs.length === 0) return { output: undefined, diagnostics: [], schemas, generated: [] };
+    const { generated, problems } = await compileOutputs(schema.analysis, roots);
+    return { output: undefined, diagnostics: toDiagnostics(schema.scope.files, problems), schemas, generated };
+  }
   if (!schema || !target) return { output: undefined, diagnostics: [], schemas };
   await schema.load();
   if (target === 'diagram') {

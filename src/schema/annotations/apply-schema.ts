@@ -4,6 +4,7 @@ import { ACTIONS, deferralOf } from '../fields/references';
 import { checkLabel } from '../sql-names';
 import { knownAnnotation, type AnnotationSymbol, type Scope } from '../symbols';
 import { choiceOf, expectArgument, flagOf } from './arguments';
+import { readOutputs } from './outputs';
 
 export function applySettings(scope: Scope): void {
   const { schema } = scope;
@@ -19,6 +20,7 @@ export function applySettings(scope: Scope): void {
     else if (known === 'ignore') for (const { text } of namesOf(scope, annotation)) schema.ignored.add(text);
     else if (known === 'extension') for (const name of namesOf(scope, annotation)) addExtension(scope, name);
   }
+  schema.outputs = readOutputs(scope);
 }
 
 function namesOf(scope: Scope, annotation: AnnotationSymbol): readonly Name[] {

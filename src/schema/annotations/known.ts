@@ -85,6 +85,7 @@ const REPEATED_IN_VERSION_2: readonly Row[] = [
   ['include', ['schema'], 'billing.cts, views.sql', 'Reads these files as if their lines stood here.'],
   ['extension', ['schema'], 'citext, pg_trgm', 'Extensions of Postgres that the script creates.'],
   ['ignore', ['schema'], 'audit_log, legacy_*', 'Objects of a live database that belong to someone else.'],
+  ['output', ['schema'], 'kysely-zod ../src/db.ts', 'A file that cts generate writes: a target, then a path.'],
   ['uniqueIndex', ['table'], 'lower(Email)', 'A unique index on fields or expressions.'],
   ['exclude', ['table'], 'RoomId with =, During with &&', 'No two records match in all of these comparisons.'],
   ['foreignKey', ['table'], 'OrgId, TeamId references Team(OrgId, Id)', 'A foreign key of one or more fields.'],
@@ -122,7 +123,6 @@ export const KNOWN_ANNOTATIONS: readonly KnownAnnotation[] = [
 
 /** Part of version 2, but not of this release. */
 export const UNSUPPORTED_ANNOTATIONS: ReadonlyMap<string, SubjectKind> = new Map([
-  ['output', 'schema'],
   ['columns', 'table'],
   ['records', 'table'],
   ['sync', 'table'],

@@ -25,6 +25,7 @@ import {
   type Cursor,
   type Offer,
 } from './offer';
+import { inOutput } from './outputs';
 import { inIncludePath } from './paths';
 
 const FLAG = ['true', 'false'];
@@ -93,6 +94,7 @@ export function inAnnotation(
   const kind = field ? 'field' : !target ? 'schema' : (subject.type?.kind ?? 'table');
   if (!known || !hasEffect(known, kind, isVersion2(scope))) return undefined;
   if (isInclude(declaration)) return inIncludePath(cursor, document);
+  if (known.name === 'output') return inOutput(cursor, start, document);
   if (holdsClause(scope, declaration) || known.name === 'identity')
     return inClause(cursor, start, known.name, subject.type?.kind === 'table' ? subject.type : undefined);
   const span = wordOr(nodeAt(cursor, 'text', 'number', 'string', 'unclosed_string'), offset);

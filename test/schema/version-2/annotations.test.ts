@@ -10,7 +10,6 @@ describe('without the version line', () => {
     'extension@ citext',
     'onDelete@ cascade',
     'schema@ x',
-    'output@ zod a.ts',
     'T.sqlName@ t',
     'T.primaryKey@ A',
     'T.A.computed@ (',
