@@ -15,6 +15,13 @@ export interface Renamed extends Both<QualifiedName> {
   readonly members: readonly Both<string>[];
 }
 
+/** For the migration in the other direction. */
+export function inverted({ tables, enums }: RenameHints): RenameHints {
+  const turn = <Item>(pair: Both<Item>): Both<Item> => ({ old: pair.new, new: pair.old });
+  const invert = (renamed: Renamed): Renamed => ({ ...turn(renamed), members: renamed.members.map(turn) });
+  return { tables: tables.map(invert), enums: enums.map(invert) };
+}
+
 /** How messages call things. */
 export interface Wording {
   nameOf(part: Part & { readonly name: string }): string;

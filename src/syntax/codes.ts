@@ -97,9 +97,10 @@ export const DIAGNOSTIC_CODES = [
   'records-not-migrated',
   'stale-check',
   'unused-rename',
-  // A history
+  // docs/history.md
   'bad-migration',
   'history-conflict',
+  'not-baseline',
   // docs/database.md
   'blocking-rows',
   'drops-along',

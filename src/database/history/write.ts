@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
-import { nextVersion, readHistory, type History } from '../../migrate/history/files';
+import { nextVersion, readHistory } from '../../migrate/history/files';
 import { writeNextMigration, type NextOptions } from '../../migrate/history/next';
-import { replayHistory } from '../../migrate/history/replay';
+import { replayHistory, type Replay } from '../../migrate/history/replay';
 import { finishProblems, hasErrors } from '../../schema/diagnostics';
 import type { Analysis } from '../../schema/resolve';
 import { count } from '../../syntax/problem';
 import type { Findings } from '../findings';
 import { refusal } from './errors';
-import { readFolder, writeMigration } from './folder';
+import { readFolder, writeMigration, type Draft } from './folder';
 
 export interface Written {
   /** The up file and the down file, or none if the history is up to date. */
@@ -25,20 +25,21 @@ export function fileNameOf(name: string): string | undefined {
 }
 
 /** The first migration makes the folder. */
-export function readFolderIfAny(folder: string): History {
-  return existsSync(folder) ? readFolder(folder) : readHistory([]);
+export async function replayFolder(folder: string): Promise<Replay> {
+  const history = existsSync(folder) ? readFolder(folder) : readHistory([]);
+  const replay = await replayHistory(history);
+  if (Array.isArray(replay)) throw refusal('Nothing written.', { files: history.files, problems: replay });
+  return replay;
 }
 
 /** Writes the migration from a folder's history to a schema. */
-export async function addMigration(
-  folder: string,
-  name: string,
-  analysis: Analysis,
-  options: NextOptions,
-): Promise<Written> {
-  const history = readFolderIfAny(folder);
-  const replay = await replayHistory(history);
-  if (Array.isArray(replay)) throw refusal('Nothing written.', { files: history.files, problems: replay });
+export async function addMigration(folder: string, name: string, analysis: Analysis, options: NextOptions): Promise<Written> {
+  const { draft, findings } = draftMigration(await replayFolder(folder), name, analysis, options);
+  return { paths: draft ? writeMigration(folder, draft) : [], findings };
+}
+
+export function draftMigration(replay: Replay, name: string, analysis: Analysis, options: NextOptions): { draft: Draft | undefined; findings: Findings[] } {
+  const { history } = replay;
   const { problems, texts } = writeNextMigration(replay, analysis, options);
   const findings = [
     { files: history.files, problems: finishProblems(problems.old) },
@@ -50,5 +51,5 @@ export async function addMigration(
     const advice = losses > 0 ? `: ${count(losses, 'change')} can lose data. To go on, pass --allow-data-loss` : '';
     throw refusal(`Nothing written${advice}.`, ...findings);
   }
-  return { paths: texts ? writeMigration(folder, `${nextVersion(history, new Date())}_${name}`, texts) : [], findings };
+  return { draft: texts && { id: `${nextVersion(history, new Date())}_${name}`, ...texts }, findings };
 }

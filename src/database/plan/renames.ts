@@ -125,9 +125,3 @@ function valuesOf(enums: Both<EnumType>, report: Report): Renamed['members'] {
   for (const { item, namesake } of claims) pairs.offer(namesake, item);
   return pairs.among(items.new).map((pair) => mapBoth(pair, byName));
 }
-
-export function inverted({ tables, enums }: RenameHints): RenameHints {
-  const turn = <Item>(pair: Both<Item>): Both<Item> => ({ old: pair.new, new: pair.old });
-  const invert = (renamed: Renamed): Renamed => ({ ...turn(renamed), members: renamed.members.map(turn) });
-  return { tables: tables.map(invert), enums: enums.map(invert) };
-}

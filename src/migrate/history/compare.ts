@@ -10,22 +10,24 @@ import type { Schema } from '../../schema/model';
 import type { Analysis } from '../../schema/resolve';
 import { nameKey } from '../../sql/names';
 import { show, type Problem, type Severity } from '../../syntax/problem';
-import type { Comparison } from '../comparison';
+import { reportGuards } from '../existing/guards';
+import { fixMentionedNames } from '../existing/names';
 import { indexBy, type Both } from '../pairs';
-import { planMigration, type Plan } from '../plan';
+import { planChanges, type Plan } from '../plan';
 import { hintsOf, WORDING } from '../schemas/catalogs';
 import { matchSchemas } from '../schemas/match';
 import type { SchemaMatch } from '../schemas/model';
-import { reportFindings } from '../schemas/report';
+import { reportFindings, subjectOf } from '../schemas/report';
 import { byMeaning } from '../spelling';
-import { ownPart } from './own';
+import { reportLostGrants } from './grants';
+import { asVersion1, compareOwn, ownPart } from './own';
 import type { HistoryState } from './state';
 import { reportAppliedSwaps } from './swaps';
 
 export interface PlanOptions {
   readonly allowDataLoss: boolean;
-  /** For a baseline: gives the schema's catalog the names that a database has. */
-  readonly adopt?: ((catalog: Catalog) => Catalog) | undefined;
+  /** For a baseline: the schema's catalog as a database has it. The migration leads there, names and all. */
+  readonly adopted?: Catalog | undefined;
 }
 
 export interface Compared {
@@ -46,9 +48,14 @@ export function compareWithHistory(state: HistoryState, analysis: Analysis, opti
   const match = matchSchemas({ old: outlineOf(state, own, schema), new: schema }, reports.new);
   if (hasErrors(problems.new)) return { problems };
 
-  const comparison: Comparison = { hints: hintsOf(match), spell: byMeaning, wording: WORDING, keepsRealNames: true };
-  const plan = planMigration({ old: own, new: options.adopt?.(catalog) ?? catalog }, comparison);
+  const { adopted } = options;
+  const comparison = { hints: hintsOf(match), spell: byMeaning, wording: WORDING, keepsRealNames: !adopted };
+  fixMentionedNames(catalog);
+  const sayable = schema.version === 2 ? own : asVersion1(own, catalog, comparison);
+  const plan = planChanges(compareOwn(sayable, adopted ?? catalog, schema, comparison));
   reportFindings(plan.findings, match, reports, options.allowDataLoss);
+  problems.old.push(...reportGuards(plan.changes, schema.version === 2, (part) => state.spanOf(subjectOf(part))));
+  reportLostGrants(plan.changes, reports.new);
   reportAppliedSwaps(match, reports.new);
   for (const table of match.tables.added(schema.tables).filter(({ records }) => records.length > 0))
     reports.new.warning(

@@ -1,13 +1,13 @@
-import type { Catalog, NamedPart, SqlObject, Table as CatalogTable } from '../../catalog/model';
+import type { Catalog, SqlObject } from '../../catalog/model';
 import { qualifiedName } from '../../catalog/lower/context';
 import type { Database } from '../../import/replay/database';
 import { columnNamed, type TableState, type TypeState } from '../../import/replay/state';
 import type { Schema } from '../../schema/model';
 import { nameKey, PUBLIC, type QualifiedName } from '../../sql/names';
 import { makesObject } from '../changes/objects';
-import { partsOf } from '../changes/table-parts';
-import { indexBy } from '../pairs';
-import type { Label, Note, TypeNote } from './notes';
+import { namedParts } from '../existing/names';
+import { byName, indexBy } from '../pairs';
+import type { Container, Label, Note, TypeNote } from './notes';
 
 export interface Naming {
   readonly name: string;
@@ -23,6 +23,7 @@ export class Memory {
   readonly derived = new Set<string>();
   /** The statements of `holds` notes. */
   readonly statements = new Set<string>();
+  readonly owned = { namespaces: new Set<string>(), extensions: new Set<string>() };
   private readonly labels = new Map<object | undefined, Label>();
   private readonly values = new Map<object | undefined, Map<string, Label>>();
   private readonly external = new Set<object | undefined>();
@@ -34,6 +35,8 @@ export class Memory {
     if (note.kind === 'holds') this.statements.add(note.value);
     else if (note.kind === 'ends') this.statements.delete(note.value);
     else if (note.kind === 'table' || note.kind === 'enum') this.label(note.value);
+    else if (note.kind === 'owns')
+      for (const kind of ['namespaces', 'extensions'] as const) for (const name of note.value[kind]) this.owned[kind].add(name);
   }
 
   private label({ cts, members = {}, external, derived = [], ...name }: TypeNote): void {
@@ -97,7 +100,10 @@ export class Memory {
     const isTelling = ({ cts, members, external, derived }: TypeNote): boolean =>
       (cts ?? members ?? external ?? derived) !== undefined;
     const wanted = new Set(catalog.objects.filter((object) => !this.isFollowed(object)).map(({ sql }) => sql));
+    const gained = (kind: Container): string[] => catalog[kind].map(byName).filter((name) => !this.owned[kind].has(name));
+    const owns = { namespaces: gained('namespaces'), extensions: gained('extensions') };
     return [
+      ...(owns.namespaces.length + owns.extensions.length > 0 ? [{ kind: 'owns', value: owns } as const] : []),
       ...enums.filter(isTelling).map((value) => ({ kind: 'enum', value }) as const),
       ...tables.filter(isTelling).map((value) => ({ kind: 'table', value }) as const),
       ...[...this.statements].filter((sql) => !wanted.has(sql)).map((value) => ({ kind: 'ends', value }) as const),
@@ -126,10 +132,6 @@ export class Memory {
         changed.length > 0 ? Object.fromEntries(changed.map((each) => [each.sqlName, toLabel(each)])) : undefined,
     };
   }
-}
-
-export function namedParts(table: CatalogTable): NamedPart[] {
-  return [...partsOf(table), ...table.columns.flatMap(({ sequence }) => sequence ?? [])];
 }
 
 const toNaming = (label: Label): Naming => (typeof label === 'string' ? { name: label } : label);

@@ -3,7 +3,7 @@ import { joinBlocks } from '../../emit/blocks';
 import type { Analysis } from '../../schema/resolve';
 import { quoteBody, quoteText } from '../../sql/quote';
 import { error, FILE_START, show, warning, type Problem } from '../../syntax/problem';
-import type { Renamed } from '../comparison';
+import { inverted } from '../comparison';
 import { scriptWithHazards } from '../hazards';
 import { inStages } from '../online';
 import type { Both } from '../pairs';
@@ -13,7 +13,10 @@ import { compareWithHistory, type PlanOptions } from './compare';
 import { Follower } from './follow';
 import { FORMAT, writeEffects, writeNote, type Note } from './notes';
 import type { Replay } from './replay';
+import type { HistoryState } from './state';
 import { passesNamesOn } from './swaps';
+
+const BASELINE_STAYS = 'A baseline is not undone: that would drop the tables which were there before the history.';
 
 export interface NextOptions extends PlanOptions {
   readonly online: boolean;
@@ -42,7 +45,8 @@ export function writeNextMigration(replay: Replay, analysis: Analysis, options: 
   const notes = replay.memory.notesFor(analysis.schema, planned.catalog);
   for (const note of notes) replay.memory.take(note);
   const after = replay.state();
-  const [left] = compareWithHistory(after, analysis, { allowDataLoss: true }).planned?.plan.steps ?? [];
+  const settled = compareWithHistory(after, analysis, { allowDataLoss: true }).planned?.plan;
+  const [left] = settled?.steps ?? [];
   if (left) problems.new.push(notSettled(left));
 
   const header: Note = {
@@ -50,8 +54,11 @@ export function writeNextMigration(replay: Replay, analysis: Analysis, options: 
     value: { format: FORMAT, after: replay.heads.map(({ version }) => String(version)) },
   };
   const up = joinBlocks([writeNote(header), scriptWithHazards(stages).trimEnd(), notes.map(writeNote).join('\n')]);
-  const down = writeDown({ old: after.catalog, new: before.catalog }, planned.plan, options.online, problems.new);
-  return { problems, texts: { up, down } };
+  if (options.adopted && replay.heads.length === 0) return { problems, texts: { up, down: failing(BASELINE_STAYS) } };
+  // A step may take an index of someone else with it, which down then brings back. Their other objects are left alone.
+  const withOwnObjects = ({ catalog }: HistoryState, plan = planned.plan): Catalog => ({ ...catalog, objects: plan.changes.catalogs.old.objects });
+  const catalogs = { old: withOwnObjects(after, settled), new: withOwnObjects(before) };
+  return { problems, texts: { up, down: writeDown(catalogs, planned.plan, options.online, problems.new) } };
 }
 
 /** The step, with the notes that a replay needs above it. */
@@ -72,18 +79,18 @@ function notSettled({ sql }: Step): Problem {
   return warning('bad-migration', FILE_START, message, { hint: 'This is a fault in CTS. Please report it.' });
 }
 
-/** From all that the history builds, so that it also brings back what a step takes with it. */
 function writeDown(catalogs: Both<Catalog>, up: Plan, isOnline: boolean, problems: Problem[]): string {
-  const { hints, ...comparison } = up.changes.comparison;
-  const invert = <Name>(pair: Both<Name>): Both<Name> => ({ old: pair.new, new: pair.old });
-  const undo = (renamed: Renamed): Renamed => ({ ...invert(renamed), members: renamed.members.map(invert) });
-  const inverse = { tables: hints.tables.map(undo), enums: hints.enums.map(undo) };
-  const plan = planMigration(catalogs, { ...comparison, hints: inverse, keepsRealNames: false });
+  const { comparison } = up.changes;
+  const plan = planMigration(catalogs, { ...comparison, hints: inverted(comparison.hints), keepsRealNames: false });
   const obstacle = plan.findings.find(({ kind }) => kind === 'unsupported');
   if (!obstacle) return scriptWithHazards(inStages(plan, isOnline)) || '-- There is nothing to undo.\n';
   const message = `This migration cannot be undone: ${obstacle.message}`;
   problems.push(
     warning('bad-migration', FILE_START, message, { hint: 'Its .down.sql fails until you write it by hand.' }),
   );
+  return failing(message);
+}
+
+function failing(message: string): string {
   return `DO ${quoteBody(` BEGIN RAISE EXCEPTION '%', ${quoteText(message)}; END `)};\n`;
 }

@@ -21,9 +21,13 @@ export interface TypeNote extends QualifiedName {
   readonly derived?: readonly string[] | undefined;
 }
 
+export type Container = 'namespaces' | 'extensions';
+
 export type Note =
   | { readonly kind: 'migration'; readonly value: { readonly format: number; readonly after: readonly string[] } }
   | { readonly kind: 'table' | 'enum'; readonly value: TypeNote }
+  /** The schema has had these, so they go when it no longer does. */
+  | { readonly kind: 'owns'; readonly value: Readonly<Record<Container, readonly string[]>> }
   /** A statement of the schema that holds from here on, or no longer: one that makes no object, such as a grant. */
   | { readonly kind: 'holds' | 'ends'; readonly value: string };
 
@@ -54,6 +58,7 @@ const CHECKS = new Map<string, (value: unknown) => boolean>([
   ['migration', isHeader],
   ['table', isTypeNote],
   ['enum', isTypeNote],
+  ['owns', (value) => isTexts(fieldsOf(value).namespaces) && isTexts(fieldsOf(value).extensions)],
   ['holds', isText],
   ['ends', isText],
 ]);

@@ -9,7 +9,8 @@ import { FILE_START, type Span } from '../../syntax/problem';
 import { makesObject } from '../changes/objects';
 import { foreignKeysOf } from '../changes/references';
 import { nameOfType } from '../convert/column-type';
-import { namedParts, type Memory, type Naming } from './memory';
+import { namedParts } from '../existing/names';
+import type { Memory, Naming } from './memory';
 
 /** What a history has built. */
 export interface HistoryState {
@@ -20,6 +21,8 @@ export interface HistoryState {
    * to match them with a schema's, and no constraints or records.
    */
   readonly outline: Schema;
+  /** The namespaces and extensions that the schema has had. */
+  readonly owned: Memory['owned'];
   /** The statement that made a thing. */
   readonly spanOf: (subject: Subject) => Span;
 }
@@ -51,7 +54,7 @@ export function stateOf(replayed: Catalog, memory: Memory): HistoryState {
   );
   const spanOf = (subject: Subject): Span =>
     spans.get('owner' in subject ? subject.owner : 'enum' in subject ? subject.enum : subject) ?? FILE_START;
-  return { catalog, outline: { enums: [...enums.values()], tables, annotations: [] }, spanOf };
+  return { catalog, outline: { enums: [...enums.values()], tables, annotations: [] }, owned: structuredClone(memory.owned), spanOf };
 }
 
 function named(sqlName: string, { name, was }: Naming): Named {

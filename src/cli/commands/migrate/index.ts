@@ -3,6 +3,7 @@ import { EXIT, unknownChoice, UsageError, type Command } from '../../command';
 import { printFindings } from '../../report';
 import { describeFailure } from '../../streams';
 import { say } from '../../terminal';
+import { baseline } from './baseline';
 import { down } from './down';
 import { create } from './new';
 import { status } from './status';
@@ -13,6 +14,7 @@ const ACTIONS = new Map<string, Command['run']>([
   ['up', up],
   ['down', down],
   ['status', status],
+  ['baseline', baseline],
 ]);
 
 export const command: Command = {
