@@ -7,10 +7,11 @@ import type { Connection } from '../../src/database/connection';
 import { ConnectionError } from '../../src/database/errors';
 import { CLI, cts, folderWith } from '../support/cli';
 import { outputOf } from '../support/compile';
-import { columnOf, expectHistory, factsOf, Folder } from '../support/history';
+import { columnOf, expectFamily, expectHistory, factsOf, Folder } from '../support/history';
 import { useServer } from '../support/live';
 import { ONLINE_CHANGES } from '../support/online';
 import { POSTGRES_VERSIONS } from '../support/servers';
+import { CTS_FAMILIES, FAMILIES } from '../support/variants';
 import { v2 } from '../support/version-2';
 
 const OLD = v2('naming@ snake_case', 'Shop> Id%', 'Sale> Id%, ShopId%, Code, Amount%, Note', 'Sale.index@ Note');
@@ -213,6 +214,11 @@ describe.each(POSTGRES_VERSIONS)('a history on PostgreSQL %i', (version) => {
       await expectHistory(connection, versions, true, rows);
     }
   });
+
+  test.for([...FAMILIES.filter(({ since = 0 }) => since <= version), ...CTS_FAMILIES])(
+    '$name goes online through all its variants, and back',
+    async (family) => expectFamily(await session(database().url), family, true),
+  );
 
   test('a role that may not make the history gets one line', async () => {
     const { url, psql } = database();

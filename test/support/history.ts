@@ -9,7 +9,11 @@ import { writeNextMigration } from '../../src/migrate/history/next';
 import { replayHistory } from '../../src/migrate/history/replay';
 import { analyzeSource } from '../../src/schema/source';
 import { DATABASE_QUERY } from './catalog';
+import { outputOf } from './compile';
 import { databaseWith, EMPTY_DATABASE } from './pglite';
+import { WRITINGS } from './variant-migrations';
+import { sqlOf, type Family } from './variants';
+import { v2 } from './version-2';
 
 let clock = 20260101000000;
 
@@ -99,7 +103,7 @@ export async function expectHistory(
     expected.push(await factsOf(connection));
   }
   // A name that a later version no longer states stays as it is.
-  const stated = versions.flatMap(({ source }) => source.match(/(?<=(CONSTRAINT|INDEX|SEQUENCE NAME) )[a-z_]+/g) ?? []);
+  const stated = versions.flatMap(({ source }) => source.match(/(?<=(CONSTRAINT|INDEX|SEQUENCE NAME|[ye]Name@) )[a-z_]+|(?<=@ )\w+(?=:)/g) ?? []);
   const names = new RegExp(`\\b(${stated.join('|')}|\\w+_(seq|idx|p?key|fkey|check|excl|not_null)\\d*)\\b`, 'g');
   const masked = (facts) => (stated.length > 0 ? facts.map((fact) => fact.replace(names, '?')).sort() : facts);
   const [fill, read] = rows ?? ['', 'SELECT 1'];
@@ -124,4 +128,11 @@ export async function expectHistory(
     if (index > 0) expect(await columnOf(connection, read), down).toEqual(kept);
   }
   return written;
+}
+
+export async function expectFamily(connection: Connection, family: Family, online: boolean) {
+  const versions = [];
+  for (const text of family.variants.map((variant) => sqlOf(family, variant)))
+    versions.push(family.isCts ? { source: v2(text), script: await outputOf(v2(text)) } : { source: WRITINGS['as SQL lines'](text), script: text });
+  await expectHistory(connection, versions, online, family.rows);
 }

@@ -11,7 +11,7 @@ export type Editor = (parsed: Parsed) => Edit[];
 
 /** A quick test that saves parsing most texts. */
 export function mayName(sql: string, name: string): boolean {
-  return sql.toLowerCase().includes(name.toLowerCase().replace(/["'][^]*/, ''));
+  return sql.toLowerCase().includes(name.toLowerCase().replace(/["'\\\p{Cc}][^]*/u, ''));
 }
 
 /** `word` is in each text that may change. */

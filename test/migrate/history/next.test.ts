@@ -80,6 +80,11 @@ describe('renames', () => {
     ]);
   });
 
+  test('a sequence with a backslash in its name stays with its field', async () => {
+    const folder = await folderOf('"a\\\\b"> Id%');
+    expect((await folder.add('"a\\\\b"> Key%\n"a\\\\b".Key.was@ Id')).down).not.toContain('DROP');
+  });
+
   test('the empty value of an enum can be renamed, and be a neighbour', async () => {
     await databaseOf(await folderOf('E? "", b', 'E? a, "", b', 'E? a, z, b\nE.was@ {"z": ""}'));
   });

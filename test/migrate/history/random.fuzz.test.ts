@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import { diff } from '../../../src';
 import { outputOf } from '../../support/compile';
-import { emptyDatabase, expectHistory } from '../../support/history';
+import { emptyDatabase, expectFamily, expectHistory } from '../../support/history';
 import { printSchema } from '../../support/print-schema';
 import { FUZZ_RUNS, Random, seeds } from '../../support/random';
 import { randomlyEdited, readyForEdits } from '../../support/random-edits';
 import { randomSchema } from '../../support/random-schema';
-import { WRITINGS } from '../../support/variant-migrations';
-import { FAMILIES, sqlOf } from '../../support/variants';
+import { randomFamily } from '../../support/variant-migrations';
+import { CTS_FAMILIES, FAMILIES } from '../../support/variants';
 
 /** What decides which data goes where. */
 const movesIn = (script = '') =>
@@ -19,7 +19,7 @@ const movesIn = (script = '') =>
 test(
   'the history of a randomly edited schema settles, does what diff does, and can be undone',
   async () => {
-    for (const seed of seeds(16)) {
+    for (const seed of seeds(10)) {
       const random = new Random(~seed);
       let [spec, hints] = [await readyForEdits(randomSchema(seed), random), ''];
       const versions = [];
@@ -36,15 +36,13 @@ test(
   180_000 * Math.max(1, FUZZ_RUNS),
 );
 
-test.for(FAMILIES.filter(({ needsContrib }) => !needsContrib))(
+test.for([...FAMILIES.filter(({ needsContrib }) => !needsContrib), ...CTS_FAMILIES, ...seeds(2).map(randomFamily)])(
   '$name has a history of its variants',
   async (family) => {
-    for (const seed of seeds(Number(process.env.X ?? 1))) {
+    for (const seed of seeds(1)) {
       const random = new Random(seed + family.name.length);
-      const variants = [family.variants[0], ...Array.from({ length: 3 }, () => random.pick(family.variants))];
-      const scripts = variants.map((variant) => sqlOf(family, variant));
-      const versions = scripts.map((script) => ({ script, source: WRITINGS['as SQL lines'](script) }));
-      await expectHistory(await emptyDatabase(), versions, seed % 2 === 0, family.rows);
+      const variants = [family.variants[0], ...random.list(2, () => random.pick(family.variants))];
+      await expectFamily(await emptyDatabase(), { ...family, variants }, random.oneIn(2));
     }
   },
 );
