@@ -41,7 +41,8 @@ function inherit(table: Table, parents: readonly Table[], inherited: Set<Part>):
     for (const constraint of parent.constraints) {
       if (constraint.kind === 'check' ? constraint.noInherit : !table.partitionOf) continue;
       const made: Constraint = 'elements' in constraint ? ofIndex(constraint) : copy(constraint);
-      if (!constraints.has(made.name)) constraints.set(made.name, made);
+      // A table that joins a parent keeps its check, which is the parent's from then on.
+      if (!constraints.has(made.name) || made.kind === 'check') constraints.set(made.name, made);
     }
     if (table.partitionOf) indexes.push(...parent.indexes.map(ofIndex));
   }

@@ -52,7 +52,7 @@ export function compareWithHistory(state: HistoryState, analysis: Analysis, opti
   const comparison = { hints: hintsOf(match), spell: byMeaning, wording: WORDING, keepsRealNames: !adopted };
   fixMentionedNames(catalog);
   const sayable = schema.version === 2 ? own : asVersion1(own, catalog, comparison);
-  const plan = planChanges(compareOwn(sayable, adopted ?? catalog, schema, comparison));
+  const plan = planChanges(compareOwn(sayable, adopted ?? catalog, schema, comparison, state));
   reportFindings(plan.findings, match, reports, options.allowDataLoss);
   problems.old.push(...reportGuards(plan.changes, schema.version === 2, (part) => state.spanOf(subjectOf(part))));
   reportLostGrants(plan.changes, reports.new);

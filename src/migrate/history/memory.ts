@@ -1,4 +1,4 @@
-import type { Catalog, SqlObject } from '../../catalog/model';
+import type { Catalog, SqlObject, Table } from '../../catalog/model';
 import { qualifiedName } from '../../catalog/lower/context';
 import type { Database } from '../../import/replay/database';
 import { columnNamed, type TableState, type TypeState } from '../../import/replay/state';
@@ -23,7 +23,7 @@ export class Memory {
   readonly derived = new Set<string>();
   /** The statements of `holds` notes. */
   readonly statements = new Set<string>();
-  readonly owned = { namespaces: new Set<string>(), extensions: new Set<string>() };
+  readonly owned = { namespaces: new Set<string>(), extensions: new Set<string>(), parts: new Set<string>() };
   private readonly labels = new Map<object | undefined, Label>();
   private readonly values = new Map<object | undefined, Map<string, Label>>();
   private readonly external = new Set<object | undefined>();
@@ -39,8 +39,9 @@ export class Memory {
       for (const kind of ['namespaces', 'extensions'] as const) for (const name of note.value[kind]) this.owned[kind].add(name);
   }
 
-  private label({ cts, members = {}, external, derived = [], ...name }: TypeNote): void {
+  private label({ cts, members = {}, external, derived = [], adopted = [], ...name }: TypeNote): void {
     for (const each of derived) this.derived.add(each);
+    for (const each of [...derived, ...adopted]) this.owned.parts.add(each);
     const type = this.find(name);
     if (!type) return;
     if (cts !== undefined) this.labels.set(type, cts);
@@ -77,9 +78,10 @@ export class Memory {
   }
 
   /** The notes that bring this up to date with a schema and its catalog, after the statements that lead there. */
-  notesFor(schema: Schema, catalog: Catalog): Note[] {
+  notesFor(schema: Schema, catalog: Catalog, baseline: Catalog | undefined): Note[] {
     const declared = indexBy(schema.tables, (table) => nameKey(qualifiedName(table)));
     const made = indexBy(catalog.tables, nameKey);
+    const real = indexBy(baseline?.tables ?? [], nameKey);
     const enums = schema.enums.map((type) => {
       const hints = new Map(type.renamedValues?.map(({ value, was }) => [value, was]));
       const values = type.values.map((name) => ({ name, sqlName: name, was: hints.get(name) }));
@@ -88,17 +90,17 @@ export class Memory {
     const tables = this.database.tables().map((state): TypeNote => {
       const [table, own] = [declared.get(nameKey(state)), made.get(nameKey(state))];
       const external = own ? false : (table?.external ?? this.isExternal(state));
-      const derived = (own ? namedParts(own) : []).filter(
-        ({ name, isNameDerived }) => isNameDerived && !this.derived.has(name),
-      );
+      const derived = derivedIn(own).filter((name) => !this.derived.has(name));
+      const adopted = derivedIn(real.get(nameKey(state))).filter((name) => !this.owned.parts.has(name) && !derived.includes(name));
       return {
         ...this.differences(state, table, table?.fields ?? []),
         external: external === this.isExternal(state) ? undefined : external,
-        derived: derived.length > 0 ? derived.map(({ name }) => name) : undefined,
+        derived: derived.length > 0 ? derived : undefined,
+        adopted: adopted.length > 0 ? adopted : undefined,
       };
     });
-    const isTelling = ({ cts, members, external, derived }: TypeNote): boolean =>
-      (cts ?? members ?? external ?? derived) !== undefined;
+    const isTelling = ({ cts, members, external, derived, adopted }: TypeNote): boolean =>
+      (cts ?? members ?? external ?? derived ?? adopted) !== undefined;
     const wanted = new Set(catalog.objects.filter((object) => !this.isFollowed(object)).map(({ sql }) => sql));
     const gained = (kind: Container): string[] => catalog[kind].map(byName).filter((name) => !this.owned[kind].has(name));
     const owns = { namespaces: gained('namespaces'), extensions: gained('extensions') };
@@ -133,6 +135,9 @@ export class Memory {
     };
   }
 }
+
+/** The names of the parts that the schema does not name. */
+const derivedIn = (table: Table | undefined): string[] => (table ? namedParts(table) : []).filter(({ isNameDerived }) => isNameDerived).map(byName);
 
 const toNaming = (label: Label): Naming => (typeof label === 'string' ? { name: label } : label);
 const toLabel = ({ name, was }: Naming): Label => (was === undefined ? name : { name, was });

@@ -37,12 +37,12 @@ export function writeNextMigration(replay: Replay, analysis: Analysis, options: 
 
   // The new statements are followed as the next run will follow them, so that the notes say just what it will lack.
   const follower = new Follower(replay.database);
-  const unreadable: Problem[] = [];
+  const failures: Problem[] = [];
   const stages = inStages(planned.plan, options.online).map((steps) =>
-    steps.map((step) => followed(step, follower, unreadable)),
+    steps.map((step) => followed(step, follower, failures)),
   );
-  if (unreadable.length > 0) return { problems: { ...problems, new: [...problems.new, ...unreadable] } };
-  const notes = replay.memory.notesFor(analysis.schema, planned.catalog);
+  if (failures.length > 0) return { problems: { ...problems, new: [...problems.new, ...failures] } };
+  const notes = replay.memory.notesFor(analysis.schema, planned.catalog, options.adopted);
   for (const note of notes) replay.memory.take(note);
   const after = replay.state();
   const settled = compareWithHistory(after, analysis, { allowDataLoss: true }).planned?.plan;
@@ -62,13 +62,13 @@ export function writeNextMigration(replay: Replay, analysis: Analysis, options: 
 }
 
 /** The step, with the notes that a replay needs above it. */
-function followed(step: Step, follower: Follower, unreadable: Problem[]): Step {
+function followed(step: Step, follower: Follower, failures: Problem[]): Step {
   const statements = step.effects ?? [step.sql.slice(0, -1)];
   const effects = statements.filter((sql) => {
     const problem = follower.follow({ ...FILE_START, sql });
-    // Version 1 does not check its raw SQL.
-    if (problem?.code === 'sql-syntax')
-      unreadable.push(error(problem.code, FILE_START, problem.message, { hint: `It is: ${step.sql}` }));
+    // Version 1 does not check its raw SQL, and something that the schema leaves alone may have a name that it needs.
+    if (problem && (problem.code === 'sql-syntax' || (!step.effects && problem.message.endsWith('is taken.'))))
+      failures.push(error(problem.code, FILE_START, problem.message, { hint: `The new migration would have: ${step.sql}` }));
     return !problem;
   });
   return effects.length > 0 && !step.effects ? step : { ...step, sql: [...writeEffects(effects), step.sql].join('\n') };

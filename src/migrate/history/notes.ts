@@ -19,6 +19,8 @@ export interface TypeNote extends QualifiedName {
   readonly external?: boolean | undefined;
   /** The constraints, indexes and sequences whose names CTS has derived, and may derive again. */
   readonly derived?: readonly string[] | undefined;
+  /** Those that the schema declares, under the other names that a baseline has found. */
+  readonly adopted?: readonly string[] | undefined;
 }
 
 export type Container = 'namespaces' | 'extensions';
@@ -45,8 +47,8 @@ const fieldsOf = (value: unknown): Record<string, unknown> => Object(value) as R
 const isLabel = (value: unknown): boolean => isText(value) || isTexts([fieldsOf(value).name, fieldsOf(value).was]);
 
 function isTypeNote(value: unknown): boolean {
-  const { schema, name, cts = '', members, derived = [] } = fieldsOf(value);
-  return isTexts([schema, name]) && isTexts(derived) && [cts, ...Object.values(fieldsOf(members))].every(isLabel);
+  const { schema, name, cts = '', members, derived = [], adopted = [] } = fieldsOf(value);
+  return [[schema, name], derived, adopted].every(isTexts) && [cts, ...Object.values(fieldsOf(members))].every(isLabel);
 }
 
 function isHeader(value: unknown): boolean {

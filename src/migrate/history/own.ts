@@ -66,8 +66,11 @@ export function asVersion1(history: Catalog, ours: Catalog, { hints }: Compariso
 }
 
 /** Leaves out the columns, constraints and indexes of others, which only a comparison can find. */
-export function compareOwn(history: Catalog, wanted: Catalog, schema: Schema, comparison: Comparison): Changes {
+export function compareOwn(history: Catalog, wanted: Catalog, schema: Schema, comparison: Comparison, { owned }: HistoryState): Changes {
   const changes = compareCatalogs({ old: history, new: wanted }, comparison);
   const others = partsOfOthers(changes, 'old', schema);
+  // A unique field of version 1 may have been a unique index in a baseline. It goes when the field stops being unique.
+  for (const part of schema.version === 2 ? [] : changes.tables.kept.flatMap(({ parts }) => parts.dropped))
+    if (owned.parts.has(part.name)) others.delete(part);
   return others.size === 0 ? changes : compareCatalogs({ old: without(history, others), new: wanted }, comparison);
 }

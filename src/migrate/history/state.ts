@@ -21,7 +21,7 @@ export interface HistoryState {
    * to match them with a schema's, and no constraints or records.
    */
   readonly outline: Schema;
-  /** The namespaces and extensions that the schema has had. */
+  /** The names of the namespaces, extensions, constraints and indexes that the schema has had. */
   readonly owned: Memory['owned'];
   /** The statement that made a thing. */
   readonly spanOf: (subject: Subject) => Span;

@@ -77,6 +77,10 @@ export class Context {
     return name;
   }
 
+  temporaryNamesSoFar(): string[] {
+    return [...this.temporaryNames.values()];
+  }
+
   /** Whether one of the new objects with these keys needs the thing with that key, however indirectly. */
   leadsTo(keys: readonly string[], key: string): boolean {
     const reached = new Set(keys);

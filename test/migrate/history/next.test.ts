@@ -85,6 +85,11 @@ describe('renames', () => {
     expect((await folder.add('"a\\\\b"> Key%\n"a\\\\b".Key.was@ Id')).down).not.toContain('DROP');
   });
 
+  test('a swap does not take the name under which an old key waits for its references', async () => {
+    const old = 'Kind> Id%, Code!^\nShop> Id~Kind, B\nSale> Id%, Shop{Shop';
+    await databaseOf(await folderOf(old, 'Kind> Id%, Code!^\nShop> B~Kind.Code, Id\nSale> Id%, Shop{Shop\nShop.B.was@ Id\nShop.Id.was@ B'));
+  });
+
   test('the empty value of an enum can be renamed, and be a neighbour', async () => {
     await databaseOf(await folderOf('E? "", b', 'E? a, "", b', 'E? a, z, b\nE.was@ {"z": ""}'));
   });
@@ -174,6 +179,20 @@ describe('what is not ours', () => {
     const { up, problems } = await folder.add(v2('ignore@ job_*', 'Shop> Id%, Name'), { allowDataLoss: false });
     expect(up.match(/^DROP.*/gm)).toEqual(['DROP VIEW "names";', 'DROP INDEX "one";']);
     expect(problems.map(({ message }) => message).join()).toMatch(/"names".*"one"/);
+  });
+
+  test('a name that is taken by something of theirs writes no file', async () => {
+    const folder = await folderOf('Shop> Id%');
+    folder.write('CREATE VIEW "Sale" AS SELECT 1;');
+    const result = await folder.attempt('Shop> Id%\nSale> Id%');
+    expect([result.up, codesOf(result)]).toEqual([undefined, ['history-conflict']]);
+  });
+
+  test('a view that is made again is said to lose its grants, unless the schema has them', async () => {
+    const view = (columns: string) => v2('Shop> Id%, Name', `| CREATE VIEW v AS SELECT ${columns} FROM "Shop";`);
+    const folder = await folderOf(view('"Id"'));
+    expect(codesOf(await folder.branch().add(view('"Name"')))).toEqual(['drops-along']);
+    expect(codesOf(await folder.add(`${view('"Name"')}| GRANT SELECT ON v TO PUBLIC;`))).toEqual([]);
   });
 
   test('a table that has become external is not dropped when its line goes', async () => {

@@ -146,7 +146,11 @@ function alterWhole(
     case 'AT_DetachPartition':
       return disinherit(database, table, relative());
     case 'AT_AddInherit':
-      return inherit(relative(), table);
+      inherit(relative(), table);
+      // Its checks that the parent has too are the parent's from now on.
+      for (const own of inheritedParts(table).flatMap((part) => constraintNamed(table, part.name) ?? []))
+        database.removePart(table, own);
+      return;
     case 'AT_DropInherit':
       return disinherit(database, relative(), table);
     case 'AT_SetRelOptions':
