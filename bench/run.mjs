@@ -4,6 +4,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { bundle } from '../scripts/lib/bundle.mjs';
 import { outputOf, root, run, toolCache } from '../scripts/lib/run.mjs';
+import { migrateNew } from './history.mjs';
 import { sideBySide } from './processes.mjs';
 import { serverMemory } from './server.mjs';
 import { ctsRecords, ctsTables, dbmlTables, prismaTables } from './workloads.mjs';
@@ -85,6 +86,9 @@ row('Its floor: only parsing', cost(largeFloor), 'the same', `${round(prismaLarg
 const [huge, few, many] = sideBySide([tables(100_000), records(10_000), records(100_000)], 5, folder);
 row('100,000 tables to SQL', cost(huge), '10,000 tables', `${round(huge.ms / large.ms)} × the time`);
 row('100,000 records to SQL', cost(many), `10,000 records: ${cost(few)}`, `${round(many.ms / few.ms)} × the time`);
+
+const [young, old] = sideBySide([migrateNew(CLI, folder, 5), migrateNew(CLI, folder, 500)], 9, folder);
+row('`migrate new` after 500 migrations', cost(old), `after 5: ${cost(young)}`, `${round(old.ms / young.ms)} × the time`);
 
 const inProcess = join(folder, 'in-process.mjs');
 await bundle({
