@@ -2,7 +2,7 @@
 // The database has no list of them. So one counts as applied if applying it would change nothing.
 import type { Catalog, Part, SqlObject } from '../../catalog/model';
 import type { Report } from '../../emit/target';
-import type { Database } from '../../import/replay/database';
+import type { Database } from '../../import/replay/database-state';
 import { toCatalog } from '../../import/replay/normal-form';
 import { Refusal } from '../../import/replay/state';
 import { applyDefinition } from '../../import/replay/statements';

@@ -1,6 +1,6 @@
 import type { Part } from '../../catalog/model';
 import { leftOut, type Note } from '../../import/notes';
-import { Database } from '../../import/replay/database';
+import { Database } from '../../import/replay/database-state';
 import { Refusal, type ColumnState, type TableState } from '../../import/replay/state';
 import { applyDefinition } from '../../import/replay/statements';
 import { expressionIn, parseStatement } from '../../import/replay/text/tokens';

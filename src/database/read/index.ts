@@ -1,6 +1,6 @@
 import type { Catalog } from '../../catalog/model';
 import { notePrivileges, type Note, type Notes } from '../../import/notes';
-import type { Database } from '../../import/replay/database';
+import type { Database } from '../../import/replay/database-state';
 import { noteLostDetails } from '../../import/replay/lost-details';
 import { toCatalog } from '../../import/replay/normal-form';
 import { dataOf } from '../../import/replay/rows/data';

@@ -1,5 +1,5 @@
 import type { Node } from 'libpg-query';
-import { TEMPORARY, type Database } from '../../import/replay/database';
+import { TEMPORARY, type Database } from '../../import/replay/database-state';
 import { guardedStatements } from '../../import/replay/do-blocks';
 import { PRIVILEGES, WITHOUT_TRACE } from '../../import/replay/script';
 import { select, setVariable } from '../../import/replay/session';

@@ -1,6 +1,6 @@
 import type { Catalog, SqlObject, Table } from '../../catalog/model';
 import { qualifiedName } from '../../catalog/lower/context';
-import type { Database } from '../../import/replay/database';
+import type { Database } from '../../import/replay/database-state';
 import { columnNamed, type TableState, type TypeState } from '../../import/replay/state';
 import type { Schema } from '../../schema/model';
 import { nameKey, PUBLIC, type QualifiedName } from '../../sql/names';

@@ -1,4 +1,4 @@
-import { Database } from '../../import/replay/database';
+import { Database } from '../../import/replay/database-state';
 import { toCatalog } from '../../import/replay/normal-form';
 import { loadSqlParser } from '../../sql/parser';
 import { show, type Problem } from '../../syntax/problem';
