@@ -23,10 +23,10 @@ test('the walk-through shows what the command prints', async () => {
   expect(await migrated(seeded, next + hints, 'SELECT loan::text FROM loan')).toEqual(['(1,1,Tides,returned,)']);
 });
 
-test('the page lists exactly the codes that there are', () => {
+test('the page lists exactly the codes that a diff of two files gives', () => {
   const folder = join(ROOT, 'src/migrate');
   const code = readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.endsWith('.ts'))
+    .filter((name) => /^(schemas|review|steps|changes)\b.*\.ts$/.test(name))
     .map((name) => readFileSync(join(folder, name), 'utf8'))
     .join('');
   const found = (text: string, pattern: RegExp) => new Set([...text.matchAll(pattern)].map(([, name]) => name));
