@@ -3,6 +3,7 @@ import { POSTGRES } from '../catalog/postgres/dialect';
 import type { TargetName } from '../schema/target-names';
 import { checkMermaid, emitMermaid } from './diagram/mermaid';
 import { checkSvg, emitSvg } from './diagram/svg';
+import { checkUndrawn } from './diagram/undrawn';
 import { printableJson } from './json';
 import { checkKyselyZod, emitKyselyZod } from './kysely-zod/module';
 import { mayHaveType, MYSQL } from './mysql/abilities';
@@ -80,6 +81,7 @@ export const TARGETS: Readonly<Record<TargetName, Target>> = {
     title: 'Documentation (HTML)',
     extension: '.html',
     language: 'html',
+    check: checkUndrawn,
     emit: async (schema) => (await import('./html/document')).emitHtml(schema),
   },
   json: { title: 'JSON model', extension: '.json', language: 'json', emit: printableJson },

@@ -58,7 +58,7 @@ export function posterSizeOf({ name }: Card, { width, height }: Size): number {
   const widthAtOne = (text: string): number => textWidth(text, '600 14px') / 14;
   const widestWord = Math.max(...wordsOf(name).map(widthAtOne));
   const filling = Math.sqrt((width * height) / (2.2 * widthAtOne(name)));
-  return Math.floor(Math.min(36, filling, Math.max(22, (width - 16) / widestWord)));
+  return Math.floor(Math.min(36, filling, Math.max(18, (width - 16) / widestWord)));
 }
 
 export function boxesAndWires(

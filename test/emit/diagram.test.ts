@@ -11,7 +11,7 @@ const SHOP = lines(
   'Order> Id%, {Customer!, Gift~Customer, Total:decimal(8,2), Tags[]',
   'Receipt> {Order',
 );
-const TENANTS = lines(
+const KEYS = lines(
   'ctsVersion@ 2',
   'User> Id%',
   'User.schema@ auth',
@@ -24,6 +24,26 @@ const TENANTS = lines(
   'Budget.foreignKey@ OrgId, ProjectId references Project(OrgId, Id)',
   'Log> -, Line, TaskId%',
   'Log.foreignKey@ TaskId references Task(Id)',
+);
+
+test.each(['mermaid', 'svg', 'html'] as const)(
+  '%s warns of tables and foreign keys that it cannot draw',
+  async (to) => {
+    const source = lines(
+      'ctsVersion@ 2',
+      'a> id%, other%',
+      'seen> id%',
+      'seen.external@ true',
+      'log> -, day:date',
+      'log.partitionBy@ range (day)',
+      '| CREATE TABLE unseen (id int);',
+      '| ALTER TABLE a ADD FOREIGN KEY (other) REFERENCES a;',
+      '| CREATE TABLE public.seen (id int8 PRIMARY KEY);',
+      '| CREATE TABLE rest PARTITION OF log DEFAULT;',
+      '| CREATE VIEW one AS SELECT 1 AS id;',
+    );
+    expect(await findingsOf(source, { to })).toEqual(['7 unsupported (warning)', '8 unsupported (warning)']);
+  },
 );
 
 describe('mermaid', () => {
@@ -62,7 +82,7 @@ describe('mermaid', () => {
   });
 
   test('shows namespaces, external tables, keys in any place and foreign keys', async () => {
-    const { entities, relationships } = await parsed(TENANTS);
+    const { entities, relationships } = await parsed(KEYS);
     const keysOf = (table: string) => entities.get(table)!.attributes.map(({ keys }) => String(keys));
     expect(entities.get('User')!.alias).toBe('auth.User (external)');
     expect(keysOf('Budget')).toEqual(['', 'PK,FK', 'PK,FK']);
@@ -122,7 +142,7 @@ describe('svg', () => {
   });
 
   test('shows namespaces, external tables, keys in any place and foreign keys', async () => {
-    const all = await drawn(TENANTS);
+    const all = await drawn(KEYS);
     const texts = (selector: string) => all(selector).map((text) => text.textContent);
     expect(texts('text')).toEqual(expect.arrayContaining(['auth.User (external)', '(OrgId, ProjectId)', '→ Project']));
     expect(texts('g g [font-weight]')).toEqual(['Id', 'Id', 'Id', 'OrgId', 'ProjectId']);

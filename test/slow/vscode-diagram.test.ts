@@ -18,6 +18,7 @@ const FILES = {
   'company.cts': companySchema(60),
 };
 const KEYBINDINGS = [
+  { key: 'alt+7', command: 'workbench.action.revertAndCloseActiveEditor' },
   { key: 'alt+8', command: 'workbench.action.focusFirstEditorGroup' },
   { key: 'alt+9', command: 'workbench.action.focusSecondEditorGroup' },
 ];
@@ -39,7 +40,11 @@ beforeAll(async () => {
 });
 afterAll(() => vscode?.stop());
 afterEach(async () => {
-  await window.reset();
+  // A diagram that becomes active takes the focus a moment later, which would close the command palette.
+  await eventually(async () => {
+    await window.press('Alt+7');
+    return vscode.page.locator('.tabs-container .tab, iframe.webview').count();
+  }).toBe(0);
   expect(complaints.splice(0)).toEqual([]);
 });
 

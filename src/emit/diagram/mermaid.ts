@@ -5,16 +5,18 @@ import { count } from '../../syntax/problem';
 import { INDENT } from '../blocks';
 import type { Report } from '../target';
 import { titleOf } from './title';
+import { checkUndrawn } from './undrawn';
 
 /** The default of Mermaid's `maxTextSize`, which only the page can raise. Its `maxEdges` holds for flowcharts alone. */
 const LONGEST_MERMAID = 50_000;
 
 const HEADER = 'erDiagram\n';
 
-export function checkMermaid({ tables }: Schema, report: Report): void {
+export function checkMermaid(schema: Schema, report: Report): void {
+  checkUndrawn(schema, report);
   let length = HEADER.length;
   let excess: Table | undefined;
-  for (const table of tables) {
+  for (const table of schema.tables) {
     length += entity(table).length + relationships(table).length;
     if (length > LONGEST_MERMAID) excess ??= table;
   }

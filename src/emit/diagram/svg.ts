@@ -6,6 +6,7 @@ import type { Report } from '../target';
 import { cardOf, HEADER_HEIGHT, PADDING, type Card, type Row } from './cards';
 import { layOut, type Layout, type Point } from './layout';
 import { titleOf } from './title';
+import { checkUndrawn } from './undrawn';
 
 /** Laying out takes more than linear time, and a larger picture cannot be read anyway. */
 const MOST = { tables: 400, references: 800 } as const;
@@ -26,9 +27,10 @@ const COLOURS = {
 const FONT = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace";
 const LEGEND = { width: 430, height: 28 } as const;
 
-export function checkSvg({ tables }: Schema, report: Report): void {
+export function checkSvg(schema: Schema, report: Report): void {
+  checkUndrawn(schema, report);
   let references = 0;
-  const excess = tables.find(
+  const excess = schema.tables.find(
     (table, index) => (references += relationsOf(table).length) > MOST.references || index === MOST.tables,
   );
   const message = `A diagram can show ${count(MOST.tables, 'table')} and ${count(MOST.references, 'reference')}, and this table goes past that.`;

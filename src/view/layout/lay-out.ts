@@ -44,10 +44,12 @@ function arrange(nodes: readonly Node[], { centre, pane, isCompact }: Job, spaci
   const zoomOf = (columns: Columns): number => zoomToFit(columns, pane, spacing);
   let columns = ranked && (middle || zoomOf(ranked) >= 0.7) ? ranked : pack(nodes, pane, spacing);
   if (ranked && zoomOf(columns) < 1.2 * zoomOf(ranked)) columns = ranked;
-  stack(columns, spacing);
   // Where the width decides the zoom, the spare height is free to use.
   const tallest = Math.max(...columns.map((column) => heightOf(column, spacing.gap)));
   const height = Math.max(tallest, (0.9 * pane.height) / zoomOf(columns));
+  const longest = Math.max(...columns.map(({ length }) => length));
+  const spare = columns === ranked ? 0 : Math.min(spacing.gap, Math.floor((height - tallest) / longest));
+  stack(columns, { ...spacing, gap: spacing.gap + spare });
   if (columns === ranked) untangle(columns, spacing.gap, height);
   if (columns === ranked || !isCompact) straighten(columns, spacing.gap, height);
   return columns;
