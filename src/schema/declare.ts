@@ -11,12 +11,16 @@ import { countMisseparated } from './text';
 const PATTERN_STEPS = 50_000_000;
 
 /** Sorts the declarations by kind, and makes a symbol for each that has a name. */
-export function declare({ text, files, declarations, pieces, problems }: FileSet, reuse: Reuse | undefined): Scope {
+export function declare(
+  { text, files, declarations, pieces, csvFiles, problems }: FileSet,
+  reuse: Reuse | undefined,
+): Scope {
   const scope: Scope = {
     text,
     files,
     declarations,
     pieces,
+    csvFiles,
     problems: [...problems],
     types: new Map(),
     groups: new Map(),

@@ -62,6 +62,8 @@ export interface Table extends Named {
   /** As SQL: `range ("At")`. */
   readonly partitionBy?: string;
   readonly display?: DisplayFormat;
+  /** Set by `sync@`: the fields by which rows are matched, and all those that migrations keep as the records say. */
+  readonly sync?: { readonly by: readonly string[]; readonly fields: readonly string[] };
   /** A cell for each field, with keys, links and literal defaults filled in. */
   readonly records: readonly (readonly Cell[])[];
 }

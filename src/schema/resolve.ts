@@ -44,7 +44,7 @@ export interface Analysis {
 }
 
 /**
- * `loadSqlParserFor` must have finished for these declarations.
+ * `loadParsersFor` must have finished for these declarations.
  * With the analysis from before an edit of the same documents, it does only what the edit calls for. That analysis is then spent.
  */
 export function resolve(

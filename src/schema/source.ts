@@ -1,6 +1,6 @@
 import { loadFiles, type Origin } from './files/load';
 import type { FileSet } from './files/set';
-import { loadSqlParserFor } from './needs-parser';
+import { loadParsersFor } from './needs-parser';
 import { resolve, type Analysis } from './resolve';
 
 /** Decodes, parses and resolves a source and the files that it includes. `encoding` is a standard name. */
@@ -13,6 +13,6 @@ export async function analyzeSource(
 }
 
 export async function analyzeFiles(files: FileSet): Promise<Analysis> {
-  await loadSqlParserFor(files.declarations);
+  await loadParsersFor(files.declarations);
   return resolve(files);
 }

@@ -57,8 +57,10 @@ export interface TableSymbol extends Annotated {
   statedKey: readonly Word[] | undefined;
   /** The primary key's fields, however they are given. */
   key: readonly FieldSymbol[];
-  /** The fields that a record's values fill: all but a generated key and the computed ones. */
+  /** The fields that a record's values fill: those of `columns@`, or all but a generated key and the computed ones. */
   recordFields: readonly FieldSymbol[];
+  /** Whether a mistake in `columns@` hides which fields those are. */
+  lostColumns?: boolean;
   /** In version 2, one for each of the model's `constraints`. */
   constraints: ConstraintSymbol[];
   /** Whether a mistake hides a key or an index. */
@@ -176,6 +178,8 @@ export interface RecordSymbol {
   readonly declaration: RecordDeclaration;
   /** Missing if there is no such table. */
   readonly table: TableSymbol | undefined;
+  /** The field that each of its values fills. */
+  readonly fields: readonly (FieldSymbol | undefined)[];
   /** One a field; undefined where a mistake hides the value. */
   readonly cells: (Cell | undefined)[];
 }
@@ -194,7 +198,7 @@ export interface DisplayStep {
   readonly field: FieldSymbol;
 }
 
-export interface Scope extends Pick<FileSet, 'text' | 'files' | 'declarations' | 'pieces'> {
+export interface Scope extends Pick<FileSet, 'text' | 'files' | 'declarations' | 'pieces' | 'csvFiles'> {
   readonly problems: Problem[];
   /** Tables and enums by name; of duplicates, the first. */
   readonly types: Map<string, TypeSymbol>;
@@ -250,7 +254,7 @@ export function isComputed(field: FieldSymbol): boolean {
   return knownAnnotation(field, 'computed') !== undefined;
 }
 
-/** The position of the field's value in a record; -1 for a generated key or a computed field. */
+/** The position of the field's value in a record; -1 if records do not fill it. */
 export function positionOf(field: FieldSymbol): number {
   return field.owner.recordFields.indexOf(field);
 }

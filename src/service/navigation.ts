@@ -1,5 +1,5 @@
 import { DocumentHighlightKind, type DocumentHighlight, type Location, type Position } from 'vscode-languageserver';
-import { isInclude, pathsOf } from '../schema/files/includes';
+import { namesFiles, pathsOf } from '../schema/files/includes';
 import { resolvePath } from '../schema/files/paths';
 import { writtenType } from '../schema/fields/written-type';
 import { readSqlType } from '../schema/types/sql-type';
@@ -41,7 +41,7 @@ function providerAt(schema: OpenSchema, offset: number): Span | undefined {
 
 function includedAt({ schema, syntax, file, workspace }: OpenDocument, offset: number): Location | undefined {
   const declaration = schema.declarationAt(offset);
-  if (!declaration || !isInclude(declaration) || !isVersion2(schema.scope)) return undefined;
+  if (!declaration || !namesFiles(declaration) || !isVersion2(schema.scope)) return undefined;
   const paths = pathsOf(declaration, syntax).flatMap((path) => ('code' in path ? [] : path));
   const written = paths.find((path) => touches(path, offset));
   const included = written && workspace.fileAt(resolvePath(file.path, written.text));

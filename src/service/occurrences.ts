@@ -61,6 +61,9 @@ export function occurrenceAt(schema: OpenSchema, offset: number): Occurrence | u
 
 export function* allOccurrences(schema: OpenSchema): Generator<Occurrence> {
   for (const declaration of schema.scope.declarations) yield* occurrencesIn(schema, declaration);
+  // The headers of CSV files.
+  for (const { span, symbol } of schema.scope.csvFiles.size > 0 ? schema.scope.mentions : [])
+    if (schema.fileAt(span.start).isCsv) yield* use(span, symbol);
 }
 
 /** The document's schema, and the others that have the file which declares the entity. */

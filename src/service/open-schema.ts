@@ -3,7 +3,7 @@ import { problemsFor } from '../emit/compile';
 import { tooLargeWith } from '../schema/files/includes';
 import { joinFiles, type Request } from '../schema/files/join';
 import type { FileSet, ParsedFile } from '../schema/files/set';
-import { loadSqlParserFor } from '../schema/needs-parser';
+import { loadParsersFor } from '../schema/needs-parser';
 import { resolve, type Analysis } from '../schema/resolve';
 import type { Scope } from '../schema/symbols';
 import type { Declaration } from '../syntax/declarations';
@@ -71,7 +71,7 @@ export class OpenSchema {
 
   /** Gives nothing if the analysis can start at once. It cannot when the first SQL appears. */
   load(): Promise<void> | undefined {
-    return this.isAnalyzed ? undefined : loadSqlParserFor(this.fileSet.declarations);
+    return this.isAnalyzed ? undefined : loadParsersFor(this.fileSet.declarations);
   }
 
   /** Notes a change to one file, or to which files exist. */

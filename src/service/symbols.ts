@@ -121,12 +121,21 @@ export function holdsClause(scope: Scope, declaration: AnnotationDeclaration): b
   return statesConstraint(scope, declaration) || (isVersion2(scope) && declaration.name.text === other);
 }
 
-/** Whether this is a table's `index@` or `unique@`. */
+/** Whether this is a table's `index@`, `unique@`, `columns@` or `sync@`. */
 export function listsFields({ target, field, name }: AnnotationDeclaration): boolean {
   const known = knownAnnotationNamed(name.text)?.name;
-  return target !== undefined && !field && (known === 'index' || known === 'unique');
+  return (
+    target !== undefined &&
+    !field &&
+    (known === 'index' || known === 'unique' || known === 'columns' || known === 'sync')
+  );
 }
 
+/** In version 1, where only `index@` and `unique@` have an effect. */
 export function listedFields(declaration: AnnotationDeclaration): readonly Name[] {
-  return (listsFields(declaration) ? declaration.value?.names : undefined) ?? [];
+  return (
+    (listsFields(declaration) && /^(index|unique)$/i.test(declaration.name.text)
+      ? declaration.value?.names
+      : undefined) ?? []
+  );
 }

@@ -97,7 +97,7 @@ export class Synchronizer {
           editor.register(DidOpenTextDocumentNotification.type, { documentSelector }),
         ]
       : [];
-    const watchers = [{ globPattern: '**/*.cts' }, { globPattern: '**/*.sql' }];
+    const watchers = [{ globPattern: '**/*.cts' }, { globPattern: '**/*.sql' }, { globPattern: '**/*.{csv,tsv,txt}' }];
     if (this.client.watchesFiles) requests.push(editor.register(DidChangeWatchedFilesNotification.type, { watchers }));
     Promise.all(requests).catch((failure: unknown) => console.warn(`Cannot follow other files: ${String(failure)}`));
   }

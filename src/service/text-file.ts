@@ -1,8 +1,9 @@
 import type { Position, Range, TextDocumentContentChangeEvent } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { mayInclude } from '../schema/files/includes';
-import { isSqlPath } from '../schema/files/paths';
+import { isCsvPath, isSqlPath } from '../schema/files/paths';
 import type { ParsedFile } from '../schema/files/set';
+import { CsvDocument } from '../syntax/csv-document';
 import { SyntaxDocument } from '../syntax/document';
 import type { ParsedText } from '../syntax/parsed-text';
 import type { CtsParser } from '../syntax/parser';
@@ -37,12 +38,17 @@ export class TextFile implements ParsedFile {
     return isSqlPath(this.path ?? '');
   }
 
+  get isCsv(): boolean {
+    return isCsvPath(this.path ?? '');
+  }
+
   get mayInclude(): boolean {
-    return (this.hasIncludeWord ??= !this.isSql && mayInclude(this.text));
+    return (this.hasIncludeWord ??= !this.isSql && !this.isCsv && mayInclude(this.text));
   }
 
   get document(): ParsedText {
     const text = this.decoding?.problem.severity === 'error' ? '' : this.text;
+    if (this.isCsv) return (this.parsed ??= new CsvDocument(text));
     return (this.parsed ??= this.isSql ? new SqlDocument(text) : new SyntaxDocument(this.parser, text));
   }
 

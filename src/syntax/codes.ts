@@ -83,6 +83,10 @@ export const DIAGNOSTIC_CODES = [
   // docs/files.md
   'cannot-include',
   'conflicting-setting',
+  // docs/records.md
+  'invalid-csv',
+  'invalid-sync',
+  'suspicious-cell',
   // docs/import.md
   'changed',
   'left-out',

@@ -28,7 +28,7 @@ export class Usage {
 }
 
 /** Checks the limits that need no parse, so that such a text is refused quickly. */
-export function checkTextLimits(text: string, shared?: Usage): void {
+export function checkTextLimits(text: string, shared?: Usage, separators = /,/g): void {
   // A short text cannot reach a limit alone.
   if (!shared && text.length <= LIMITS.lineLength) return;
   const usage = shared ?? new Usage();
@@ -40,8 +40,8 @@ export function checkTextLimits(text: string, shared?: Usage): void {
     start = startOfNextLine(text, end);
   }
   if (!shared && text.length <= LIMITS.commas) return;
-  for (let offset = text.indexOf(','); offset >= 0; offset = text.indexOf(',', offset + 1)) {
+  while (separators.test(text)) {
     if (++usage.commas > LIMITS.commas)
-      throw refusal(offset, `${usage.exceeds(LIMITS.commas, 'comma')}.`, BULK_DATA_HINT);
+      throw refusal(separators.lastIndex - 1, `${usage.exceeds(LIMITS.commas, 'comma')}.`, BULK_DATA_HINT);
   }
 }

@@ -1,7 +1,7 @@
 import { Disposable, Uri, workspace, type TextDocument } from 'vscode';
 import type { TargetName } from '../../src/emit/targets';
 import type { Diagnostic } from '../../src/schema/diagnostics';
-import { isSqlPath } from '../../src/schema/files/paths';
+import { isCsvPath, isSqlPath } from '../../src/schema/files/paths';
 import type { SourceMap } from '../../src/view/source-map';
 import { Compiler } from './compiler';
 import { mayBePart, openTexts } from './documents';
@@ -34,10 +34,11 @@ export class Follower implements Disposable {
     this.source = document.uri;
     const onChange = (uri: Uri): void => {
       // Any CTS file may come to include the source, and any file may be the one that is missing.
-      const mayMatter = !isSqlPath(uri.path) || this.files.has(uri.toString()) || this.problem?.severity === 'error';
+      const isCts = !isSqlPath(uri.path) && !isCsvPath(uri.path);
+      const mayMatter = isCts || this.files.has(uri.toString()) || this.problem?.severity === 'error';
       if (mayMatter) this.schedule(PAUSE_MS);
     };
-    const watcher = workspace.createFileSystemWatcher('**/*.{cts,sql}');
+    const watcher = workspace.createFileSystemWatcher('**/*.{cts,sql,csv,tsv,txt}');
     this.listener = Disposable.from(
       workspace.onDidChangeTextDocument(({ document: edited, contentChanges }) => {
         if (contentChanges.length > 0 && (edited === document || mayBePart(edited))) onChange(edited.uri);

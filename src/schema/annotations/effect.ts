@@ -3,14 +3,7 @@ import { error, show, warning, type ProblemDetails } from '../../syntax/problem'
 import { editDistance } from '../suggest';
 import type { Scope } from '../symbols';
 import { ignoredInVersion1, isVersion2 } from '../version';
-import {
-  hasEffect,
-  KNOWN_ANNOTATIONS,
-  knownAnnotationNamed,
-  UNSUPPORTED_ANNOTATIONS,
-  type KnownAnnotation,
-  type SubjectKind,
-} from './known';
+import { hasEffect, KNOWN_ANNOTATIONS, knownAnnotationNamed, type KnownAnnotation, type SubjectKind } from './known';
 
 const RESERVED = /^\p{Ll}/u;
 
@@ -24,7 +17,7 @@ export function effectOf(scope: Scope, name: Name, kind: SubjectKind): KnownAnno
 
 function inVersion1(scope: Scope, name: Name, kind: SubjectKind, known?: KnownAnnotation): KnownAnnotation | undefined {
   if (known && hasEffect(known, kind, false)) return known;
-  const isNew = known ? known.on.includes(kind) : UNSUPPORTED_ANNOTATIONS.get(name.text) === kind;
+  const isNew = known?.on.includes(kind);
   if (isNew && RESERVED.test(name.text)) {
     scope.problems.push(ignoredInVersion1(scope, name, `${name.text}@`));
   } else if (known && known.inVersion1?.length !== 0) {
@@ -48,10 +41,6 @@ function inVersion2(scope: Scope, name: Name, kind: SubjectKind, known?: KnownAn
   if (isExact) {
     const details = { hint: `It applies to: ${known.on.join(', ')}. ${hint}` };
     scope.problems.push(error('misplaced-annotation', name, noEffect(known, kind), details));
-  } else if (UNSUPPORTED_ANNOTATIONS.get(name.text) === kind) {
-    scope.problems.push(
-      error('unsupported', name, `${name.text}@ is not supported yet.`, { hint: 'Remove this line.' }),
-    );
   } else {
     const meant = nearMiss(name, kind, true);
     const details = meant ? changeTo(meant, name) : { hint, fix: changeTo(own, name).fix };

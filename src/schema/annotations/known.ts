@@ -86,6 +86,7 @@ const REPEATED_IN_VERSION_2: readonly Row[] = [
   ['extension', ['schema'], 'citext, pg_trgm', 'Extensions of Postgres that the script creates.'],
   ['ignore', ['schema'], 'audit_log, legacy_*', 'Objects of a live database that belong to someone else.'],
   ['output', ['schema'], 'kysely-zod ../src/db.ts', 'A file that cts generate writes: a target, then a path.'],
+  ['records', ['table'], 'plans.csv', 'More records, from a CSV or TSV file whose header names the fields.'],
   ['uniqueIndex', ['table'], 'lower(Email)', 'A unique index on fields or expressions.'],
   ['exclude', ['table'], 'RoomId with =, During with &&', 'No two records match in all of these comparisons.'],
   ['foreignKey', ['table'], 'OrgId, TeamId references Team(OrgId, Id)', 'A foreign key of one or more fields.'],
@@ -101,6 +102,13 @@ const ONCE_IN_VERSION_2: readonly Row[] = [
   ['indexReferences', ['schema'], 'false', 'With false, references get no indexes of their own.'],
   ['schema', ['schema', 'table', 'enum'], 'billing', 'The Postgres namespace. On a file, that of all it declares.'],
   ['sqlName', NAMED, 'users', 'The name in SQL, whatever naming@ says.'],
+  ['columns', ['table'], 'Name, Phone', "The fields that this table's records fill, in this order."],
+  [
+    'sync',
+    ['table'],
+    'true',
+    'Migrations make the rows match the records: by the key, or by the listed unique fields.',
+  ],
   ['external', ['table'], 'true', 'Something else creates this table.'],
   ['partitionBy', ['table'], 'range (At)', 'How the table is partitioned. Its partitions are SQL lines.'],
   ['computed', ['field'], 'Qty * Price', 'The database computes this field from the others.'],
@@ -120,13 +128,6 @@ export const KNOWN_ANNOTATIONS: readonly KnownAnnotation[] = [
   ...REPEATED_IN_VERSION_2.map(fromRow).map((known) => ({ ...known, repeatsOn: known.on[0] })),
   ...ONCE_IN_VERSION_2.map(fromRow),
 ];
-
-/** Part of version 2, but not of this release. */
-export const UNSUPPORTED_ANNOTATIONS: ReadonlyMap<string, SubjectKind> = new Map([
-  ['columns', 'table'],
-  ['records', 'table'],
-  ['sync', 'table'],
-] as const);
 
 export function hasEffect(known: KnownAnnotation, kind: SubjectKind, isVersion2: boolean): boolean {
   return (isVersion2 ? known.on : (known.inVersion1 ?? known.on)).includes(kind);

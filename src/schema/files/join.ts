@@ -3,12 +3,12 @@ import { LIMITS } from '../../syntax/limits';
 import { shifted } from '../../syntax/parsed-text';
 import { count, error, type Problem } from '../../syntax/problem';
 import { firstTypeScriptLine } from '../../syntax/typescript-file';
-import { hasIncludes, isInclude, isSchemaAnnotation, pathsOf, type WrittenPath } from './includes';
+import { hasIncludes, isSchemaAnnotation, namesFiles, pathsOf, type WrittenPath } from './includes';
 import { resolvePath } from './paths';
 import type { FileSet, ParsedFile, Piece, SchemaFile } from './set';
 import { checkRepeat, isSetting } from './settings';
 
-/** A file that an `include@` asks for. */
+/** A file that an `include@` or a `records@` asks for. */
 export interface Request {
   readonly path: string;
   readonly written: WrittenPath;
@@ -26,6 +26,8 @@ interface Visit {
   pieceStart: number;
   /** What is left of its latest `include@`, in reverse. */
   paths: (WrittenPath | Problem)[];
+  /** Where those files go, if that was a `records@`. */
+  csvFiles?: SchemaFile[] | undefined;
 }
 
 /**
@@ -45,7 +47,15 @@ export function singleFile(parsed: ParsedFile): FileSet {
   const problems: Problem[] = [];
   const file = placeAt(0, parsed, problems);
   const declarations = file.isRead ? file.document.declarations : [];
-  return { text: file.text, files: [file], declarations, pieces: [], problems, isWhole: file.isRead };
+  return {
+    text: file.text,
+    files: [file],
+    declarations,
+    pieces: [],
+    csvFiles: new Map(),
+    problems,
+    isWhole: file.isRead,
+  };
 }
 
 function placeAt(start: number, parsed: ParsedFile, problems: Problem[]): SchemaFile {
@@ -75,7 +85,8 @@ class Joiner {
   private readonly problems: Problem[] = [];
   /** A stack, since a chain of includes may be deeper than the call stack. */
   private readonly visits: Visit[] = [];
-  private readonly taken = new Set<string | undefined>();
+  private readonly taken = new Map<string | undefined, SchemaFile>();
+  private readonly csvFiles = new Map<Declaration, SchemaFile[]>();
   private readonly settings: readonly AnnotationDeclaration[];
   private position = 0;
   private isWhole = true;
@@ -94,7 +105,9 @@ class Joiner {
       else if ('code' in written) this.refuse(written);
       else {
         const path = resolvePath(visit.file.path, written.text);
-        if (!this.taken.has(path)) return { path, written };
+        const known = this.taken.get(path);
+        if (!known) return { path, written };
+        visit.csvFiles?.push(known);
       }
     }
     return undefined;
@@ -102,35 +115,39 @@ class Joiner {
 
   receive({ path, written }: Request, answer: Answer): void {
     if ('code' in answer) return this.refuse(answer);
-    if (this.taken.has(answer.path)) return void this.taken.add(path);
-    if (this.files.length === LIMITS.files) {
+    const known = this.taken.get(answer.path);
+    if (!known && this.files.length === LIMITS.files) {
       const message = `The schema has more than ${count(LIMITS.files, 'file')}.`;
       return this.refuse(error('limit', written, message, { hint: 'Put some of them together.' }));
     }
-    this.taken.add(path);
-    this.enter(answer);
+    const csvFiles = this.visits.at(-1)?.csvFiles;
+    const file = known ?? this.enter(answer);
+    this.taken.set(path, file);
+    csvFiles?.push(file);
   }
 
   finish(): FileSet {
-    const { files, problems, isWhole } = this;
+    const { files, csvFiles, problems, isWhole } = this;
     return {
       text: files.map(({ text }) => text).join('\n'),
       files,
       declarations: this.isPastLimit ? [] : this.declarations,
       pieces: this.pieces.sort((a, b) => a.start - b.start),
+      csvFiles,
       problems,
       isWhole,
     };
   }
 
-  private enter(parsed: ParsedFile): void {
+  private enter(parsed: ParsedFile): SchemaFile {
     const last = this.files.at(-1);
     const file = placeAt(last ? last.start + last.text.length + 1 : 0, parsed, this.problems);
     this.files.push(file);
-    this.taken.add(file.path);
+    this.taken.set(file.path, file);
     this.isPastLimit ||= file.document.refusal !== undefined;
     if (file.isRead) this.visits.push({ file, next: 0, pieceStart: file.start, paths: [] });
     else this.isWhole = false;
+    return file;
   }
 
   private refuse(problem: Problem): void {
@@ -139,13 +156,15 @@ class Joiner {
     this.isPastLimit ||= problem.code === 'limit';
   }
 
-  /** Up to the file's next `include@`, or to its end. */
+  /** Up to the file's next `include@` or `records@`, or to its end. */
   private takeDeclarations(visit: Visit): void {
     const { document, start, text } = visit.file;
     for (let declaration; (declaration = document.declarations[visit.next++]);) {
       if (start > 0 && isSetting(declaration)) this.problems.push(...checkRepeat(declaration, this.settings));
       else this.declarations.push(declaration);
-      if (!isInclude(declaration)) continue;
+      if (!namesFiles(declaration)) continue;
+      visit.csvFiles = declaration.target && [];
+      if (visit.csvFiles) this.csvFiles.set(declaration, visit.csvFiles);
       visit.paths = pathsOf(declaration, document).reverse();
       return this.endPiece(visit, declaration.end);
     }

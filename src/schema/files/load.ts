@@ -1,3 +1,4 @@
+import { CsvDocument } from '../../syntax/csv-document';
 import { decode } from '../../syntax/decode';
 import { SyntaxDocument } from '../../syntax/document';
 import { LIMITS } from '../../syntax/limits';
@@ -6,7 +7,7 @@ import { Usage } from '../../syntax/refusal';
 import { SqlDocument } from '../../syntax/sql-document';
 import { cannotInclude, noSuchFile, tooLargeWith } from './includes';
 import { joinFiles, type Answer, type Request } from './join';
-import { isSqlPath, normalizePath } from './paths';
+import { isCsvPath, isSqlPath, normalizePath } from './paths';
 import type { FileSet, ParsedFile } from './set';
 
 /** A file's text or bytes, with the path where it really is, as after a symbolic link or a redirect. */
@@ -39,7 +40,7 @@ export interface Origin extends FileOptions {
 /** Decodes and parses a source and all that it includes. `encoding` is a standard name. */
 export async function loadFiles(source: string | Uint8Array, encoding?: string, origin: Origin = {}): Promise<FileSet> {
   const reader = new FileReader(await loadParser(), encoding, origin);
-  const joining = joinFiles(reader.parse(source, origin.path, false));
+  const joining = joinFiles(reader.parse(source, origin.path));
   let step = joining.next();
   while (!step.done) step = joining.next(await reader.answer(step.value));
   return step.value;
@@ -69,11 +70,12 @@ class FileReader {
     const { path: realPath, content } = checkedFile(loaded, path);
     const known = this.parsed.get(normalizePath(realPath));
     if (known) return known;
-    if (this.bytes + content.length <= LIMITS.fileBytes) return this.parse(content, realPath, isSqlPath(path));
+    if (this.bytes + content.length <= LIMITS.fileBytes) return this.parse(content, realPath, path);
     return tooLargeWith(written);
   }
 
-  parse(content: string | Uint8Array, givenPath: string | undefined, isSql: boolean): ParsedFile {
+  /** `namedAs` tells an included file's kind. The first file is always CTS. */
+  parse(content: string | Uint8Array, givenPath: string | undefined, namedAs = ''): ParsedFile {
     const { parser, usage } = this;
     const { text, problem } = decode(content, this.encoding);
     const readable = problem?.severity === 'error' ? '' : text;
@@ -81,7 +83,11 @@ class FileReader {
     const file = {
       path,
       name: this.origin.nameOf?.(givenPath) ?? givenPath,
-      document: isSql ? new SqlDocument(readable, usage) : new SyntaxDocument(parser, readable, usage),
+      document: isCsvPath(namedAs)
+        ? new CsvDocument(readable, usage)
+        : isSqlPath(namedAs)
+          ? new SqlDocument(readable, usage)
+          : new SyntaxDocument(parser, readable, usage),
       decoding: problem && { problem, text },
     };
     this.bytes += content.length;

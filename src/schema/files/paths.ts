@@ -20,3 +20,8 @@ export function resolvePath(from: string | undefined, written: string): string {
 export function isSqlPath(path: string): boolean {
   return /\.sql$/i.test(path);
 }
+
+/** Spreadsheets give `.txt` to what they save with tabs. */
+export function isCsvPath(path: string): boolean {
+  return /\.(csv|tsv|txt)$/i.test(path);
+}

@@ -36,6 +36,8 @@ export interface FileSet {
   readonly declarations: readonly Declaration[];
   /** By their offsets. */
   readonly pieces: readonly Piece[];
+  /** The CSV files that each `records@` has read. */
+  readonly csvFiles: ReadonlyMap<Declaration, readonly SchemaFile[]>;
   /** Those of whole files, of includes and of settings. */
   readonly problems: readonly Problem[];
   /** False if a file is missing or is not read. */

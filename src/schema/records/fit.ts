@@ -4,7 +4,7 @@ import { listed } from '../lookup';
 import {
   fieldAt,
   hasGeneratedKey,
-  positionOf,
+  knownAnnotation,
   type FieldSymbol,
   type RecordSymbol,
   type Scope,
@@ -51,7 +51,7 @@ function fitSurplus(
   const [first] = values;
   const last = table.recordFields.at(-1) ?? table.fields.at(-1);
   const end = values.at(-1)?.end ?? 0;
-  if (first && values.length === room + 1 && looksLikeKey(table, first)) {
+  if (first && values.length === room + 1 && !knownAnnotation(table, 'columns') && looksLikeKey(table, first)) {
     scope.problems.push(
       error('key-as-value', first, `There is one value too many, and ${show(first.text)} looks like the key.`, {
         hint: keyHint(first.text),
@@ -99,9 +99,15 @@ function looksLikeKey(table: TableSymbol, { kind, text }: ValueNode): boolean {
   );
 }
 
+/** What a record writes for a field, unless it leaves the value out. */
+export function writtenValue({ declaration, fields }: RecordSymbol, field: FieldSymbol): ValueNode | undefined {
+  const position = fields.indexOf(field);
+  const value = position < 0 ? undefined : declaration.values[position];
+  if (value && value.kind !== 'empty') return value;
+  return field.model?.generated ? declaration.capture?.key : undefined;
+}
+
 /** Where a record gives a field's value; its table's name if it leaves the value out. */
-export function placeOfValue({ declaration }: RecordSymbol, field: FieldSymbol): Span {
-  const position = positionOf(field);
-  const value = field.model?.generated ? declaration.capture?.key : declaration.values[position];
-  return value && value.kind !== 'empty' ? value : declaration.name;
+export function placeOfValue(record: RecordSymbol, field: FieldSymbol): Span {
+  return writtenValue(record, field) ?? record.declaration.name;
 }

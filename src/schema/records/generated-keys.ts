@@ -1,3 +1,4 @@
+import type { ValueNode } from '../../syntax/declarations';
 import { error, show, warning } from '../../syntax/problem';
 import { isUnique } from '../constraints/implied';
 import { countingOf } from '../fields/identity';
@@ -17,10 +18,16 @@ export class KeyCounter {
 
   constructor(private readonly scope: Scope) {}
 
-  assign(record: RecordSymbol, table: TableSymbol): void {
+  /** `listed` is the record's value for a generated key, if `columns@` or a header names that. */
+  assign(record: RecordSymbol, table: TableSymbol, listed: ValueNode | undefined): void {
     const [key] = table.fields;
-    const given = record.declaration.capture?.key;
+    const captured = record.declaration.capture?.key;
+    const given = listed && listed.kind !== 'empty' ? listed : captured;
     if (!key?.model) return;
+    if (captured && given !== captured)
+      this.scope.problems.push(
+        error('duplicate-key', captured, 'This record gives its key twice.', { hint: 'Remove one of them.' }),
+      );
     const { type, generated } = key.model;
     if (generated) {
       const value = given && checkValue(this.scope, key, given);

@@ -4,41 +4,91 @@ import { count, error, show } from '../../syntax/problem';
 import { DATABASE_DEFAULT } from '../inspect';
 import { findTable } from '../lookup';
 import type { Cell } from '../model';
-import type { FieldSymbol, RecordSymbol, Scope, TableSymbol } from '../symbols';
-import { behaviourOf } from '../types/sql-type';
+import { isComputed, NONE, type FieldSymbol, type RecordSymbol, type Scope, type TableSymbol } from '../symbols';
 import { checkValue } from '../values/check';
+import { applyColumns } from './columns';
+import { CsvReader } from './csv';
+import { resolveLookups } from './csv/lookups';
 import { fitValues } from './fit';
 import { KeyCounter } from './generated-keys';
 import { checkIntegrity } from './integrity';
-import { registerCapture, resolveLinks } from './links';
+import { registerCapture, resolveLinks, takesLinks } from './links';
+import { applySync } from './sync';
 
 /** Fills in each table's records, and checks all that the database would. */
 export function checkRecords(scope: Scope): void {
-  const keys = new KeyCounter(scope);
-  let cells = 0;
-  for (const declaration of scope.recordLines) {
-    const table = findTable(scope, declaration.name);
-    const width = table?.fields.length ?? 0;
-    cells += width;
-    if (cells > LIMITS.cells) {
-      scope.problems.push(
-        error('limit', declaration.name, `The records fill more than ${count(LIMITS.cells, 'field')}.`, {
-          hint: BULK_DATA_HINT,
-        }),
-      );
-      return;
-    }
-    const record: RecordSymbol = { declaration, table, cells: new Array<Cell | undefined>(width).fill(undefined) };
-    registerCapture(scope, record);
-    if (!table) continue;
-    table.records.push(record);
-    if (table.records.length === 1) checkTakesRecords(scope, table, declaration);
-    keys.assign(record, table);
-    if (!isBroken(declaration)) fillCells(scope, record, table, declaration);
-    keys.fillSerials(record, table);
+  for (const table of scope.tables) if (table.annotations) applyColumns(scope, table);
+  const filler = new Filler(scope);
+  const csv = new CsvReader(scope);
+  for (const declaration of scope.csvFiles.size > 0 ? scope.declarations : scope.recordLines) {
+    if (declaration.kind === 'record') {
+      if (!filler.addLine(declaration)) return;
+    } else for (const { record, values } of csv.recordsOf(declaration)) if (!filler.add(record, values)) return;
   }
   resolveLinks(scope);
+  resolveLookups(scope, csv.lookups);
   checkIntegrity(scope);
+  applySync(scope);
+}
+
+class Filler {
+  private readonly keys: KeyCounter;
+  private readonly positions = new Map<RecordSymbol['fields'], number[]>();
+  private cells = 0;
+
+  constructor(private readonly scope: Scope) {
+    this.keys = new KeyCounter(scope);
+  }
+
+  addLine(declaration: RecordDeclaration): boolean {
+    const { scope } = this;
+    const table = findTable(scope, declaration.name);
+    const cells = new Array<Cell | undefined>(table?.fields.length ?? 0).fill(undefined);
+    const record: RecordSymbol = { declaration, table, fields: table?.recordFields ?? NONE, cells };
+    registerCapture(scope, record);
+    // Without the key's type, it is not known which field the first value fills.
+    const isReadable = table?.fields[0]?.model && !table.lostColumns && !isBroken(declaration);
+    return this.add(record, (isReadable && fitValues(scope, table, declaration)) || undefined);
+  }
+
+  /** Gives false if there is no room for it. `values` is missing if a mistake hides them. */
+  add(record: RecordSymbol, values: readonly ValueNode[] | undefined): boolean {
+    const { scope, keys } = this;
+    const { table, declaration } = record;
+    if (!table) return true;
+    this.cells += table.fields.length;
+    if (this.cells > LIMITS.cells) {
+      const message = `The records fill more than ${count(LIMITS.cells, 'field')}.`;
+      scope.problems.push(error('limit', declaration.name, message, { hint: BULK_DATA_HINT }));
+      return false;
+    }
+    table.records.push(record);
+    if (table.records.length === 1) checkTakesRecords(scope, table, declaration);
+    const positions = this.positionsOf(table, record.fields);
+    const valueOf = ({ index }: FieldSymbol): ValueNode | undefined => {
+      const position = positions[index] ?? -1;
+      return position < 0 ? undefined : values?.[position];
+    };
+    const [key] = table.fields;
+    // If the values may hold the key, counting would only add false duplicates.
+    if (values ?? (positions[0] === -1 && !table.lostColumns))
+      keys.assign(record, table, key?.model?.generated ? valueOf(key) : undefined);
+    for (const field of values ? table.fields : NONE) {
+      if (field.index === table.doubtFrom) break;
+      if (field.model?.generated) continue;
+      record.cells[field.index] =
+        field.annotations && isComputed(field) ? DATABASE_DEFAULT : cellOf(scope, record, field, valueOf(field));
+    }
+    keys.fillSerials(record, table);
+    return true;
+  }
+
+  /** For each of the table's fields, the position of its value, or -1. */
+  private positionsOf(table: TableSymbol, fields: RecordSymbol['fields']): number[] {
+    let positions = this.positions.get(fields);
+    if (!positions) this.positions.set(fields, (positions = table.fields.map((field) => fields.indexOf(field))));
+    return positions;
+  }
 }
 
 function checkTakesRecords(scope: Scope, { model, lacksPartitions }: TableSymbol, { name }: RecordDeclaration): void {
@@ -47,19 +97,6 @@ function checkTakesRecords(scope: Scope, { model, lacksPartitions }: TableSymbol
   if (model.external) refuse('is external, so the script does not fill it', 'Remove its records.');
   else if (lacksPartitions && !scope.lostStatement)
     refuse('has no partition to hold this record', 'Add an SQL line: | CREATE TABLE … PARTITION OF … DEFAULT;');
-}
-
-function fillCells(scope: Scope, record: RecordSymbol, table: TableSymbol, declaration: RecordDeclaration): void {
-  // Without the key's type, it is not known which field the first value fills.
-  const values = table.fields[0]?.model && fitValues(scope, table, declaration);
-  if (!values) return;
-  let position = 0;
-  for (const field of table.fields) {
-    if (field.index === table.doubtFrom) return;
-    if (field === table.recordFields[position])
-      record.cells[field.index] = cellOf(scope, record, field, values[position++]);
-    else if (!field.model?.generated) record.cells[field.index] = DATABASE_DEFAULT;
-  }
 }
 
 function cellOf(scope: Scope, record: RecordSymbol, field: FieldSymbol, node: ValueNode | undefined): Cell | undefined {
@@ -75,11 +112,4 @@ function cellOf(scope: Scope, record: RecordSymbol, field: FieldSymbol, node: Va
   return undefined;
 }
 
-/** Whether `[name]` in this field stands for a captured record. */
-export function takesLinks({ model, target, foreignParts }: FieldSymbol): boolean {
-  return (
-    model !== undefined &&
-    !model.array &&
-    ((target ?? foreignParts) !== undefined || behaviourOf(model.type).kind === 'integer')
-  );
-}
+export { takesLinks };

@@ -58,6 +58,13 @@ function fitsInMemory(scope: Scope, tables: readonly TableSymbol[]): boolean {
   return true;
 }
 
+/** Whether no two rows can have the same values in these fields. */
+export function isUniqueTogether(table: TableSymbol, fields: readonly FieldSymbol[]): boolean {
+  return uniqueSetsOf(table).some(
+    (set) => set.fields.length > 0 && set.fields.every((field) => fields.includes(field)),
+  );
+}
+
 function uniqueSetsOf({ fields, fieldsByName, key, model, constraints }: TableSymbol): UniqueSet[] {
   if (!model.constraints) {
     return [

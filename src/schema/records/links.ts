@@ -126,3 +126,12 @@ function fill(scope: Scope, link: Link): void {
     record.cells[field.index] = checkValue(scope, field, { ...name, kind: 'bare', text: String(value) });
   }
 }
+
+/** Whether `[name]` in this field stands for a captured record. */
+export function takesLinks({ model, target, foreignParts }: FieldSymbol): boolean {
+  return (
+    model !== undefined &&
+    !model.array &&
+    ((target ?? foreignParts) !== undefined || behaviourOf(model.type).kind === 'integer')
+  );
+}

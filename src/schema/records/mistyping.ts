@@ -1,6 +1,6 @@
 import type { RecordDeclaration, ValueNode } from '../../syntax/declarations';
 import { show, warning } from '../../syntax/problem';
-import { fieldAt, hasGeneratedKey, type FieldSymbol, type Scope, type TableSymbol } from '../symbols';
+import { fieldAt, hasGeneratedKey, knownAnnotation, type FieldSymbol, type Scope, type TableSymbol } from '../symbols';
 import { countMisseparated } from '../text';
 import { quotingFix } from '../values/check';
 
@@ -30,7 +30,8 @@ export function warnOfMistyping(
   const { values, capture } = record;
   const [first] = values;
   if (first?.kind === 'bare' && isPlainText(fieldAt(table, 0))) {
-    if (hasGeneratedKey(table) && !capture?.key && given <= room && /^(0|-?[1-9]\d*)$/.test(first.text)) {
+    const mayMeanKey = hasGeneratedKey(table) && !capture?.key && !knownAnnotation(table, 'columns');
+    if (mayMeanKey && given <= room && /^(0|-?[1-9]\d*)$/.test(first.text)) {
       scope.problems.push(
         warning(
           'key-as-value',

@@ -1,6 +1,6 @@
 import { CompletionItemKind } from 'vscode-languageserver';
 import { hasEffect, KNOWN_ANNOTATIONS, knownAnnotationNamed, type SubjectKind } from '../../schema/annotations/known';
-import { isInclude } from '../../schema/files/includes';
+import { namesFiles } from '../../schema/files/includes';
 import { ACTIONS } from '../../schema/fields/references';
 import type { Field } from '../../schema/model';
 import { tableNamed, type FieldSymbol, type Scope, type TableSymbol } from '../../schema/symbols';
@@ -93,8 +93,8 @@ export function inAnnotation(
   const known = knownAnnotationNamed(name.text);
   const kind = field ? 'field' : !target ? 'schema' : (subject.type?.kind ?? 'table');
   if (!known || !hasEffect(known, kind, isVersion2(scope))) return undefined;
-  if (isInclude(declaration)) return inIncludePath(cursor, document);
   if (known.name === 'output') return inOutput(cursor, start, document);
+  if (namesFiles(declaration)) return inIncludePath(cursor, document, target !== undefined);
   if (holdsClause(scope, declaration) || known.name === 'identity')
     return inClause(cursor, start, known.name, subject.type?.kind === 'table' ? subject.type : undefined);
   const span = wordOr(nodeAt(cursor, 'text', 'number', 'string', 'unclosed_string'), offset);
@@ -106,6 +106,7 @@ export function inAnnotation(
   const choices = listsFields(declaration)
     ? fieldChoices(tableNamed(scope, target))
     : keywordChoices(valuesOf(scope, known.name, subject.field));
+  if (known.name === 'sync' && before === '@') choices.unshift(...keywordChoices(FLAG));
   return { span, choices: choices.filter(({ label }) => !listed.has(label)) };
 }
 

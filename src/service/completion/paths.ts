@@ -1,11 +1,15 @@
 import { CompletionItemKind } from 'vscode-languageserver';
-import { resolvePath } from '../../schema/files/paths';
+import { isCsvPath, resolvePath } from '../../schema/files/paths';
 import { quote, unescape } from '../../syntax/quoting';
 import type { OpenDocument } from '../document';
 import { nodeAt, wordOr, type Choice, type Cursor, type Offer } from './offer';
 
-/** The folders, and the CTS and SQL files that the schema lacks, for the last step of a path. */
-export function inIncludePath(cursor: Cursor, { workspace, file, schema }: OpenDocument): Offer | undefined {
+/** The folders, and the CTS and SQL files or the CSV files that the schema lacks, for the last step of a path. */
+export function inIncludePath(
+  cursor: Cursor,
+  { workspace, file, schema }: OpenDocument,
+  wantsCsv: boolean,
+): Offer | undefined {
   const { scope, offset } = cursor;
   if (file.path === undefined) return undefined;
   const node = nodeAt(cursor, 'text', 'number', 'string', 'unclosed_string');
@@ -21,7 +25,7 @@ export function inIncludePath(cursor: Cursor, { workspace, file, schema }: OpenD
   taken.delete(resolvePath(file.path, own));
   const choices = workspace.namesIn(folder).flatMap((name): Choice | [] => {
     const isFolder = name.endsWith('/');
-    const isOffered = isFolder ? name !== 'node_modules/' : /\.(cts|sql)$/i.test(name);
+    const isOffered = isFolder ? name !== 'node_modules/' : wantsCsv ? isCsvPath(name) : /\.(cts|sql)$/i.test(name);
     const path = resolvePath(file.path, typedFolder + name);
     if (!isOffered || name.startsWith('.') || taken.has(path) || path === file.path) return [];
     const kind = isFolder ? CompletionItemKind.Folder : CompletionItemKind.File;

@@ -9,6 +9,7 @@ import { toDiagnostic } from '../diagnostics';
 import type { OpenDocument } from '../document';
 import type { OpenSchema } from '../open-schema';
 import { fillableFields } from '../record-slots';
+import { addColumns } from './columns';
 import { addEnumValue, createEnum, createTable } from './declare';
 
 const MOST_PROBLEMS = 20;
@@ -24,10 +25,16 @@ interface Action {
 export function codeActions(document: OpenDocument, range: Range): CodeAction[] {
   const { start, end } = document.spanOf(range);
   const touched = document.problems.filter(({ span }) => span.start <= end && start <= span.end);
-  return touched.slice(0, MOST_PROBLEMS).flatMap((problem) => {
+  const fixes: CodeAction[] = touched.slice(0, MOST_PROBLEMS).flatMap((problem) => {
     const diagnostics = [toDiagnostic(document.schema, problem)];
     return actionsFor(document, problem).map((action) => ({ ...action, kind: CodeActionKind.QuickFix, diagnostics }));
   });
+  const offers = addColumns(document.schema, start).map((fix) => ({
+    title: fix.title,
+    kind: CodeActionKind.QuickFix,
+    edit: { changes: document.schema.changesFor(fix) },
+  }));
+  return [...fixes, ...offers];
 }
 
 function actionsFor(document: OpenDocument, problem: Problem): Action[] {

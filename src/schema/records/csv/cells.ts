@@ -1,0 +1,100 @@
+import type { Scalar, ValueNode } from '../../../syntax/declarations';
+import { error, show, warning, type Span } from '../../../syntax/problem';
+import { normalize } from '../../../syntax/quoting';
+import { isNumeric } from '../../inspect';
+import type { FieldSymbol, Scope } from '../../symbols';
+import { behaviourOf } from '../../types/sql-type';
+import { readArrayLiteral } from '../../values/array-literal';
+import { isJson } from '../../values/json';
+import { Misfit } from '../../values/misfit';
+import { takesLinks } from '../links';
+import { withDecimalPoint, type DecimalMark } from './numbers';
+
+export interface NumberStyle {
+  readonly mark: DecimalMark;
+  readonly hasSemicolons: boolean;
+}
+
+const FORMULA_ERROR = /^#(N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|SPILL!|ERROR!)$/;
+const SHORTENED_NUMBER = /^\d[.,]\d+E\+\d\d$/;
+const NULL_WORD = /^(NULL|\\N)$/;
+const MIDNIGHT = /[ T](0?0:00(:00(\.0+)?)?|12:00(:00)? AM)$/i;
+
+/** A cell as it is written. Only quotes keep the spaces around it. */
+export function toScalar(cell: string, { start, end }: Span, isQuoted: boolean): Scalar {
+  const text = isQuoted ? cell : cell.trim();
+  if (text === '') return { kind: 'empty', start, end: start, text };
+  if (isQuoted) return { kind: 'quoted', start, end, text: text.replaceAll('\r\n', '\n') };
+  const from = start + cell.indexOf(text);
+  return { kind: 'bare', start: from, end: from + text.length, text };
+}
+
+export function holdsNumbers({ model }: FieldSymbol): boolean {
+  return model !== undefined && !model.array && isNumeric(behaviourOf(model.type));
+}
+
+/** Gives a function that turns a column's cells into the values that a record would have. */
+export function cellReader(scope: Scope, field: FieldSymbol, style: NumberStyle): (cell: Scalar) => ValueNode {
+  const kind = field.model && behaviourOf(field.model.type).kind;
+  const [isNumber, mayLink] = [holdsNumbers(field), takesLinks(field)];
+  const about = `Field ${show(field.name ?? '')}`;
+  let hasWarned = false;
+  const refuse = (cell: Scalar, { code, message, hint }: Misfit): Scalar => {
+    scope.problems.push(error(code, cell, `${about}: ${message}`, { hint }));
+    return { ...cell, kind: 'broken' };
+  };
+  return (cell) => {
+    if (cell.kind === 'empty') return cell;
+    // Exports write ="007" to keep a spreadsheet from making it a number.
+    const text = cell.text.startsWith('="') ? cell.text.replace(/^="([^"]*)"$/, '$1') : cell.text;
+    const obstacle = obstacleIn(cell);
+    if (obstacle) return refuse(cell, obstacle);
+    if (field.model?.array) {
+      const list = toList(cell);
+      return list instanceof Misfit ? refuse(cell, list) : list;
+    }
+    if (mayLink && cell.kind === 'bare' && /^\[[^\]]+\]$/.test(text)) {
+      const link = { start: cell.start + 1, end: cell.end - 1, text: normalize(text.slice(1, -1).trim()) };
+      return { ...cell, kind: 'bracketed', items: [], hasTail: false, link };
+    }
+    if (kind === 'text' && !hasWarned && (SHORTENED_NUMBER.test(text) || NULL_WORD.test(text))) {
+      hasWarned = true;
+      const hint = NULL_WORD.test(text)
+        ? 'For NULL, leave the cell empty.'
+        : 'A spreadsheet may have shortened a long number. Format the column as text, and enter it again.';
+      scope.problems.push(warning('suspicious-cell', cell, `${about}: ${show(text)} is stored as text.`, { hint }));
+    }
+    const value = isNumber
+      ? withDecimalPoint(text, style.mark, style.hasSemicolons)
+      : kind === 'date'
+        ? text.replace(MIDNIGHT, '')
+        : text;
+    if (value instanceof Misfit) return refuse(cell, value);
+    return value === cell.text ? cell : { ...cell, text: value };
+  };
+}
+
+function obstacleIn({ kind, text }: Scalar): Misfit | undefined {
+  if (kind === 'bare' && text.startsWith('"'))
+    return new Misfit(
+      'A space stands before this quote.',
+      'Remove it, so that the quote starts the cell.',
+      'invalid-csv',
+    );
+  return text.startsWith('#') && FORMULA_ERROR.test(text)
+    ? new Misfit(`${show(text)} is the error of a formula.`, 'Fix the formula, or leave the cell empty.')
+    : undefined;
+}
+
+/** As CTS, JSON or Postgres writes a list. */
+function toList(cell: Scalar): ValueNode | Misfit {
+  const text = cell.text.trim();
+  const json: unknown = isJson(text) ? JSON.parse(text) : undefined;
+  const items =
+    Array.isArray(json) && json.every((item) => typeof item === 'string')
+      ? json
+      : readArrayLiteral(text.replace(/^\[([^\\]*)\]$/, '{$1}'));
+  if (!items) return new Misfit(`${show(text)} is not a list.`, 'Write it like [a, "b, c"], [a] or [].');
+  const scalars = items.map((item): Scalar => ({ ...cell, kind: 'quoted', text: item }));
+  return { ...cell, kind: 'bracketed', items: scalars, hasTail: false, link: undefined };
+}

@@ -1,0 +1,166 @@
+import { CsvDocument, type CsvRow } from '../../../syntax/csv-document';
+import type { Declaration, Scalar, ValueNode } from '../../../syntax/declarations';
+import { shifted } from '../../../syntax/parsed-text';
+import { count, error, show, warning, type Problem, type Span } from '../../../syntax/problem';
+import type { SchemaFile } from '../../files/set';
+import { listed, mayHideFields } from '../../lookup';
+import type { Cell } from '../../model';
+import { tableNamed, type RecordSymbol, type Scope, type TableSymbol } from '../../symbols';
+import { cellReader, holdsNumbers } from './cells';
+import { readHeader } from './columns';
+import { findLayout, type CsvColumn } from './header';
+import type { Lookup } from './lookups';
+import { decimalMarkOf } from './numbers';
+import { RowDeclaration, type RowSource } from './row';
+
+export interface CsvRecord {
+  readonly record: RecordSymbol;
+  /** Missing if a mistake hides them. */
+  readonly values: readonly ValueNode[] | undefined;
+}
+
+/** A file whose header is understood. */
+interface Sheet extends RowSource {
+  readonly header: CsvRow;
+  readonly columns: readonly (CsvColumn | undefined)[];
+  readonly rows: readonly CsvRow[];
+}
+
+/** After this many, the rest of a file is not read. They most likely have one cause. */
+const MOST_PROBLEMS = 1000;
+const TOTAL = /^(grand |sub)?totals?:?$/i;
+
+const isFilled = (cell: string): boolean => cell.trim() !== '';
+
+/** Reads the files of `records@`. */
+export class CsvReader {
+  /** They can be resolved once all records are there. */
+  readonly lookups: Lookup[] = [];
+  private readonly read = new Map<TableSymbol, Set<SchemaFile>>();
+
+  constructor(private readonly scope: Scope) {}
+
+  *recordsOf(declaration: Declaration): Generator<CsvRecord> {
+    const files = this.scope.csvFiles.get(declaration);
+    const table = files && declaration.kind === 'annotation' && tableNamed(this.scope, declaration.target);
+    if (!table) return;
+    const read = this.read.get(table) ?? new Set();
+    this.read.set(table, read);
+    for (const file of files) {
+      if (read.has(file)) continue;
+      read.add(file);
+      const isSound = file.isRead && !mayHideFields(table) && table.fields.every(({ model }) => model);
+      const sheet = isSound ? this.open(file, table) : undefined;
+      // Records that are not read may be those that others refer to.
+      if (!sheet || !(yield* this.recordsIn(sheet, table))) this.scope.spoiledNames.add(table.model.name);
+    }
+  }
+
+  private open({ document, path, start }: SchemaFile, table: TableSymbol): Sheet | undefined {
+    const { scope } = this;
+    const refuse = (problem: Problem): undefined => void scope.problems.push(shifted(problem, start));
+    const top = { start: 0, end: 0 };
+    if (!(document instanceof CsvDocument))
+      return refuse(error('invalid-csv', top, 'This file is a part of the schema, so it cannot hold rows too.'));
+    const layout = findLayout(document, table, /\.tsv$/i.test(path ?? ''));
+    const { rows, problem } = layout ? document.split(layout.delimiter) : document.split(',', 1);
+    const header = layout && rows[layout.header];
+    if (problem) return refuse(problem);
+    if (!header) {
+      const message = `This file has no header that names fields of ${show(table.model.name)}.`;
+      const hint = `Its first row must name some of ${listed(table.fieldsByName.keys())}.`;
+      return refuse(error('invalid-csv', top, message, { hint }));
+    }
+    const source = { document, delimiter: layout.delimiter, tableName: table.model.name };
+    const width = Math.max(2, header.cells.filter(isFilled).length);
+    const above = rows.slice(0, layout.header).find(({ cells }) => cells.filter(isFilled).length >= width);
+    if (above) {
+      const hint = 'Only a title may stand there. Move this row below the header, or remove it.';
+      return refuse(error('invalid-csv', above, 'This row stands above the header.', { hint }));
+    }
+    const written = new RowDeclaration(source, header);
+    const columns = readHeader(scope, table, written.values, written.name);
+    return columns && { ...source, header, columns, rows: rows.slice(layout.header + 1) };
+  }
+
+  /** Gives false if it stops early. */
+  private *recordsIn(sheet: Sheet, table: TableSymbol): Generator<CsvRecord, boolean> {
+    const { scope } = this;
+    const { columns, rows, header } = sheet;
+    const style = { mark: decimalMarkOf(numbersIn(sheet)), hasSemicolons: sheet.delimiter === ';' };
+    const fields = columns.map((column) => column?.field);
+    const readers = columns.map((column) => column && cellReader(scope, column.by ?? column.field, style));
+    const lookups = new RowDeclaration(sheet, header).values.map((cell, index): Lookup | undefined => {
+      const { field, by } = columns[index] ?? {};
+      return field && by && { field, by, header: cell, cells: [] };
+    });
+    this.lookups.push(...lookups.filter((lookup) => lookup !== undefined));
+    // Some programs end each row with a delimiter, or only the header.
+    const [first] = rows;
+    const isEven = first && rows.every(({ cells }) => cells.length === first.cells.length);
+    const width = isEven && first.cells.length > columns.findLastIndex(Boolean) ? first.cells.length : columns.length;
+    const most = scope.problems.length + MOST_PROBLEMS;
+    for (const row of rows) {
+      if (scope.problems.length > most) return false;
+      const declaration = new RowDeclaration(sheet, row);
+      const cells = new Array<Cell | undefined>(table.fields.length).fill(undefined);
+      const record: RecordSymbol = { declaration, table, fields, cells };
+      const written = declaration.values;
+      const problem = wrongShape(sheet, row, written, width, declaration);
+      if (problem) scope.problems.push(problem);
+      else if (row === rows.at(-1)) scope.problems.push(...warnOfTotal(written));
+      const toValue = (cell: Scalar, index: number): ValueNode => {
+        const node = readers[index]?.(cell) ?? cell;
+        const lookup = lookups[index];
+        if (!lookup || node.kind === 'empty') return node;
+        lookup.cells.push({ record, node });
+        // That leaves the field open for now.
+        return { ...cell, kind: 'broken' };
+      };
+      yield { record, values: problem ? undefined : written.map(toValue) };
+    }
+    return true;
+  }
+}
+
+function* numbersIn({ columns, rows }: Sheet): Generator<string> {
+  for (const [index, column] of columns.entries())
+    if (column && holdsNumbers(column.by ?? column.field)) for (const { cells } of rows) yield cells[index] ?? '';
+}
+
+function wrongShape(
+  sheet: Sheet,
+  row: CsvRow,
+  cells: readonly Scalar[],
+  width: number,
+  whole: Span,
+): Problem | undefined {
+  const { columns, header, delimiter } = sheet;
+  const refuse = ({ start, end }: Span, message: string, hint: string): Problem =>
+    error('invalid-csv', { start, end }, message, { hint });
+  const quoting = `Put a cell that holds ${show(delimiter)} or a line break in quotes.`;
+  const stray = cells.find(({ text }, index) => !columns[index] && isFilled(text));
+  if (cells.length !== width || (stray && cells.length > columns.length)) {
+    const message = `This row has ${count(cells.length, 'cell')}, and the header has ${columns.length}.`;
+    return refuse(
+      stray ?? whole,
+      message,
+      cells.length > columns.length ? quoting : `Add the empty cells, or remove the row. ${quoting}`,
+    );
+  }
+  if (stray)
+    return refuse(
+      stray,
+      'This cell is in a column that has no name.',
+      'Name its field in the header, or remove the column.',
+    );
+  const isHeader = columns.length > 1 && header.cells.every((name, index) => name.trim() === row.cells[index]?.trim());
+  return isHeader ? refuse(whole, 'This row repeats the header.', 'Remove it.') : undefined;
+}
+
+function warnOfTotal(cells: readonly Scalar[]): Problem[] {
+  const first = cells.find(({ kind }) => kind !== 'empty');
+  if (!first || !TOTAL.test(first.text)) return [];
+  const message = 'The last row looks like a total, and is read as a record.';
+  return [warning('suspicious-cell', first, message, { hint: 'Remove it. If it is a record, move it up.' })];
+}
