@@ -69,7 +69,7 @@ export default defineConfig(
   layer('view', ['catalog', 'emit', 'migrate', 'import', 'service', 'cli'], NODE, TREE_SITTER),
   layer('emit', ['migrate', 'import', 'database', 'service', 'cli'], NODE, TREE_SITTER),
   layer('migrate', ['database', 'service', 'cli'], NODE, TREE_SITTER),
-  layer('import', ['database', 'service', 'cli'], NODE, TREE_SITTER),
+  layer('import', ['migrate', 'database', 'service', 'cli'], NODE, TREE_SITTER),
   layer('database', ['service', 'cli'], TREE_SITTER),
   layer('service', ['database', 'cli'], TREE_SITTER),
 );
