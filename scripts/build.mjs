@@ -65,6 +65,10 @@ const inputs = await Promise.all([
   bundle({ entryPoints: ['src/database/index.ts'], outfile: 'dist/database.mjs', format: 'esm', external }),
 ]);
 writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), noticesFor(inputs.flat()));
+// With any other character in it, V8 would decode the bundle and keep two bytes for each. esbuild leaves those in patterns.
+const quick = join(dist, 'quick.cjs');
+const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+writeFileSync(quick, readFileSync(quick, 'utf8').replace(/[\x80-\uFFFF]/g, escape));
 // npm does this when it links the command, but a linked clone may be built again.
 chmodSync(join(dist, 'cts.cjs'), 0o755);
 writeTypes();

@@ -62,6 +62,9 @@ function withPlainQuotes(text: string): string {
 }
 
 function readSpelling(text: string): TypeSpelling {
+  // Most types are one word, and the full pattern takes a millisecond to compile.
+  if (/^[a-z]+$/i.test(text))
+    return { schema: undefined, name: foldCase(text), isPlain: true, modifiers: [], array: false };
   const spaced = withPlainQuotes(text)
     .trim()
     .replace(/"[^"]*"|\s+|\)(?=[a-z])/gi, (part) => (part.startsWith('"') ? part : `${part.trim()} `));
