@@ -31,7 +31,25 @@ export interface Catalog {
   readonly sequences: readonly Sequence[];
   readonly tables: readonly Table[];
   readonly objects: readonly SqlObject[];
+  /** The rows that migrations keep in step, in a catalog that is to be compared. */
+  readonly synced?: readonly SyncedTable[] | undefined;
 }
+
+export interface SyncedTable extends QualifiedName {
+  /** The columns by which its rows are matched. */
+  readonly by: readonly string[];
+  /** One for each cell of a row. The others are left to the database. */
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly SyncedCell[])[];
+  /** `seeds` are records that were not synced, so the table may have other rows than these. */
+  readonly source: 'records' | 'seeds' | 'database';
+}
+
+/**
+ * A text that Postgres reads as the value, NULL, a default that only the database knows, or a link: the cells that the
+ * row which it refers to has in its `by` columns.
+ */
+export type SyncedCell = string | null | { readonly default: true } | readonly SyncedCell[];
 
 /** Where a part is declared: in a schema, or in a dump. */
 export type Origin = Subject | Span;

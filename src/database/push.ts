@@ -74,12 +74,12 @@ async function preparePush(
   }
   const problems: Problem[] = [];
   for (const table of seeded.map(declarationOf))
-    if (table && 'records' in table)
+    if (table && 'records' in table && !table.sync)
       reportInto(problems, analysis).warning(
         'records-not-migrated',
         { table, record: 0 },
         `The records of ${show(table.name)} are left out, since records are loaded only into an empty database.`,
-        'If the database should have them, add the INSERT yourself.',
+        'If the database should have them, use sync@, or add the INSERT yourself.',
       );
   const script = scriptWithHazards(inStages(plan, isOnline));
   return { script, records: 0, findings: [...findings, { files: analysis.scope.files, problems }] };

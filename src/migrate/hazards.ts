@@ -6,6 +6,7 @@ import { groupBy } from './pairs';
 import type { Hazard, Lock, LockMode, Step } from './step';
 
 const EFFECTS: Readonly<Record<LockMode, string>> = {
+  'ROW EXCLUSIVE': 'lets reads and writes go on',
   'SHARE UPDATE EXCLUSIVE': 'lets reads and writes go on',
   SHARE: 'blocks writes',
   'SHARE ROW EXCLUSIVE': 'blocks writes',

@@ -8,7 +8,7 @@ import { mapBoth, SIDES, type Both } from './pairs';
 import { planMigration, scriptOf } from './plan';
 import { toCatalogs } from './schemas/catalogs';
 import { matchSchemas } from './schemas/match';
-import { reportRecords } from './schemas/records';
+import { reportFirstSyncs, reportRecords } from './schemas/records';
 import { reportFindings } from './schemas/report';
 
 export interface Migration {
@@ -38,6 +38,7 @@ export async function migrate(analyses: Both<Analysis>, allowDataLoss: boolean, 
   const { catalogs, comparison } = await toCatalogs(match);
   const plan = planMigration(catalogs, comparison);
   reportFindings(plan.findings, match, reports, allowDataLoss);
+  reportFirstSyncs(plan.changes, reports.new);
   reportRecords(match, analyses, reports.new);
   if (isRefused()) return finish();
   return finish(online ? scriptWithHazards(inStages(plan, true)) : scriptOf(plan.steps));

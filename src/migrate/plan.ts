@@ -22,6 +22,7 @@ import { runStatements } from './steps/statements';
 import { nameCopies, tableTasks } from './steps/tables';
 import { orderTasks, support, type Draft, type Task } from './steps/task';
 import { typeTasks } from './steps/types';
+import { withSyncedRows } from './sync';
 
 export interface Plan {
   /** They must not run if a finding is `unsupported`. */
@@ -53,7 +54,7 @@ export function planChanges(changes: Changes): Plan {
     ...ordered([
       ...typeTasks(context, 'types'),
       ...freeSequenceTasks(context, 'types'),
-      ...tableTasks(context),
+      ...withSyncedRows(tableTasks(context), context),
       ...objectTasks(context),
     ]),
     block([

@@ -32,8 +32,9 @@ export interface Action {
 
 export type Hazard = Lock | Work | Loss | Risk;
 
-/** From the weakest: the first stops no reader or writer, the last stops both, and the others stop writers. */
-export type LockMode = 'SHARE UPDATE EXCLUSIVE' | 'SHARE' | 'SHARE ROW EXCLUSIVE' | 'ACCESS EXCLUSIVE';
+/** From the weakest: the first two stop no reader or writer, the last stops both, and the others stop writers. */
+export type LockMode =
+  'ROW EXCLUSIVE' | 'SHARE UPDATE EXCLUSIVE' | 'SHARE' | 'SHARE ROW EXCLUSIVE' | 'ACCESS EXCLUSIVE';
 
 /** On a relation that was there before the migration. */
 export interface Lock {

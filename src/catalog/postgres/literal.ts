@@ -4,11 +4,17 @@ import { behaviourOf } from '../../schema/types/sql-type';
 import { arrayLiteral } from '../../schema/values/array-literal';
 import { quoteText } from '../../sql/quote';
 
-export function postgresLiteral(value: Value, { type }: Field): string {
-  if (isList(value)) return quoteText(arrayLiteral(value.map((item) => inputText(item, type))));
+export function postgresLiteral(value: Value, field: Field): string {
+  const { type } = field;
+  if (isList(value)) return quoteText(postgresInput(value, field));
   if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE';
   const isWord = type.kind === 'float' && !Number.isFinite(Number(value));
   return isNumeric(type) && !isWord ? value : quoteText(inputText(value, type));
+}
+
+/** The text that Postgres reads as the value. */
+export function postgresInput(value: Value, { type }: Field): string {
+  return isList(value) ? arrayLiteral(value.map((item) => inputText(item, type))) : inputText(value, type);
 }
 
 function inputText(value: Scalar, { kind }: FieldType): string {

@@ -1,4 +1,5 @@
 import { lower } from '../../catalog/lower';
+import { withSynced } from '../../catalog/lower/synced';
 import type { Catalog } from '../../catalog/model';
 import { POSTGRES } from '../../catalog/postgres/dialect';
 import { reportInto } from '../../emit/compile';
@@ -19,6 +20,7 @@ import { show } from '../../syntax/problem';
 import type { Connection } from '../connection';
 import { inDatabase, type Findings } from '../findings';
 import { readCatalog, type LiveCatalog } from '../read';
+import { readSynced } from '../read/synced';
 import { countBlockingRows } from '../rows';
 import { alignSpelling } from '../spell';
 import { change, pairTables, type Sides } from '../../migrate/existing/sides';
@@ -65,7 +67,7 @@ export async function planAgainst(connection: Connection, analysis: Analysis, op
   if (hasErrors(problems)) return finish();
 
   if (schema.statements?.length) await loadSqlParser();
-  const ours = foldSqlLines(lower(schema, POSTGRES));
+  const ours = withSynced(foldSqlLines(lower(schema, POSTGRES)), schema);
   const live = await readCatalog(connection, { namespaces: namespacesToRead(ours) });
   reporter.ofDatabase.push(...live.failures.map(toProblem));
   const taken = nameKeysOf(live.catalog);
@@ -85,6 +87,10 @@ export async function planAgainst(connection: Connection, analysis: Analysis, op
   const own = new Set(nameKeysOf(theirs));
   const names = taken.filter((key) => !own.has(key));
   if (adoptRealNames(changes, side === 'old' ? 'new' : 'old', names)) changes = compare();
+  if (ours.synced) {
+    theirs = { ...theirs, synced: await readSynced(connection, live.searchPath, changes, side) };
+    changes = compare();
+  }
   if (side === 'new') {
     const plan = planChanges(changes);
     reporter.findings(plan, allowsLoss);

@@ -80,10 +80,10 @@ function rowsOf(finding: Finding, { changes }: Plan): BlockingRows[] | undefined
 }
 
 function queriesOf(list: readonly BlockingRows[], preview: Preview, { changes, steps }: Plan): string[] | undefined {
-  // A preview knows of converted and filled values, but not of rows that a step adds or removes.
+  // A preview knows of converted and filled values, but not of rows that a step adds, removes or syncs.
   const refilled = new Set(
-    steps.flatMap(({ action, object, sql }) =>
-      action === 'fill' && object && !sql.startsWith('UPDATE') ? nameKey(object) : [],
+    steps.flatMap(({ action, object, sql, parts: [part] }) =>
+      action === 'fill' && object && (!sql.startsWith('UPDATE') || (part && 'columns' in part)) ? nameKey(object) : [],
     ),
   );
   const involved = list.flatMap((rows) => [

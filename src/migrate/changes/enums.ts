@@ -34,7 +34,7 @@ function compareValues(enums: Both<EnumType>, kept: ReadonlyMap<string, string>)
   };
 }
 
-/** The enums whose added values the migration itself may need: in a default, in other SQL, or to convert a column. */
+/** The enums whose added values the migration itself may need: in a default, in other SQL, in a synced row, or to convert a column. */
 function withAddedValuesInUse(
   catalog: Catalog,
   match: Match,
@@ -58,6 +58,14 @@ function withAddedValuesInUse(
     const keepsDomain = from.domains[0]?.name === to.domains[0]?.name;
     if (from.array !== to.array || match.enums.newOf(from.enum) !== to.enum || !keepsDomain) used.add(to.enum);
   }
+  for (const synced of catalog.synced ?? [])
+    for (const { name, type } of match.tableNamed.new(synced)?.columns ?? []) {
+      const [enumeration, position] = [types.new.resolve(type).enum, synced.columns.indexOf(name)];
+      const added = [...((enumeration && growing.get(enumeration)) ?? [])];
+      const isIn = (value: string): boolean =>
+        /["\\]/.test(value) || synced.rows.some((cells) => JSON.stringify(cells[position] ?? null).includes(value));
+      if (enumeration && added.some(isIn)) used.add(enumeration);
+    }
   return used;
 }
 

@@ -1,5 +1,6 @@
 import { lower } from '../../catalog/lower';
 import { qualifiedName } from '../../catalog/lower/context';
+import { withSynced } from '../../catalog/lower/synced';
 import type { Catalog } from '../../catalog/model';
 import { POSTGRES } from '../../catalog/postgres/dialect';
 import { reportInto } from '../../emit/compile';
@@ -18,6 +19,7 @@ import { hintsOf, WORDING } from '../schemas/catalogs';
 import { matchSchemas } from '../schemas/match';
 import type { SchemaMatch } from '../schemas/model';
 import { reportFindings, subjectOf } from '../schemas/report';
+import { reportFirstSyncs } from '../schemas/records';
 import { byMeaning } from '../spelling';
 import { reportLostGrants } from './grants';
 import { asVersion1, compareOwn, ownPart } from './own';
@@ -43,7 +45,7 @@ export function compareWithHistory(state: HistoryState, analysis: Analysis, opti
   if (hasErrors(problems.new)) return { problems };
   const reports = { old: reportAt(state, problems.old), new: reportInto(problems.new, analysis) };
   const { schema } = analysis;
-  const catalog = foldSqlLines(lower(schema, POSTGRES));
+  const catalog = withSynced(foldSqlLines(lower(schema, POSTGRES)), schema);
   const own = ownPart(state, schema, catalog);
   const match = matchSchemas({ old: outlineOf(state, own, schema), new: schema }, reports.new);
   if (hasErrors(problems.new)) return { problems };
@@ -56,13 +58,14 @@ export function compareWithHistory(state: HistoryState, analysis: Analysis, opti
   reportFindings(plan.findings, match, reports, options.allowDataLoss);
   problems.old.push(...reportGuards(plan.changes, schema.version === 2, (part) => state.spanOf(subjectOf(part))));
   reportLostGrants(plan.changes, reports.new);
+  if (!adopted) reportFirstSyncs(plan.changes, reports.new);
   reportAppliedSwaps(match, reports.new);
-  for (const table of match.tables.added(schema.tables).filter(({ records }) => records.length > 0))
+  for (const table of match.tables.added(schema.tables).filter(({ records, sync }) => records.length > 0 && !sync))
     reports.new.warning(
       'records-not-migrated',
       { table, record: 0 },
       `A migration leaves out the records of ${show(table.name)}.`,
-      'If every database should have them, add the INSERT yourself.',
+      'If every database should have them, use sync@, or add the INSERT yourself.',
     );
   return hasErrors([...problems.old, ...problems.new]) ? { problems } : { problems, planned: { plan, match, catalog } };
 }

@@ -8,6 +8,7 @@ import { makesObject } from '../changes/objects';
 import { namedParts } from '../existing/names';
 import { byName, indexBy } from '../pairs';
 import type { Container, Label, Note, TypeNote } from './notes';
+import { RowMemory } from './rows';
 
 export interface Naming {
   readonly name: string;
@@ -24,19 +25,24 @@ export class Memory {
   /** The statements of `holds` notes. */
   readonly statements = new Set<string>();
   readonly owned = { namespaces: new Set<string>(), extensions: new Set<string>(), parts: new Set<string>() };
+  readonly rows: RowMemory;
   private readonly labels = new Map<object | undefined, Label>();
   private readonly values = new Map<object | undefined, Map<string, Label>>();
   private readonly external = new Set<object | undefined>();
 
-  constructor(private readonly database: Database) {}
+  constructor(private readonly database: Database) {
+    this.rows = new RowMemory(database);
+  }
 
   /** Once its file is followed. A note on what a person has edited away has no effect. */
   take(note: Note): void {
     if (note.kind === 'holds') this.statements.add(note.value);
+    else if (note.kind === 'rows') this.rows.take(note.value);
     else if (note.kind === 'ends') this.statements.delete(note.value);
     else if (note.kind === 'table' || note.kind === 'enum') this.label(note.value);
     else if (note.kind === 'owns')
-      for (const kind of ['namespaces', 'extensions'] as const) for (const name of note.value[kind]) this.owned[kind].add(name);
+      for (const kind of ['namespaces', 'extensions'] as const)
+        for (const name of note.value[kind]) this.owned[kind].add(name);
   }
 
   private label({ cts, members = {}, external, derived = [], adopted = [], ...name }: TypeNote): void {
@@ -91,7 +97,9 @@ export class Memory {
       const [table, own] = [declared.get(nameKey(state)), made.get(nameKey(state))];
       const external = own ? false : (table?.external ?? this.isExternal(state));
       const derived = derivedIn(own).filter((name) => !this.derived.has(name));
-      const adopted = derivedIn(real.get(nameKey(state))).filter((name) => !this.owned.parts.has(name) && !derived.includes(name));
+      const adopted = derivedIn(real.get(nameKey(state))).filter(
+        (name) => !this.owned.parts.has(name) && !derived.includes(name),
+      );
       return {
         ...this.differences(state, table, table?.fields ?? []),
         external: external === this.isExternal(state) ? undefined : external,
@@ -102,12 +110,14 @@ export class Memory {
     const isTelling = ({ cts, members, external, derived, adopted }: TypeNote): boolean =>
       (cts ?? members ?? external ?? derived ?? adopted) !== undefined;
     const wanted = new Set(catalog.objects.filter((object) => !this.isFollowed(object)).map(({ sql }) => sql));
-    const gained = (kind: Container): string[] => catalog[kind].map(byName).filter((name) => !this.owned[kind].has(name));
+    const gained = (kind: Container): string[] =>
+      catalog[kind].map(byName).filter((name) => !this.owned[kind].has(name));
     const owns = { namespaces: gained('namespaces'), extensions: gained('extensions') };
     return [
       ...(owns.namespaces.length + owns.extensions.length > 0 ? [{ kind: 'owns', value: owns } as const] : []),
       ...enums.filter(isTelling).map((value) => ({ kind: 'enum', value }) as const),
       ...tables.filter(isTelling).map((value) => ({ kind: 'table', value }) as const),
+      ...this.rows.notesFor(catalog).map((value) => ({ kind: 'rows', value }) as const),
       ...[...this.statements].filter((sql) => !wanted.has(sql)).map((value) => ({ kind: 'ends', value }) as const),
       ...[...wanted].filter((sql) => !this.statements.has(sql)).map((value) => ({ kind: 'holds', value }) as const),
     ];
@@ -137,7 +147,8 @@ export class Memory {
 }
 
 /** The names of the parts that the schema does not name. */
-const derivedIn = (table: Table | undefined): string[] => (table ? namedParts(table) : []).filter(({ isNameDerived }) => isNameDerived).map(byName);
+const derivedIn = (table: Table | undefined): string[] =>
+  (table ? namedParts(table) : []).filter(({ isNameDerived }) => isNameDerived).map(byName);
 
 const toNaming = (label: Label): Naming => (typeof label === 'string' ? { name: label } : label);
 const toLabel = ({ name, was }: Naming): Label => (was === undefined ? name : { name, was });

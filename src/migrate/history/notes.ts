@@ -1,3 +1,4 @@
+import type { SyncedCell } from '../../catalog/model';
 import type { QualifiedName } from '../../sql/names';
 import { Script, type Piece } from '../../sql/script';
 import { error, show, type Problem, type Span } from '../../syntax/problem';
@@ -25,7 +26,18 @@ export interface TypeNote extends QualifiedName {
 
 export type Container = 'namespaces' | 'extensions';
 
+/** A change to a table's synced records. Another `by` than before starts again from no rows, and an empty one ends the sync. */
+export interface RowsNote extends QualifiedName {
+  readonly by: readonly string[];
+  readonly columns?: readonly string[];
+  /** Those that are new or changed. */
+  readonly rows?: readonly (readonly SyncedCell[])[];
+  /** Each by its cells in the `by` columns. */
+  readonly deleted?: readonly (readonly SyncedCell[])[];
+}
+
 export type Note =
+  | { readonly kind: 'rows'; readonly value: RowsNote }
   | { readonly kind: 'migration'; readonly value: { readonly format: number; readonly after: readonly string[] } }
   | { readonly kind: 'table' | 'enum'; readonly value: TypeNote }
   /** The schema has had these, so they go when it no longer does. */
@@ -51,6 +63,18 @@ function isTypeNote(value: unknown): boolean {
   return [[schema, name], derived, adopted].every(isTexts) && [cts, ...Object.values(fieldsOf(members))].every(isLabel);
 }
 
+function isCells(value: unknown): boolean {
+  const isCell = (cell: unknown): boolean =>
+    cell === null || isText(cell) || isCells(cell) || fieldsOf(cell).default === true;
+  return Array.isArray(value) && value.every(isCell);
+}
+
+function isRowsNote(value: unknown): boolean {
+  const { schema, name, by, columns = [], rows = [], deleted = [] } = fieldsOf(value);
+  const isRows = (list: unknown): boolean => Array.isArray(list) && list.every(isCells);
+  return [[schema, name], by, columns].every(isTexts) && [rows, deleted].every(isRows);
+}
+
 function isHeader(value: unknown): boolean {
   const { format, after } = fieldsOf(value);
   return format === FORMAT && Array.isArray(after) && after.every((each) => isText(each) && /^\d+$/.test(String(each)));
@@ -61,6 +85,7 @@ const CHECKS = new Map<string, (value: unknown) => boolean>([
   ['table', isTypeNote],
   ['enum', isTypeNote],
   ['owns', (value) => isTexts(fieldsOf(value).namespaces) && isTexts(fieldsOf(value).extensions)],
+  ['rows', isRowsNote],
   ['holds', isText],
   ['ends', isText],
 ]);

@@ -35,7 +35,7 @@ export function stateOf(replayed: Catalog, memory: Memory): HistoryState {
     return definition ? { ...definition, sql } : [];
   });
   // A grant or its like is ours only if a note says so.
-  const catalog = { ...copy, objects: [...copy.objects.filter(makesObject), ...held] };
+  const catalog = { ...copy, objects: [...copy.objects.filter(makesObject), ...held], synced: memory.rows.synced() };
   const spans = new Map<Origin, Span>();
   const declare = <Declared extends Subject>(part: Mutable<Part>, subject: Declared): Declared => {
     if (part.origin && 'start' in part.origin) spans.set(subject, part.origin);
@@ -54,7 +54,12 @@ export function stateOf(replayed: Catalog, memory: Memory): HistoryState {
   );
   const spanOf = (subject: Subject): Span =>
     spans.get('owner' in subject ? subject.owner : 'enum' in subject ? subject.enum : subject) ?? FILE_START;
-  return { catalog, outline: { enums: [...enums.values()], tables, annotations: [] }, owned: structuredClone(memory.owned), spanOf };
+  return {
+    catalog,
+    outline: { enums: [...enums.values()], tables, annotations: [] },
+    owned: structuredClone(memory.owned),
+    spanOf,
+  };
 }
 
 function named(sqlName: string, { name, was }: Naming): Named {

@@ -1,5 +1,6 @@
 import { lower } from '../../catalog/lower';
 import { qualifiedName } from '../../catalog/lower/context';
+import { withSynced } from '../../catalog/lower/synced';
 import type { Catalog, Part } from '../../catalog/model';
 import { POSTGRES } from '../../catalog/postgres/dialect';
 import { describeFieldType } from '../../schema/inspect';
@@ -22,7 +23,9 @@ export async function toCatalogs(match: SchemaMatch): Promise<{ catalogs: Both<C
   const fold = SIDES.some((side) => schemas[side].statements?.length)
     ? (await import('../../import/replay/fold')).foldSqlLines
     : undefined;
-  const { old, new: next } = mapBoth(lowered, (catalog) => fold?.(catalog) ?? catalog);
+  const { old, new: next } = mapBoth(lowered, (catalog, side) =>
+    withSynced(fold?.(catalog) ?? catalog, schemas[side], (table) => seedsOf(table, match)),
+  );
   // A namespace stays while it has someone else's table.
   const shared = new Set(schemas.new.tables.filter(({ external }) => external).map(({ namespace }) => namespace));
   const isKept = (name: string): boolean => !shared.has(name) || next.namespaces.some((other) => other.name === name);
@@ -36,6 +39,13 @@ export async function toCatalogs(match: SchemaMatch): Promise<{ catalogs: Both<C
       keepsRealNames: false,
     },
   };
+}
+
+/** How to match the records of an old table that is synced from now on. */
+function seedsOf(old: Table, { tables, fields }: SchemaMatch): Table['sync'] {
+  const table = tables.newOf(old);
+  const by = table?.sync?.by.map((name) => fields.oldOf(table.fields.find((field) => field.name === name))?.name);
+  return by?.every((name) => name !== undefined) ? { by, fields: by } : undefined;
 }
 
 function hasSql({ version, statements = [], tables }: Schema): boolean {

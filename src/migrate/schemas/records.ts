@@ -1,9 +1,12 @@
+import { SyncedTables } from '../../catalog/synced';
 import type { Report } from '../../emit/target';
 import { isList, isValue } from '../../schema/inspect';
 import type { Cell, Scalar, Table, Value } from '../../schema/model';
 import type { Analysis } from '../../schema/resolve';
 import { show } from '../../syntax/problem';
-import type { Both } from '../pairs';
+import type { Changes } from '../changes/model';
+import { mapBoth, type Both } from '../pairs';
+import { declarationOf } from './catalogs';
 import type { SchemaMatch } from './model';
 
 /** Notes, once a table, that its records differ: the migration leaves them alone. */
@@ -13,9 +16,9 @@ export function reportRecords(match: SchemaMatch, analyses: Both<Analysis>, repo
       'records-not-migrated',
       record < table.records.length ? { table, record } : table,
       `The records of ${show(table.name)} have changed, and a migration leaves records out.`,
-      'If the database should follow, add the INSERT, UPDATE or DELETE yourself.',
+      'If the database should follow, use sync@, or add the INSERT, UPDATE or DELETE yourself.',
     );
-  const { tables } = match.schemas.new;
+  const tables = match.schemas.new.tables.filter(({ sync }) => !sync);
   for (const table of match.tables.added(tables)) if (table.records.length > 0) note(table, 0);
   for (const pair of match.tables.among(tables)) {
     const record = firstChanged(pair, match, analyses);
@@ -66,4 +69,19 @@ function textsOf({ name }: Table, { scope }: Analysis): string[] {
   const symbol = scope.types.get(name);
   if (symbol?.kind !== 'table') return [];
   return symbol.records.map(({ declaration }) => scope.text.slice(declaration.name.end, declaration.end));
+}
+
+/** Without a database to read, it is not known which rows a table has when it is first synced. */
+export function reportFirstSyncs({ catalogs, tables }: Changes, report: Report): void {
+  const synced = mapBoth(catalogs, (catalog) => new SyncedTables(catalog));
+  for (const { old, new: table } of tables.kept) {
+    const owner = declarationOf(table);
+    if (owner && synced.new.named(table) && synced.old.named(old)?.source !== 'records')
+      report.warning(
+        'records-not-migrated',
+        { owner, annotation: 'sync' },
+        `${show(owner.name)} is synced from now on. Its records are inserted or updated, but rows that no record has named stay.`,
+        'If a database has such rows, delete them or add their records. cts diff with its url shows them.',
+      );
+  }
 }

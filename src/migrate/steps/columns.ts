@@ -8,6 +8,7 @@ import { usesOf } from '../changes/expressions';
 import type { ColumnChange, TableChange } from '../changes/model';
 import { relationKey, usesOfType } from '../changes/types';
 import { riskOfNewColumn, riskOfNotNull, risksOfFilling } from '../review/risks';
+import { requiredLater } from '../sync/required';
 import type { Context } from './context';
 import { convertColumns, losesDefault } from './conversions';
 import { alterSequence, continueSequence, giveOwner, isEverFree, makeSequence } from './sequences';
@@ -50,11 +51,13 @@ export function alterColumns(change: TableChange, context: Context): Draft[] {
   );
   const sequences = kept.flatMap((column) => context.sequenceOf(column.new) ?? []);
   const serials = sequences.filter((sequence) => sequence.role === 'serial' && !context.counterpartOf(sequence));
-  const add = (column: Column): Action => {
+  const later = requiredLater(change, context.changes);
+  const add = (part: Column): Action => {
+    const column = later.includes(part) ? { ...part, notNull: false } : part;
     const calls = usesOf(column.default).filter((key) => key.startsWith('function ') && !STABLE_CALL.test(key));
     const rewrites = calls.length > 0 || column.sequence !== undefined || column.computed?.isVirtual === false;
     const hazards = [...(rewrites ? [work('rewrite', table)] : []), ...riskOfNewColumn(table, column, context.changes)];
-    return { sql: `ADD COLUMN ${columnDefinition(asAdded(column, context), table, POSTGRES)}`, part: column, hazards };
+    return { sql: `ADD COLUMN ${columnDefinition(asAdded(column, context), table, POSTGRES)}`, part, hazards };
   };
   return [
     ...convertColumns(change, kept, context),
@@ -87,9 +90,10 @@ export function settleColumns(
   const filled = columns.filter(({ fillsNulls }) => fillsNulls);
   const isNewIdentity = (column: ColumnChange): boolean =>
     column.new.sequence?.identity !== undefined && !context.counterpartOf(context.sequenceOf(column.new));
+  const later = requiredLater(change, context.changes);
   const identities = columns.filter(isNewIdentity);
   return [
-    ...alterTable(table, [...more, ...columns.flatMap((column) => columnActions(table, column, context))]),
+    ...alterTable(table, [...more, ...columns.flatMap((column) => columnActions(table, column, later, context))]),
     ...alterTable(
       table,
       identities.flatMap(({ new: column }) =>
@@ -110,7 +114,7 @@ function actionOn(column: Column, action: string): Action {
   return { sql: `ALTER COLUMN ${quoteName(column.name)} ${action}`, part: column };
 }
 
-function columnActions(table: Table, change: ColumnChange, context: Context): Action[] {
+function columnActions(table: Table, change: ColumnChange, later: readonly Column[], context: Context): Action[] {
   const { old, new: column } = change;
   const [was, sequence] = [context.sequenceOf(old), context.sequenceOf(column)];
   const keepsSequence = was !== undefined && context.counterpartOf(was) === sequence && sequence !== undefined;
@@ -131,7 +135,7 @@ function columnActions(table: Table, change: ColumnChange, context: Context): Ac
   if (keepsSequence && identity && identity !== old.sequence?.identity)
     actions.push(actionOn(column, `SET GENERATED ${identity.toUpperCase()}`));
   if (old.notNull && !column.notNull && !isConverted(change)) actions.push(actionOn(column, 'DROP NOT NULL'));
-  if (!old.notNull && column.notNull && !change.fillsNulls)
+  if (!old.notNull && column.notNull && !change.fillsNulls && !later.includes(column))
     actions.push({
       ...actionOn(column, 'SET NOT NULL'),
       hazards: [work('scan', table), riskOfNotNull(table, column, context.changes)],

@@ -33,6 +33,7 @@ export function applySync(scope: Scope): void {
     const fields = table.fields.filter((field) => by.includes(field) || isKept(field));
     table.model.sync = { by: namesOf(by), fields: namesOf(fields) };
     for (const field of fields) if (by.includes(field) || isNumbered(field)) checkGiven(scope, field, by);
+    for (const field of table.fields) if (field.model?.setOnUpdate) checkLeftOut(scope, field);
   }
   if (meant.size === 0) return;
   for (const [table, by] of matched) {
@@ -74,10 +75,10 @@ function isNumbered({ model }: FieldSymbol): boolean {
   return model !== undefined && (model.generated || model.identity !== undefined || isSerial(model.type));
 }
 
-/** What the database numbers or computes is left to it. */
+/** What the database numbers, computes or sets at each update is left to it. */
 function isKept(field: FieldSymbol): boolean {
   const { model, owner } = field;
-  if (model?.generated === true || isComputed(field)) return false;
+  if (model?.generated === true || model?.setOnUpdate || isComputed(field)) return false;
   return !isNumbered(field) || owner.records.some((record) => writtenValue(record, field));
 }
 
@@ -94,6 +95,12 @@ function checkGiven(scope: Scope, field: FieldSymbol, by: readonly FieldSymbol[]
     ? 'Write each key, with columns@ or |=. Or match by a unique field, as in: sync@ Code'
     : 'Give it in each record.';
   refuse(scope, placeOfValue(lacking, field), `This record does not give ${name}, ${why}.`, hint);
+}
+
+function checkLeftOut(scope: Scope, field: FieldSymbol): void {
+  const giving = field.owner.records.find((record) => writtenValue(record, field));
+  const message = `Each update sets ${show(field.name ?? '')}, so a synced record cannot give it.`;
+  if (giving) refuse(scope, placeOfValue(giving, field), message, 'Leave the value out, and give the field a default.');
 }
 
 function checkTargets(scope: Scope, field: FieldSymbol, synced: ReadonlySet<TableSymbol>): void {
