@@ -50,6 +50,7 @@ export function ownPart({ catalog, outline, owned }: HistoryState, schema: Schem
     sequences: catalog.sequences.filter((each) => isOwn(each) && isOwnTable(each.ownedBy && byKey.get(nameKey(each.ownedBy.table)))),
     tables: catalog.tables.filter(isOwnTable),
     objects: catalog.objects.filter(isOwnObject),
+    synced: catalog.synced,
   };
 }
 
