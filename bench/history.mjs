@@ -19,7 +19,9 @@ function statementsOf(number) {
 
 /** The arguments for `migrate new` of one more table, after so many migrations. */
 export function migrateNew(cli, folder, count) {
-  const [dir, schema, reset] = [`history${count}`, `history${count}.cts`, 'reset.cjs'].map((name) => join(folder, name));
+  const [dir, schema, reset] = [`history${count}`, `history${count}.cts`, 'reset.cjs'].map((name) =>
+    join(folder, name),
+  );
   mkdirSync(dir);
   for (let number = 1; number <= count; number++) {
     const header = `-- cts:migration ${JSON.stringify({ format: 1, after: number > 1 ? [String(number - 1)] : [] })}`;
@@ -28,7 +30,8 @@ export function migrateNew(cli, folder, count) {
   }
   const tables = Array.from(
     { length: count / 5 },
-    (_, index) => `t${index}> id%, title!, size%, seen:timestamptz, note\nt${index}.index@ note\nt${index}.check@ size > 0`,
+    (_, index) =>
+      `t${index}> id%, title!, size%, seen:timestamptz, note\nt${index}.index@ note\nt${index}.check@ size > 0`,
   );
   writeFileSync(schema, ['ctsVersion@ 2', ...tables, 'more> id%'].join('\n'));
   writeFileSync(reset, RESET);

@@ -88,7 +88,12 @@ row('100,000 tables to SQL', cost(huge), '10,000 tables', `${round(huge.ms / lar
 row('100,000 records to SQL', cost(many), `10,000 records: ${cost(few)}`, `${round(many.ms / few.ms)} × the time`);
 
 const [young, old] = sideBySide([migrateNew(CLI, folder, 5), migrateNew(CLI, folder, 500)], 9, folder);
-row('`migrate new` after 500 migrations', cost(old), `after 5: ${cost(young)}`, `${round(old.ms / young.ms)} × the time`);
+row(
+  '`migrate new` after 500 migrations',
+  cost(old),
+  `after 5: ${cost(young)}`,
+  `${round(old.ms / young.ms)} × the time`,
+);
 
 const inProcess = join(folder, 'in-process.mjs');
 await bundle({

@@ -37,6 +37,7 @@ export class StatementError extends Error {
 export const SQL_STATE = {
   missingPrivilege: '42501',
   lockTimeout: '55P03',
+  duplicateTable: '42P07',
   deadlock: '40P01',
   readOnly: '25006',
 } as const;

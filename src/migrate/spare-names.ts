@@ -19,3 +19,11 @@ export class SpareNames {
     }
   }
 }
+
+/** Ends the names of what an online migration needs only while it runs. A number may follow. */
+export const TEMPORARY_ENDING = '_cts_new';
+
+/** Whether an online migration that was stopped has left it behind. */
+export function isLeftOver({ name }: { readonly name: string }): boolean {
+  return name.replace(/\d+$/, '').endsWith(TEMPORARY_ENDING);
+}

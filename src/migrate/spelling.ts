@@ -41,6 +41,17 @@ export const byMeaning: Spelling = ({ kind, sql }) => {
   return 'nodes' in parsed ? JSON.stringify(parsed.nodes, simplify) : sql;
 };
 
+/** For sides that mostly have the same SQL. */
+export function remembering(spell: Spelling): Spelling {
+  const known = new Map<string, string>();
+  return (fragment) => {
+    const key = `${fragment.kind}\0${fragment.sql}`;
+    const spelled = known.get(key) ?? spell(fragment);
+    known.set(key, spelled);
+    return spelled;
+  };
+}
+
 function simplify(key: string, value: unknown): unknown {
   if (IGNORED.test(key) || (key === 'schemaname' && value === PUBLIC)) return undefined;
   if (key === 'mode' && value === 'FUNC_PARAM_IN') return 'FUNC_PARAM_DEFAULT';

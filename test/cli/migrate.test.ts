@@ -7,7 +7,10 @@ test('migrate new writes a pair beside the schema, then nothing, and refuses a l
   const cwd = folderWith({ 'db/schema.cts': 'Note> Id%, Text' });
   const create = (...args: string[]) => cts(['migrate', 'new', ...args], { cwd });
   const { status, stdout } = create('add notes');
-  expect([status, stdout]).toEqual([0, expect.stringMatching(/^db.migrations.(\d{14}_add_notes)\.up\.sql\n.*\1\.down\.sql\n$/)]);
+  expect([status, stdout]).toEqual([
+    0,
+    expect.stringMatching(/^db.migrations.(\d{14}_add_notes)\.up\.sql\n.*\1\.down\.sql\n$/),
+  ]);
   expect(create('again')).toMatchObject({ status: 0, stdout: '' });
   writeFileSync(join(cwd, 'db/schema.cts'), 'Note> Id%');
   expect(create('less')).toMatchObject({

@@ -115,7 +115,7 @@ test('a file with stages goes on where it failed, with its settings, and leaves 
 test("an index that was there before is never taken for the file's own", async () => {
   const { folder } = folderOf('CREATE UNIQUE INDEX CONCURRENTLY one ON a (n);');
   const database = await emptyDatabase('CREATE TABLE a (n int); CREATE INDEX one ON a (n)');
-  for (const _ of [1, 2]) await expect(folder.up(database)).rejects.toThrow(/already exists/);
+  for (let run = 0; run < 2; run++) await expect(folder.up(database)).rejects.toThrow(/already exists/);
   expect([await folder.states(database), await columnOf(database, TABLES)]).toEqual([['pending'], ['a', 'one']]);
 });
 

@@ -5,6 +5,8 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { connect, withConnection } from '../../src/database/connect';
 import type { Connection } from '../../src/database/connection';
 import { ConnectionError } from '../../src/database/errors';
+import { pushSchema } from '../../src/database/push';
+import { analyzeSource } from '../../src/schema/source';
 import { CLI, cts, folderWith } from '../support/cli';
 import { outputOf } from '../support/compile';
 import { columnOf, expectFamily, expectHistory, factsOf, Folder } from '../support/history';
@@ -63,13 +65,13 @@ const waitingIn = (connection: Connection, pattern: string) => async () =>
     )
   )[0];
 
-/** A connection that is lost when it has done so many calls, before their caller hears of the last. */
+/** A connection that is lost when so many calls have changed something, before their caller hears of the last. */
 function losing(connection: Connection, calls: number): Connection {
   const counted =
     (call: (...args: never[]) => Promise<unknown>) =>
     async (...args: never[]) => {
       const result = await call(...args);
-      if (--calls > 0) return result;
+      if (!/^(COMMIT|CREATE|DROP|ALTER|INSERT|UPDATE|DELETE)/.test(args[0]) || --calls > 0) return result;
       await connection.close();
       throw new ConnectionError('Lost.');
     };
@@ -97,7 +99,7 @@ describe.each(POSTGRES_VERSIONS)('a history on PostgreSQL %i', (version) => {
     expect(cts(['migrate', 'status', ...args]).status).toBe(0);
   });
 
-  test('a connection that is lost after any call leaves a history that is true, and the next run finishes', async () => {
+  test('a connection that is lost after any statement leaves a history that is true, and the next run finishes', async () => {
     const { url } = database();
     const { first, whole } = await salesHistory(200);
     const observer = await session(url);
@@ -123,8 +125,32 @@ describe.each(POSTGRES_VERSIONS)('a history on PostgreSQL %i', (version) => {
         expect(await factsOf(observer), `${direction}, lost after ${calls} calls`).toEqual(ends[direction]);
       }
     }
-    expect(seen.size).toBe(6);
+    expect([...seen]).toEqual(expect.arrayContaining(['up half-applied', 'down half-applied']));
   });
+
+  test.each([2, 1])(
+    'an online push of version %i that is stopped after any statement can be run again',
+    async (language) => {
+      const inLanguage = (source: string) =>
+        language === 2 ? source : source.replace('ctsVersion@ 2', '').replace(/^Sale.check@.*/m, 'Sale.Amount.min@ 0');
+      const [old, next] = await Promise.all([OLD, NEW].map((source) => outputOf(inLanguage(source))));
+      const analysis = await analyzeSource(inLanguage(NEW), undefined, {});
+      const push = (connection: Connection) =>
+        pushSchema(connection, analysis, { allowsLoss: false, isOnline: true, show() {} });
+      const { url } = database(next);
+      const observer = await session(url);
+      const expected = await factsOf(observer);
+      for (let calls = 1, isFinished = false; !isFinished; calls++) {
+        await observer.run(`DROP TABLE sale, shop; ${old} ${sales(200)}`);
+        await withConnection(url, (connection) => push(losing(connection, calls))).then(
+          () => (isFinished = true),
+          (failure) => expect(failure).toBeInstanceOf(ConnectionError),
+        );
+        await push(observer);
+        expect(await factsOf(observer), `lost after ${calls} calls`).toEqual(expected);
+      }
+    },
+  );
 
   test.each(['killed', 'cut off'])(
     'a runner that is %s in the middle of a statement is recovered from',

@@ -103,7 +103,9 @@ export async function expectHistory(
     expected.push(await factsOf(connection));
   }
   // A name that a later version no longer states stays as it is.
-  const stated = versions.flatMap(({ source }) => source.match(/(?<=(CONSTRAINT|INDEX|SEQUENCE NAME|[ye]Name@) )[a-z_]+|(?<=@ )\w+(?=:)/g) ?? []);
+  const stated = versions.flatMap(
+    ({ source }) => source.match(/(?<=(CONSTRAINT|INDEX|SEQUENCE NAME|[ye]Name@) )[a-z_]+|(?<=@ )\w+(?=:)/g) ?? [],
+  );
   const names = new RegExp(`\\b(${stated.join('|')}|\\w+_(seq|idx|p?key|fkey|check|excl|not_null)\\d*)\\b`, 'g');
   const masked = (facts) => (stated.length > 0 ? facts.map((fact) => fact.replace(names, '?')).sort() : facts);
   const [fill, read] = rows ?? ['', 'SELECT 1'];
@@ -133,6 +135,10 @@ export async function expectHistory(
 export async function expectFamily(connection: Connection, family: Family, online: boolean) {
   const versions = [];
   for (const text of family.variants.map((variant) => sqlOf(family, variant)))
-    versions.push(family.isCts ? { source: v2(text), script: await outputOf(v2(text)) } : { source: WRITINGS['as SQL lines'](text), script: text });
+    versions.push(
+      family.isCts
+        ? { source: v2(text), script: await outputOf(v2(text)) }
+        : { source: WRITINGS['as SQL lines'](text), script: text },
+    );
   await expectHistory(connection, versions, online, family.rows);
 }

@@ -47,7 +47,10 @@ export interface MigrationStatus {
   readonly state: MigrationState;
 }
 
-const resultOf = ({ paths, findings }: Written): NewMigrationResult => ({ files: [...paths], diagnostics: diagnosticsOf(findings) });
+const resultOf = ({ paths, findings }: Written): NewMigrationResult => ({
+  files: [...paths],
+  diagnostics: diagnosticsOf(findings),
+});
 
 /** Writes the migration from the history to the schema, as `cts migrate new` does. */
 export async function newMigration(name: string, options: NewMigrationOptions = {}): Promise<NewMigrationResult> {
@@ -75,7 +78,10 @@ export async function migrateDown(url: string, options: MigrateDownOptions = {})
 }
 
 /** Each migration of the folder or of the database, in order. It changes nothing. */
-export async function migrationStatus(url: string, { dir = defaultFolder() }: Omit<HistoryOptions, 'log'> = {}): Promise<MigrationStatus[]> {
+export async function migrationStatus(
+  url: string,
+  { dir = defaultFolder() }: Omit<HistoryOptions, 'log'> = {},
+): Promise<MigrationStatus[]> {
   const history = readFolder(dir);
   const entries = await withConnection(url, (connection) => new HistoryTable(connection).read());
   return standingsOf(history, entries).map(({ id, state }) => ({ name: id, state }));

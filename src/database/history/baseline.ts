@@ -35,7 +35,11 @@ export function adoptDatabase(
     const lag = compareWithHistory(state, analysis, { allowDataLoss: true }).planned?.plan.steps;
     if (migrations.length > 0 && lag?.length !== 0)
       throw refusal('Nothing recorded: the history does not lead to this schema. Run cts migrate new first.');
-    const options = { allowDataLoss: true, online: false, adopted: analysis.schema.version === 2 ? adopted : withSequences(adopted, state.catalog) };
+    const options = {
+      allowDataLoss: true,
+      online: false,
+      adopted: analysis.schema.version === 2 ? adopted : withSequences(adopted, state.catalog),
+    };
     const { draft, findings } = draftMigration(replay, 'baseline', analysis, options);
     const added = readHistory(draft ? [{ path: `${draft.id}.up.sql`, content: draft.up }] : []).migrations;
     try {

@@ -5,11 +5,14 @@ import { count } from '../../syntax/problem';
 import { applyScript } from '../apply';
 import { exclusively } from '../apply/lock';
 import type { Connection } from '../connection';
+import { SQL_STATE, StatementError } from '../errors';
 import { refusal } from './errors';
 import { problemsOfPending, problemsOfRunning, standingsOf, type Standing } from './status';
 import { checksumOfStages, HistoryTable, type Entry, type Progress } from './table';
 
 type Log = ((line: string) => void) | undefined;
+
+const ADOPT_IT = 'If this database was there before its history, adopt it with cts migrate baseline.';
 
 /** Applies the pending migrations, finishes one that was stopped, and gives their names. */
 export function applyPending(connection: Connection, history: History, log: Log): Promise<string[]> {
@@ -36,6 +39,10 @@ export function applyPending(connection: Connection, history: History, log: Log)
         untouched: () => table.remove(migration),
         partly: (progress) => table.advance(migration, progress),
         whole: () => table.advance(migration, undefined),
+      }).catch((failure: unknown) => {
+        const isTaken = failure instanceof StatementError && failure.sqlState === SQL_STATE.duplicateTable;
+        if (isTaken && migration === history.migrations[0]) log?.(ADOPT_IT);
+        throw failure;
       });
     }
     return due.map(({ id }) => id);

@@ -26,19 +26,29 @@ export function fileNameOf(name: string): string | undefined {
 
 /** The first migration makes the folder. */
 export async function replayFolder(folder: string): Promise<Replay> {
-  const history = existsSync(folder) ? readFolder(folder) : readHistory([]);
+  const history = existsSync(folder) ? readFolder(folder, false) : readHistory([]);
   const replay = await replayHistory(history);
   if (Array.isArray(replay)) throw refusal('Nothing written.', { files: history.files, problems: replay });
   return replay;
 }
 
 /** Writes the migration from a folder's history to a schema. */
-export async function addMigration(folder: string, name: string, analysis: Analysis, options: NextOptions): Promise<Written> {
+export async function addMigration(
+  folder: string,
+  name: string,
+  analysis: Analysis,
+  options: NextOptions,
+): Promise<Written> {
   const { draft, findings } = draftMigration(await replayFolder(folder), name, analysis, options);
   return { paths: draft ? writeMigration(folder, draft) : [], findings };
 }
 
-export function draftMigration(replay: Replay, name: string, analysis: Analysis, options: NextOptions): { draft: Draft | undefined; findings: Findings[] } {
+export function draftMigration(
+  replay: Replay,
+  name: string,
+  analysis: Analysis,
+  options: NextOptions,
+): { draft: Draft | undefined; findings: Findings[] } {
   const { history } = replay;
   const { problems, texts } = writeNextMigration(replay, analysis, options);
   const findings = [

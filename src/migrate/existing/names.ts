@@ -5,6 +5,7 @@ import type { Changes, TableChange, TablePart } from '../changes/model';
 import { expressionsOf, isUnique, listedColumns, namesOfPart, partsOf } from '../changes/table-parts';
 import type { Both, Side } from '../pairs';
 import { nameKey, type QualifiedName } from '../../sql/names';
+import { isLeftOver } from '../spare-names';
 import { change } from './sides';
 
 export const namedParts = (table: Table): NamedPart[] => [
@@ -61,7 +62,9 @@ export function adoptRealNames(changes: Changes, ourSide: Side, others: readonly
     ...changes.tables.kept.flatMap((table) => [...table.parts.kept, ...remadeParts(table)]),
     ...changes.sequences.kept.map((pair) => ({ old: pair.old.part, new: pair.new.part })),
   ];
-  for (const pair of pairs) real.set(pair[ourSide], pair[theirSide].name);
+  for (const pair of pairs)
+    if (isLeftOver(pair[theirSide])) change(pair[theirSide], { isNameDerived: true });
+    else real.set(pair[ourSide], pair[theirSide].name);
 
   const catalog = changes.catalogs[ourSide];
   const parts = catalog.tables.flatMap((table) =>

@@ -6,6 +6,7 @@ import { parentsOf } from '../changes/families';
 import type { TablePart } from '../changes/model';
 import { listedColumns, partsOf, uniqueColumns } from '../changes/table-parts';
 import { nameKey } from '../../sql/names';
+import { isLeftOver } from '../spare-names';
 import { change, type Sides, type TablePair } from './sides';
 
 const hasKey = ({ constraints: [first] }: Table): boolean => first?.kind === 'primary key';
@@ -60,7 +61,7 @@ function keepPartOptions(
     partsOf(theirs).filter((part) => part.kind !== 'check' && (!('elements' in part) || isPlainIndex(part))),
   );
   for (const own of partsOf(ours)) {
-    const twin = [...free].find((part) => outline(part, inOurNames) === outline(own));
+    const twin = [...free].find((part) => !isLeftOver(part) && outline(part, inOurNames) === outline(own));
     if (!twin) continue;
     free.delete(twin);
     const { comment } = twin;
@@ -99,7 +100,7 @@ function isPlainIndex({ kind, method, where, elements }: Extract<TablePart, { el
 
 /** Whether a version 1 file could have declared it. `tables` are the keys of those that the file speaks for. */
 export function isSayable(part: TablePart, tables: ReadonlySet<string>): boolean {
-  if (part.kind === 'check') return true;
+  if (part.kind === 'check' || isLeftOver(part)) return true;
   if (part.kind === 'foreign key')
     return part.columns.length === 1 && !part.deferrable && tables.has(nameKey(part.target));
   if (part.kind === 'primary key') return true;

@@ -20,7 +20,7 @@ import { matchSchemas } from '../schemas/match';
 import type { SchemaMatch } from '../schemas/model';
 import { reportFindings, subjectOf } from '../schemas/report';
 import { reportFirstSyncs } from '../schemas/records';
-import { byMeaning } from '../spelling';
+import { byMeaning, remembering } from '../spelling';
 import { reportLostGrants } from './grants';
 import { asVersion1, compareOwn, ownPart } from './own';
 import type { HistoryState } from './state';
@@ -51,7 +51,12 @@ export function compareWithHistory(state: HistoryState, analysis: Analysis, opti
   if (hasErrors(problems.new)) return { problems };
 
   const { adopted } = options;
-  const comparison = { hints: hintsOf(match), spell: byMeaning, wording: WORDING, keepsRealNames: !adopted };
+  const comparison = {
+    hints: hintsOf(match),
+    spell: remembering(byMeaning),
+    wording: WORDING,
+    keepsRealNames: !adopted,
+  };
   fixMentionedNames(catalog);
   const sayable = schema.version === 2 ? own : asVersion1(own, catalog, comparison);
   const plan = planChanges(compareOwn(sayable, adopted ?? catalog, schema, comparison, state));

@@ -15,7 +15,9 @@ export function reportLostGrants({ catalogs, objects, tables }: Changes, report:
     ...objects.added
       .filter(({ address }) => address && HAS_GRANTS.test(address.kind) && dropped.has(familyOf(address)))
       .map((part) => ({ part, name: showObject(part) })),
-    ...tables.kept.flatMap(({ new: part, isReplaced }) => (isReplaced ? { part, name: `table ${show(part.name)}` } : [])),
+    ...tables.kept.flatMap(({ new: part, isReplaced }) =>
+      isReplaced ? { part, name: `table ${show(part.name)}` } : [],
+    ),
   ];
   for (const { part, name } of remade)
     report.warning(

@@ -2,7 +2,7 @@ import type { Catalog } from '../../catalog/model';
 import { joinBlocks } from '../../emit/blocks';
 import type { Analysis } from '../../schema/resolve';
 import { quoteBody, quoteText } from '../../sql/quote';
-import { error, FILE_START, show, warning, type Problem } from '../../syntax/problem';
+import { error, FILE_START, warning, type Problem } from '../../syntax/problem';
 import { inverted } from '../comparison';
 import { scriptWithHazards } from '../hazards';
 import { inStages } from '../online';
@@ -12,6 +12,7 @@ import type { Step } from '../step';
 import { compareWithHistory, type PlanOptions } from './compare';
 import { Follower } from './follow';
 import { FORMAT, writeEffects, writeNote, type Note } from './notes';
+import { ownPart } from './own';
 import type { Replay } from './replay';
 import type { HistoryState } from './state';
 import { passesNamesOn } from './swaps';
@@ -32,6 +33,7 @@ export interface NextMigration {
 /** The files that lead from a history to a schema, and back. The replay goes on to the end of the new migration. */
 export function writeNextMigration(replay: Replay, analysis: Analysis, options: NextOptions): NextMigration {
   const before = replay.state();
+  const { schema } = analysis;
   const { problems, planned } = compareWithHistory(before, analysis, options);
   if (!planned || (planned.plan.steps.length === 0 && !passesNamesOn(planned.match))) return { problems };
 
@@ -42,12 +44,8 @@ export function writeNextMigration(replay: Replay, analysis: Analysis, options: 
     steps.map((step) => followed(step, follower, failures)),
   );
   if (failures.length > 0) return { problems: { ...problems, new: [...problems.new, ...failures] } };
-  const notes = replay.memory.notesFor(analysis.schema, planned.catalog, options.adopted);
+  const notes = replay.memory.notesFor(schema, planned.catalog, options.adopted);
   for (const note of notes) replay.memory.take(note);
-  const after = replay.state();
-  const settled = compareWithHistory(after, analysis, { allowDataLoss: true }).planned?.plan;
-  const [left] = settled?.steps ?? [];
-  if (left) problems.new.push(notSettled(left));
 
   const header: Note = {
     kind: 'migration',
@@ -56,8 +54,11 @@ export function writeNextMigration(replay: Replay, analysis: Analysis, options: 
   const up = joinBlocks([writeNote(header), scriptWithHazards(stages).trimEnd(), notes.map(writeNote).join('\n')]);
   if (options.adopted && replay.heads.length === 0) return { problems, texts: { up, down: failing(BASELINE_STAYS) } };
   // A step may take an index of someone else with it, which down then brings back. Their other objects are left alone.
-  const withOwnObjects = ({ catalog }: HistoryState, plan = planned.plan): Catalog => ({ ...catalog, objects: plan.changes.catalogs.old.objects });
-  const catalogs = { old: withOwnObjects(after, settled), new: withOwnObjects(before) };
+  const withOwnObjects = (state: HistoryState): Catalog => ({
+    ...state.catalog,
+    objects: schema.version === 2 ? ownPart(state, schema, planned.catalog).objects : [],
+  });
+  const catalogs = { old: withOwnObjects(replay.state()), new: withOwnObjects(before) };
   return { problems, texts: { up, down: writeDown(catalogs, planned.plan, options.online, problems.new) } };
 }
 
@@ -68,15 +69,12 @@ function followed(step: Step, follower: Follower, failures: Problem[]): Step {
     const problem = follower.follow({ ...FILE_START, sql });
     // Version 1 does not check its raw SQL, and something that the schema leaves alone may have a name that it needs.
     if (problem && (problem.code === 'sql-syntax' || (!step.effects && problem.message.endsWith('is taken.'))))
-      failures.push(error(problem.code, FILE_START, problem.message, { hint: `The new migration would have: ${step.sql}` }));
+      failures.push(
+        error(problem.code, FILE_START, problem.message, { hint: `The new migration would have: ${step.sql}` }),
+      );
     return !problem;
   });
   return effects.length > 0 && !step.effects ? step : { ...step, sql: [...writeEffects(effects), step.sql].join('\n') };
-}
-
-function notSettled({ sql }: Step): Problem {
-  const message = `The next migration will repeat a step of this one: ${show(sql)}.`;
-  return warning('bad-migration', FILE_START, message, { hint: 'This is a fault in CTS. Please report it.' });
 }
 
 function writeDown(catalogs: Both<Catalog>, up: Plan, isOnline: boolean, problems: Problem[]): string {

@@ -30,16 +30,22 @@ export function ownPart({ catalog, outline, owned }: HistoryState, schema: Schem
     (namespaces.has(name.schema) && !external.has(nameKey(name)) && !matchesAny(schema.ignored ?? [], name));
   const byKey = indexBy(catalog.tables, nameKey);
   const isOwnTable = (table: Table | undefined): boolean =>
-    !table || declared.has(nameKey(table)) || (isOwn(table) && parentsOf(table).every((parent) => isOwnTable(byKey.get(nameKey(parent)))));
+    !table ||
+    declared.has(nameKey(table)) ||
+    (isOwn(table) && parentsOf(table).every((parent) => isOwnTable(byKey.get(nameKey(parent)))));
   // The history has a trigger or an index on a table that it does not make only because the schema had it.
   const isOwnObject = (object: SqlObject): boolean => {
     const { address } = object;
     if (!address || !makesObject(object) || made.has(familyOf(address))) return true;
     const host = address.on && byKey.get(nameKey(address.on));
-    return address.on ? isOwnTable(host) && !matchesAny(schema.ignored ?? [], address) : address.kind === 'INDEX' || isOwn(address);
+    return address.on
+      ? isOwnTable(host) && !matchesAny(schema.ignored ?? [], address)
+      : address.kind === 'INDEX' || isOwn(address);
   };
   // A namespace stays while it has someone else's table.
-  const shared = new Set([...externals, ...catalog.tables.filter((table) => !isOwnTable(table))].map((table) => table.schema));
+  const shared = new Set(
+    [...externals, ...catalog.tables.filter((table) => !isOwnTable(table))].map((table) => table.schema),
+  );
   for (const { name } of wanted.namespaces) shared.delete(name);
   return {
     namespaces: catalog.namespaces.filter(({ name }) => namespaces.has(name) && !shared.has(name)),
@@ -47,7 +53,9 @@ export function ownPart({ catalog, outline, owned }: HistoryState, schema: Schem
     enums: catalog.enums.filter(isOwn),
     domains: catalog.domains.filter(isOwn),
     composites: catalog.composites.filter(isOwn),
-    sequences: catalog.sequences.filter((each) => isOwn(each) && isOwnTable(each.ownedBy && byKey.get(nameKey(each.ownedBy.table)))),
+    sequences: catalog.sequences.filter(
+      (each) => isOwn(each) && isOwnTable(each.ownedBy && byKey.get(nameKey(each.ownedBy.table))),
+    ),
     tables: catalog.tables.filter(isOwnTable),
     objects: catalog.objects.filter(isOwnObject),
     synced: catalog.synced,
@@ -58,7 +66,9 @@ export function ownPart({ catalog, outline, owned }: HistoryState, schema: Schem
 export function asVersion1(history: Catalog, ours: Catalog, { hints }: Comparison): Catalog {
   const copyOf = (table: Table): Table => ({ ...table, constraints: table.constraints.map((part) => ({ ...part })) });
   const theirs = { ...history, tables: history.tables.map(copyOf) };
-  const sequences = ours.tables.flatMap(({ columns }) => columns.map((column) => ({ column, derived: column.sequence })));
+  const sequences = ours.tables.flatMap(({ columns }) =>
+    columns.map((column) => ({ column, derived: column.sequence })),
+  );
   const limited = limitToVersion1(theirs, pairTables({ ours, theirs }, hints));
   // Unlike a server, a history knows which names were derived, and lets those follow a rename.
   for (const { column, derived } of sequences)
@@ -67,7 +77,13 @@ export function asVersion1(history: Catalog, ours: Catalog, { hints }: Compariso
 }
 
 /** Leaves out the columns, constraints and indexes of others, which only a comparison can find. */
-export function compareOwn(history: Catalog, wanted: Catalog, schema: Schema, comparison: Comparison, { owned }: HistoryState): Changes {
+export function compareOwn(
+  history: Catalog,
+  wanted: Catalog,
+  schema: Schema,
+  comparison: Comparison,
+  { owned }: HistoryState,
+): Changes {
   const changes = compareCatalogs({ old: history, new: wanted }, comparison);
   const others = partsOfOthers(changes, 'old', schema);
   // A unique field of version 1 may have been a unique index in a baseline. It goes when the field stops being unique.

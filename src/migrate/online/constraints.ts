@@ -18,7 +18,10 @@ export function validateLater(change: TableChange, waiting: Set<Part>, survey: S
     const tables = part.kind === 'check' ? [change.new] : survey.leavesOf(change).map((leaf) => leaf.new);
     const isTakenOver = tables[0] !== change.new;
     const unchecked: Check | ForeignKey = { ...part, notValid: true };
-    const adding = tables.map((table) => ({ ...withoutScan(original), sql: addConstraint(table, unchecked, POSTGRES) }));
+    const adding = tables.map((table) => ({
+      ...withoutScan(original),
+      sql: addConstraint(table, unchecked, POSTGRES),
+    }));
     const isWaiting = waiting.delete(part);
     schedule.replace(original, isWaiting ? [] : adding);
     const uses = isWaiting || isTakenOver ? schedule.take(schedule.stepsOf(part)) : [];

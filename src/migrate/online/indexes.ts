@@ -22,7 +22,7 @@ type Indexed = Key | Index;
 export function buildConcurrently(change: TableChange, survey: Survey, schedule: Schedule): Set<TablePart> {
   const late = new Set<TablePart>();
   for (const part of change.parts.added) {
-    if (!(part.kind === 'index' || (isUnique(part) && !(part as Key).withoutOverlaps))) continue;
+    if (!(part.kind === 'index' || (isUnique(part) && !part.withoutOverlaps))) continue;
     const original = schedule.stepTo('create', part);
     const isPartitioned = change.new.partitionBy !== undefined;
     const leaves = survey

@@ -9,6 +9,7 @@ import { foreignKeysOf } from '../changes/references';
 import { expressionsOf, namesOfPart, partsOf, uniqueColumns } from '../changes/table-parts';
 import { byName, groupBy, mapBoth, type Both, type Side } from '../pairs';
 import type { Plan } from '../plan';
+import { TEMPORARY_ENDING } from '../spare-names';
 
 /** A step on one of these changes the meaning of no expression or operator class. */
 const INERT = /^(TABLE|COLUMN|INDEX|CONSTRAINT|(MATERIALIZED )?VIEW|TRIGGER|POLICY|SCHEMA|SEQUENCE)$/;
@@ -104,7 +105,7 @@ export class Survey {
   /** For an index or a check that is needed only while the migration runs. */
   temporaryName(stem: string): string {
     for (let number = 1; ; number++) {
-      const ending = `_cts_new${number === 1 ? '' : number}`;
+      const ending = `${TEMPORARY_ENDING}${number === 1 ? '' : number}`;
       const name = clipToBytes(stem, LONGEST_NAME - ending.length) + ending;
       if (!this.names.old.has(name) && !this.names.new.has(name) && this.claim(name)) return name;
     }

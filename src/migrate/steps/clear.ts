@@ -151,7 +151,8 @@ function dropFromTable(change: TableChange, context: Context, released: Readonly
   const actions = parts.filter(({ kind }) => kind !== 'index' && kind !== 'foreign key').map(dropConstraint);
   // A child keeps a check that it has ever had of its own.
   for (const part of old.inherits ? change.parts.dropped : [])
-    if (context.followsParent(part, change)) actions.push({ sql: `DROP CONSTRAINT IF EXISTS ${quoteName(part.name)}`, part });
+    if (context.followsParent(part, change))
+      actions.push({ sql: `DROP CONSTRAINT IF EXISTS ${quoteName(part.name)}`, part });
   // A computed column goes before those that it reads.
   for (const column of columns.dropped.toSorted((a, b) => Number(!a.computed) - Number(!b.computed))) {
     const name = quoteName(column.name);

@@ -154,5 +154,9 @@ function renameColumns(change: TableChange, context: Context): Draft[] {
         return step('rename', partAddress('COLUMN', from, table), sql, [column.new], [lock(table)]);
       },
     }));
-  return renameInOrder(renames, () => new SpareNames([...[...old.columns, ...table.columns].map(({ name }) => name), ...context.temporaryNamesSoFar()]));
+  return renameInOrder(
+    renames,
+    () =>
+      new SpareNames([...[...old.columns, ...table.columns].map(({ name }) => name), ...context.temporaryNamesSoFar()]),
+  );
 }

@@ -87,7 +87,12 @@ describe('renames', () => {
 
   test('a swap does not take the name under which an old key waits for its references', async () => {
     const old = 'Kind> Id%, Code!^\nShop> Id~Kind, B\nSale> Id%, Shop{Shop';
-    await databaseOf(await folderOf(old, 'Kind> Id%, Code!^\nShop> B~Kind.Code, Id\nSale> Id%, Shop{Shop\nShop.B.was@ Id\nShop.Id.was@ B'));
+    await databaseOf(
+      await folderOf(
+        old,
+        'Kind> Id%, Code!^\nShop> B~Kind.Code, Id\nSale> Id%, Shop{Shop\nShop.B.was@ Id\nShop.Id.was@ B',
+      ),
+    );
   });
 
   test('the empty value of an enum can be renamed, and be a neighbour', async () => {
