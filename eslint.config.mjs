@@ -39,7 +39,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.ts'], extends: [ts.configs.recommended] },
   {
-    files: ['src/**/*.ts', 'vscode/src/**/*.ts'],
+    files: ['src/**/*.ts', 'vscode/src/**/*.ts', 'playground/src/**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     plugins: { local: { rules: { 'no-mutual-imports': noMutualImports } } },
