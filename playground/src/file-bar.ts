@@ -19,7 +19,9 @@ export class FileBars {
     private readonly editor: Editor,
     onRemove: (path: string) => void,
   ) {
-    const adder = button('+', { class: 'quiet', 'aria-label': 'Add a file', title: 'Add a file' }, () => this.askName());
+    const adder = button('+', { class: 'quiet', 'aria-label': 'Add a file', title: 'Add a file' }, () =>
+      this.askName(),
+    );
     this.remover = button('Remove file', { class: 'quiet' }, () => onRemove(editor.path));
     this.top = html('div', { class: 'tab-bar' }, this.list, adder);
     this.bottom = html(

@@ -10,7 +10,10 @@ export interface HeaderActions {
 
 const GUIDE = [
   ['ctsVersion@ 2', 'The first line of a schema.'],
-  ['Author> Id%, Name!, Email^', 'A table. Its first field is the key. % is a whole number, ! is required, ^ is unique.'],
+  [
+    'Author> Id%, Name!, Email^',
+    'A table. Its first field is the key. % is a whole number, ! is required, ^ is unique.',
+  ],
   ['Genre? novel, poetry', 'An enum and its values.'],
   ['Book> Id%, {Author!, Title, ~Genre, Price$', '{ names a parent, and ~ looks up a table or an enum. $ is money.'],
   ['Book.Price.min@ 0', 'An annotation: a constraint, an index or a description.'],
@@ -64,7 +67,13 @@ export function header(actions: HeaderActions): HTMLElement {
   return html(
     'header',
     { class: 'top' },
-    html('h1', {}, html('img', { src: 'icon.svg', alt: '' }), 'CTS', html('span', { class: 'wide-only' }, 'playground')),
+    html(
+      'h1',
+      {},
+      html('img', { src: 'icon.svg', alt: '' }),
+      'CTS',
+      html('span', { class: 'wide-only' }, 'playground'),
+    ),
     html('span', { class: 'gap' }),
     button('Examples', {}, () => chooseExample(actions)),
     button('Import SQL', {}, () => actions.importSql()),

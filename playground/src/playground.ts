@@ -54,7 +54,11 @@ export class Playground implements Host {
     });
     const { bars, editor, switcher } = this;
     const source = html('section', { class: 'source', 'aria-label': 'Schema' }, bars.top, editor.view.dom, bars.bottom);
-    document.body.append(top, html('main', {}, source, splitter(), switcher.tabs, switcher.element), this.toast.element);
+    document.body.append(
+      top,
+      html('main', {}, source, splitter(), switcher.tabs, switcher.element),
+      this.toast.element,
+    );
     addEventListener('hashchange', () => void this.followLink(this.project));
     addEventListener('pagehide', () => this.save());
   }
@@ -94,7 +98,12 @@ export class Playground implements Host {
 
   private get project(): Project {
     const [files, { pinned }] = [this.files(), this.settings];
-    return { ...this.settings, files, pinned: areSame(pinned, files) ? undefined : pinned, pane: this.switcher.current };
+    return {
+      ...this.settings,
+      files,
+      pinned: areSame(pinned, files) ? undefined : pinned,
+      pane: this.switcher.current,
+    };
   }
 
   private open(project: Project): void {
@@ -114,9 +123,12 @@ export class Playground implements Host {
   /** Offers the way back, unless the text that went was an example. */
   private announce(message: string, previous: Project | undefined): void {
     if (!previous || EXAMPLES.some(({ files }) => areSame(files, previous.files))) return this.toast.hide();
+    const replacement = this.files();
     this.toast.show(message, () => {
+      const undone = this.project;
       this.open(previous);
       this.change({});
+      if (!areSame(undone.files, replacement)) this.announce('Your later edits went with it.', undone);
     });
   }
 

@@ -16,7 +16,7 @@ export function splitter(): HTMLElement {
     element.ariaValueNow = percent.toFixed();
     document.body.style.setProperty('--split', `${percent}%`);
   };
-  moveTo(45);
+  moveTo(48);
   element.addEventListener('pointerdown', (event) => {
     event.preventDefault();
     element.setPointerCapture(event.pointerId);

@@ -15,7 +15,7 @@ import { PlaygroundPage } from '../support/playground';
 
 const eventually = <Value>(read: () => Promise<Value> | Value) => expect.poll(read, { timeout: 90_000 });
 const RECIPES = readFileSync(join(root, 'examples/recipes.cts'), 'utf8');
-const SHOP = "ctsVersion@ 2\nMaker> Id%, Name!\nToy> Id%, {Maker, Title\nMaker+ Oda|oda\nToy+ [oda], Kite\n";
+const SHOP = 'ctsVersion@ 2\nMaker> Id%, Name!\nToy> Id%, {Maker, Title\nMaker+ Oda|oda\nToy+ [oda], Kite\n';
 
 let browser: Browser;
 let server: BuildContext;
@@ -85,7 +85,8 @@ test('it opens with a coloured example, hints and a diagram, and loads nothing h
 
 test('Tab accepts a completion and Enter does not, and quick fixes work by mouse and keys', async () => {
   await open(await linkTo(SHOP));
-  const offered = () => page.locator('.cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled) li').allInnerTexts();
+  const offered = () =>
+    page.locator('.cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled) li').allInnerTexts();
   await site.typeAtEnd('Shop> Id%, ~Mak');
   await eventually(offered).toEqual([expect.stringContaining('Maker')]);
   await site.press('Tab');
@@ -195,7 +196,9 @@ test('it imports SQL, which can be undone, and migrates from the pinned version'
   await page.keyboard.insertText('CREATE TABLE pet (;');
   await site.button('Import').click();
   await page.getByText('Nothing was imported.').waitFor();
-  await page.getByRole('textbox', { name: 'SQL' }).fill('CREATE TABLE pet (id int PRIMARY KEY); GRANT ALL ON pet TO vet;');
+  await page
+    .getByRole('textbox', { name: 'SQL' })
+    .fill('CREATE TABLE pet (id int PRIMARY KEY); GRANT ALL ON pet TO vet;');
   await site.button('Import').click();
   await page.getByText('privileges are left out').waitFor();
   await site.button('Done').click();
@@ -252,7 +255,9 @@ test('a phone shows one view at a time, keys reach them all, and a cut link says
   expect(await site.editor.isVisible()).toBe(false);
   await site.press('ArrowRight');
   await eventually(paneText).toContain('CREATE TABLE');
-  const rightEdges = await page.locator('button:visible').evaluateAll((all) => all.map((each) => each.getBoundingClientRect().right));
+  const rightEdges = await page
+    .locator('button:visible')
+    .evaluateAll((all) => all.map((each) => each.getBoundingClientRect().right));
   expect(Math.max(...rightEdges)).toBeLessThanOrEqual(360);
 });
 

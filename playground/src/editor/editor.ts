@@ -138,6 +138,7 @@ export class Editor {
       lintGutter(),
       lineNumbers(),
       highlightActiveLine(),
+      EditorView.lineWrapping,
       hints,
       completing(completionFrom((offset, isAsked) => this.service.call('choices', path, offset, isAsked))),
       hoverTooltip((_, offset) => this.hover(path, offset), { hideOnChange: true }),
@@ -160,7 +161,9 @@ export class Editor {
     this.states.set(path, transaction.state);
     if (!transaction.docChanged) return;
     const changes: Change[] = [];
-    transaction.changes.iterChanges((from, to, _from, _to, text) => changes.push({ from, to, insert: text.toString() }));
+    transaction.changes.iterChanges((from, to, _from, _to, text) =>
+      changes.push({ from, to, insert: text.toString() }),
+    );
     this.revision++;
     this.attempt(this.service.call('change', path, changes));
     this.checkSoon();

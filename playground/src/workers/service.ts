@@ -1,11 +1,5 @@
 // The language service. Places are offsets in their own files, as CodeMirror counts them.
-import {
-  DiagnosticSeverity,
-  InsertTextFormat,
-  MarkupContent,
-  type Range,
-  type TextEdit,
-} from 'vscode-languageserver';
+import { DiagnosticSeverity, InsertTextFormat, MarkupContent, type Range, type TextEdit } from 'vscode-languageserver';
 import * as service from '../../../src/service';
 import { loadParser } from '../../../src/syntax/parser';
 import type { Files } from '../project';
@@ -48,7 +42,8 @@ function stretchOf(uri: string, range: Range): Stretch {
   return { from: start, to: end };
 }
 
-const rangeOf = ({ file }: service.OpenDocument, { from, to }: Stretch): Range => file.rangeOf({ start: from, end: to });
+const rangeOf = ({ file }: service.OpenDocument, { from, to }: Stretch): Range =>
+  file.rangeOf({ start: from, end: to });
 
 const changeOf = (uri: string, { range, newText }: TextEdit): Change => ({ ...stretchOf(uri, range), insert: newText });
 
