@@ -8,6 +8,7 @@ import { say } from './terminal';
 const COMMANDS: ReadonlyMap<string, { readonly summary: string; readonly load: () => Promise<{ command: Command }> }> =
   new Map([
     ['init', { summary: 'start a project with a small schema', load: () => import('./commands/init') }],
+    ['dev', { summary: 'run a database that follows the schema', load: () => import('./commands/dev') }],
     ['generate', { summary: 'write the files that output@ names', load: () => import('./commands/generate') }],
     ['compile', { summary: 'turn a schema into SQL, types or a diagram', load: () => import('./commands/compile') }],
     ['check', { summary: 'report mistakes, and write nothing', load: () => import('./commands/check') }],
