@@ -12,6 +12,9 @@ import { npmTool } from '../support/tools';
 const EXAMPLE = join(ROOT, 'examples/recipes.cts');
 const SQL = cts(['compile', EXAMPLE]).stdout;
 
+const QUERY = `const pool = new (require('pg').Pool)({ connectionString: process.env.DATABASE_URL });
+  pool.query('TABLE open_ticket').then(({ rowCount }) => console.log(rowCount + ' open tickets')).then(() => pool.end());`;
+
 const work = mkdtempSync(join(tmpdir(), 'cts-'));
 const repository = join(work, 'repository');
 afterAll(() => rmSync(work, { recursive: true }));
@@ -102,15 +105,16 @@ describe.each([{ npm: '10.9.11' }, { npm: '11.21.3' }, { npm: '12.2.3', node: '2
       expect(succeed('npm', ['--version'], { env: withoutCompiler })).toBe(`${npm}\n`);
       succeed('git', ['clone', repository, clone]);
       // With this setting, npm prints a heading for each script that it runs.
-      const env = { ...withoutCompiler, npm_config_foreground_scripts: 'true' };
-      printed = succeed('sh', ['-c', `exec 2>&1; ${blocks('README.md', 'sh')[0]}`], { cwd: clone, env });
+      const env = { ...withoutCompiler, npm_config_foreground_scripts: 'true', QUERY };
+      // The command after -- ends the database, which would run until it is interrupted.
+      const line = `${blocks('README.md', 'sh')[0].trim()} --port 0 -- node -e "$QUERY"`;
+      printed = succeed('sh', ['-c', `exec 2>&1; ${line}`], { cwd: clone, env });
       mkdirSync(packed);
       succeed('npm', ['pack', '--pack-destination', packed], inClone);
     });
 
-    test("in a fresh clone with no compiler, the README's first line prints the SQL and changes no file", () => {
-      expect(SQL).toContain('CREATE TABLE');
-      expect(printed.slice(-SQL.length)).toBe(SQL);
+    test("in a fresh clone with no compiler, the README's first line starts a database and changes no file", () => {
+      expect(printed).toMatch(/running at postgres:[^]*^2 open tickets$/m);
       expect(succeed('git', ['status', '--porcelain'], inClone)).toBe('');
     });
 

@@ -31,6 +31,7 @@ const FILES = {
   ),
   'loans.cts': lines('Reader+ Mina', 'Loan> Id%, {Reader!, ~State=out, Due:date'),
   'reports.sql': lines('CREATE VIEW overdue AS', '  SELECT due FROM loan WHERE due < current_date;'),
+  'generating.cts': lines('ctsVersion@ 2', 'output@ kysely generated/db.ts'),
   'saved/stock.cts': 'Stock> Id%\n',
 };
 const SETTINGS = {
@@ -320,6 +321,19 @@ describe('in a trusted workspace', () => {
       expect.stringMatching(/Out\sof\sdate.*Nobody/),
     ]);
     expect(await window.textOf(preview)).toContain('interface IOrder');
+  });
+
+  test('saving writes what output@ names, but only inside the workspace', async () => {
+    const output = join(vscode.folder, 'generated/db.ts');
+    await window.open('generating.cts');
+    await window.press('Control+End');
+    await window.type('Crate> Id%\n');
+    await window.press('Control+S');
+    await eventually(() => existsSync(output) && readFileSync(output, 'utf8')).toContain('Crate');
+    await window.type('output@ zod ../outside.ts\n');
+    await window.press('Control+S');
+    await vscode.page.getByText('lies outside the working directory or workspace').first().waitFor();
+    expect(existsSync(join(vscode.folder, '../outside.ts'))).toBe(false);
   });
 
   test('saving writes the chosen targets, and nothing after an error', async () => {
