@@ -85,13 +85,19 @@ export function withLinks(tables: readonly Table[], plain: readonly PlainRows[])
       indexes.get(key) ?? new Map(target.rows.map((each) => [identity(target, each, key.targetColumns), each]));
     indexes.set(key, index);
     const found = index.get(identity(source, row, key.columns));
-    const link = found && found !== row ? target.by.map((by) => cellOf(target, found, by)) : undefined;
-    const own = found === row && !source.by.includes(name) ? source.by.map((by) => cellOf(source, row, by)) : link;
-    return own && own.length > 0 && !own.includes(null) ? own : value;
+    // A row cannot be found by a link to itself.
+    const link =
+      found && !(found === row && source.by.includes(name)) ? target.by.map((by) => cellOf(target, found, by)) : [];
+    return link.length > 0 && !link.includes(null) ? link : value;
   };
   return plain.map((source) => {
     const { schema, name, by, columns, source: from } = source;
-    const rows = source.rows.map((row) => columns.map((column) => cellOf(source, row, column)));
+    const readers = columns.map((column): ((row: readonly SyncedCell[]) => SyncedCell) =>
+      catalog.referenceOf(source, column)?.isLink
+        ? (row) => cellOf(source, row, column)
+        : (row) => valueIn(source, row, column),
+    );
+    const rows = source.rows.map((row) => readers.map((read) => read(row)));
     return { schema, name, by, columns, rows, source: from };
   });
 }

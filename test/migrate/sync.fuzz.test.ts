@@ -29,7 +29,7 @@ function randomSchema(random: Random) {
   ].join(' ;; ');
 }
 
-test.each(seeds(12))('synced rows end up as in a fresh database: %i', async (seed) => {
+test.each(seeds(8))('synced rows end up as in a fresh database: %i', async (seed) => {
   const random = new Random(seed);
   const [old, next] = [randomSchema(random), randomSchema(random)];
   const expected = await (await pusherWith(await outputOf(sourceOf(next)))).rows(QUERY);

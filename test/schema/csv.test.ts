@@ -61,6 +61,24 @@ describe('records@', () => {
     expect(await read(Buffer.from(CLEAN, 'latin1'))).toEqual({ records: ROWS, found: ['csv 2:3 encoding'] });
   });
 
+  test('refuses a file that is only partly UTF-8', async () => {
+    expect((await read(Buffer.concat([Buffer.from('Name\nSète\n'), Buffer.from([0xe9])]))).found).toContain(
+      'csv 2:2 encoding',
+    );
+  });
+
+  test('reads whole numbers with a point or an exponent, unless digits are lost', async () => {
+    const schema = 'T> Id%, N%, D$ ;; T.records@ data/ports.csv';
+    expect((await read('N,D\n12.0,1.25E-02\n1.25E+02,-1.25e1', schema)).records).toEqual([
+      ['1', '12', '0.0125'],
+      ['2', '125', '-12.5'],
+    ]);
+    expect((await read('N\n1.25E+11\n1.000', schema)).found).toEqual([
+      'csv 2:1 invalid-value',
+      'csv 3:1 invalid-value',
+    ]);
+  });
+
   test.each([
     [';', ['1,234'], '1.234'],
     [';', ['1.234', '2,5'], '1234'],

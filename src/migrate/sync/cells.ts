@@ -24,3 +24,22 @@ export function condition(columns: readonly string[], values: readonly (string |
     .map((name, index) => `${quoteName(name)} ${values[index] === NULL ? 'IS' : '='} ${values[index]}`)
     .join(' AND ');
 }
+
+/** A row's values as SQL under the new names. A link is a query for its row's value. Rows share their `columns`. */
+export class Values {
+  constructor(
+    private readonly columns: readonly string[],
+    readonly list: readonly string[],
+  ) {}
+
+  get(column: string): string | undefined {
+    return this.list[this.columns.indexOf(column)];
+  }
+
+  withNulls(columns: readonly string[]): Values {
+    return new Values(
+      this.columns,
+      this.columns.map((name, index) => (columns.includes(name) ? NULL : (this.list[index] ?? NULL))),
+    );
+  }
+}

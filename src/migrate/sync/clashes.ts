@@ -11,8 +11,8 @@ import { showPart } from '../review/wording';
 import type { Context } from '../steps/context';
 import { addPart, addressOfPart } from '../steps/parts';
 import { alterTable, commenting, lock, step, type Draft } from '../steps/task';
-import { NULL } from './cells';
-import { identityOf, locate, type TableRows, type Values } from './compare';
+import { NULL, Values } from './cells';
+import { identityOf, locate, type TableRows } from './compare';
 import { update } from './writes';
 
 // Postgres checks a unique constraint row by row, so a value cannot pass from one row to another while it holds.
@@ -61,7 +61,7 @@ function rowsInTheWay({ table, rows, synced }: TableRows, part: Key | Index, del
   );
   return leaving.filter((values) => {
     // A value that the old side left to the database may be any.
-    if (columns.some((name) => !values.has(name)))
+    if (columns.some((name) => values.get(name) === undefined))
       return taking.length > 1 && columns.every((name) => synced.columns.includes(name));
     const taker = takers.get(identityOf(table, values, columns));
     return taker !== undefined && taker.old !== values;
@@ -110,7 +110,7 @@ function moveAside(owner: TableRows, columns: readonly string[], leaving: readon
   const before = leaving.map((values, index) =>
     update(
       owner,
-      new Map([[spare.name, spareValue(owner, spare, index, context) ?? NULL]]),
+      new Values([spare.name], [spareValue(owner, spare, index, context) ?? NULL]),
       [spare.name],
       locate(values, matchBy),
     ),

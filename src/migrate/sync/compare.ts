@@ -7,10 +7,7 @@ import type { Changes, ColumnChange, TableChange } from '../changes/model';
 import { columnNamed } from '../changes/references';
 import { partsOf, uniqueColumns } from '../changes/table-parts';
 import { mapBoth, type Both } from '../pairs';
-import { condition, DEFAULT, literalsOf, NULL } from './cells';
-
-/** A row's values as SQL under the new names, by their columns. A link is a query for its row's value. */
-export type Values = ReadonlyMap<string, string>;
+import { condition, DEFAULT, literalsOf, NULL, Values } from './cells';
 
 /** A row that the new side has. */
 export interface Row {
@@ -69,8 +66,10 @@ class RowComparer {
     const { change, matchBy } = owner;
     const readOld = old && this.oldReader(owner, old, synced.columns);
     for (const cells of old?.rows ?? []) {
-      const [row, values] = [this.partners.get(synced)?.(cells), readOld?.(cells) ?? new Map<string, string>()];
-      if (row && !owner.isFirst) row.old = values;
+      const [row, values] = [this.partners.get(synced)?.(cells), readOld?.(cells) ?? new Values([], [])];
+      // Most rows stay as they are, and then need their values only once.
+      if (row && !owner.isFirst)
+        row.old = synced.columns.every((name) => values.get(name) === row.values.get(name)) ? row.values : values;
       else if (!row && !pick(values, matchBy).includes(DEFAULT)) owner.deleted.push(values);
     }
     // A database does not tell which of its values are defaults.
@@ -99,11 +98,14 @@ class RowComparer {
     const matchBy = change && old && !isFirst && old.rows.length > 0 ? sharedKey(change, old, synced) : synced.by;
     const owner: TableRows = { table, change, synced, isFirst, matchBy, rows: [], deleted: [] };
     this.compared.set(synced, owner);
-    const writers = synced.columns.map((name) => [name, this.writer(synced, name)] as const);
+    const writers = synced.columns.map((name) => this.writer(synced, name));
     for (const cells of synced.rows)
       owner.rows.push({
         owner,
-        values: new Map(writers.map(([name, write], index) => [name, write(cells[index])])),
+        values: new Values(
+          synced.columns,
+          writers.map((write, index) => write(cells[index])),
+        ),
         changed: [],
       });
     if (!old || !matchBy) return owner;
@@ -139,7 +141,12 @@ class RowComparer {
       if (position < 0 || !names.includes(column.new.name)) return [];
       return { name: column.new.name, position, read: this.oldCellReader(owner, old, column) };
     });
-    return (cells) => new Map(readers.map(({ name, position, read }) => [name, read(cells[position] ?? null)]));
+    const columns = readers.map(({ name }) => name);
+    return (cells) =>
+      new Values(
+        columns,
+        readers.map(({ position, read }) => read(cells[position] ?? null)),
+      );
   }
 
   private oldCellReader({ synced }: TableRows, old: SyncedTable, column: ColumnChange): (cell: SyncedCell) => string {

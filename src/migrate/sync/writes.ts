@@ -6,8 +6,8 @@ import type { Changes } from '../changes/model';
 import { columnNamed } from '../changes/references';
 import type { Hazard } from '../step';
 import { address, lock, step, type Draft } from '../steps/task';
-import { DEFAULT, NULL } from './cells';
-import { locate, queryFor, type Row, type TableRows, type Values } from './compare';
+import { DEFAULT, type Values } from './cells';
+import { locate, queryFor, type Row, type TableRows } from './compare';
 
 /** A row that must be written before a column can refer to it. */
 interface Need {
@@ -62,8 +62,7 @@ export function writeRows(tables: readonly TableRows[], changes: Changes): Draft
     const own = needs.get(row) ?? [];
     // In a loop of references, one is filled last.
     const waiting = own.filter((need) => need.canWait && !done.has(need.row)).map(({ column }) => column);
-    const values =
-      waiting.length > 0 ? new Map([...row.values, ...waiting.map((name) => [name, NULL] as const)]) : row.values;
+    const values = waiting.length > 0 ? row.values.withNulls(waiting) : row.values;
     if (waiting.length > 0) late.push(update(owner, row.values, waiting, locate(row.values, owner.synced.by)));
     // A query does not see the rows of its own statement.
     const [first] = batch.keys();
@@ -120,7 +119,7 @@ function insertInto({ table }: TableRows, columns: readonly string[]): string {
 }
 
 function insert(owner: TableRows, rows: readonly Values[]): Draft {
-  const lines = rows.map((values) => `${INDENT}(${[...values.values()].join(', ')})`);
+  const lines = rows.map((values) => `${INDENT}(${values.list.join(', ')})`);
   return fill(owner, `${insertInto(owner, owner.synced.columns)} VALUES\n${lines.join(',\n')};`);
 }
 

@@ -8,7 +8,7 @@ import { readArrayLiteral } from '../../values/array-literal';
 import { isJson } from '../../values/json';
 import { Misfit } from '../../values/misfit';
 import { takesLinks } from '../links';
-import { withDecimalPoint, type DecimalMark } from './numbers';
+import { plainDigits, withDecimalPoint, type DecimalMark } from './numbers';
 
 export interface NumberStyle {
   readonly mark: DecimalMark;
@@ -70,7 +70,8 @@ export function cellReader(scope: Scope, field: FieldSymbol, style: NumberStyle)
         ? text.replace(MIDNIGHT, '')
         : text;
     if (value instanceof Misfit) return refuse(cell, value);
-    return value === cell.text ? cell : { ...cell, text: value };
+    const plain = isNumber && kind !== 'float' ? plainDigits(value) : value;
+    return plain === cell.text ? cell : { ...cell, text: plain };
   };
 }
 

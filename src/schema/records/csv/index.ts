@@ -1,5 +1,6 @@
 import { CsvDocument, type CsvRow } from '../../../syntax/csv-document';
 import type { Declaration, Scalar, ValueNode } from '../../../syntax/declarations';
+import { WINDOWS_1252_EXTRAS } from '../../../syntax/decode';
 import { shifted } from '../../../syntax/parsed-text';
 import { count, error, show, warning, type Problem, type Span } from '../../../syntax/problem';
 import type { SchemaFile } from '../../files/set';
@@ -28,6 +29,8 @@ interface Sheet extends RowSource {
 
 /** After this many, the rest of a file is not read. They most likely have one cause. */
 const MOST_PROBLEMS = 1000;
+const NEXT_BYTE = `[\xA0-\xBF${WINDOWS_1252_EXTRAS}]`;
+const UTF_8_AS_WINDOWS_1252 = new RegExp(`[ÂÃÐÑ]${NEXT_BYTE}|(?:[à-ï]${NEXT_BYTE}{2}){2}|â€${NEXT_BYTE}`);
 const TOTAL = /^(grand |sub)?totals?:?$/i;
 
 const isFilled = (cell: string): boolean => cell.trim() !== '';
@@ -56,12 +59,18 @@ export class CsvReader {
     }
   }
 
-  private open({ document, path, start }: SchemaFile, table: TableSymbol): Sheet | undefined {
+  private open({ document, decoding, path, start }: SchemaFile, table: TableSymbol): Sheet | undefined {
     const { scope } = this;
     const refuse = (problem: Problem): undefined => void scope.problems.push(shifted(problem, start));
     const top = { start: 0, end: 0 };
     if (!(document instanceof CsvDocument))
       return refuse(error('invalid-csv', top, 'This file is a part of the schema, so it cannot hold rows too.'));
+    const garbled = decoding && UTF_8_AS_WINDOWS_1252.exec(document.text);
+    if (garbled) {
+      const span = { start: garbled.index, end: garbled.index + garbled[0].length };
+      const message = 'This is UTF-8, but other bytes of the file are not.';
+      return refuse(error('encoding', span, message, { hint: 'Fix those characters, and save the file as UTF-8.' }));
+    }
     const layout = findLayout(document, table, /\.tsv$/i.test(path ?? ''));
     const { rows, problem } = layout ? document.split(layout.delimiter) : document.split(',', 1);
     const header = layout && rows[layout.header];

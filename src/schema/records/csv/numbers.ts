@@ -37,3 +37,12 @@ export function withDecimalPoint(text: string, mark: DecimalMark, hasSemicolons:
     'ambiguous-value',
   );
 }
+
+/** `12.0` and `1.25E+02` as plain digits. A number whose last digits a spreadsheet has hidden stays as it is. */
+export function plainDigits(text: string): string {
+  const [, sign = '', first = '', rest = '', exponent] = /^(-?)(\d)(?:\.(\d+))?e([-+]?\d\d?)$/i.exec(text) ?? [];
+  const shift = Number(exponent);
+  if (shift < 0) return `${sign}0.${'0'.repeat(-shift - 1)}${first}${rest}`;
+  const plain = shift <= rest.length ? `${sign}${first}${rest.slice(0, shift)}.${rest.slice(shift) || 0}` : text;
+  return plain.replace(/(?<=\d)\.00?$/, '');
+}
