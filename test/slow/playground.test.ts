@@ -200,7 +200,7 @@ test('it imports SQL, which can be undone, and migrates from the pinned version'
     .getByRole('textbox', { name: 'SQL' })
     .fill('CREATE TABLE pet (id int PRIMARY KEY); GRANT ALL ON pet TO vet;');
   await site.button('Import').click();
-  await page.getByText('privileges are left out').waitFor();
+  await page.locator('dialog').getByText('privileges are left out').waitFor();
   await site.button('Done').click();
   expect(await site.text()).toMatch(/^pet> id/im);
   await site.button('Undo').click();
@@ -250,7 +250,7 @@ test('a phone shows one view at a time, keys reach them all, and a cut link says
   await page.getByText('This link cannot be read.').waitFor();
   expect(await site.pane.count()).toBe(0);
   await site.editor.click();
-  await site.press('Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'ArrowRight');
+  await site.press('Tab', 'Tab', 'Tab', 'Tab', 'ArrowRight');
   await new Diagram(page).card('Recipe').waitFor();
   expect(await site.editor.isVisible()).toBe(false);
   await site.press('ArrowRight');
@@ -259,6 +259,13 @@ test('a phone shows one view at a time, keys reach them all, and a cut link says
     .locator('button:visible')
     .evaluateAll((all) => all.map((each) => each.getBoundingClientRect().right));
   expect(Math.max(...rightEdges)).toBeLessThanOrEqual(360);
+});
+
+test('the lines in the help form a schema', async () => {
+  await open();
+  await site.button('Help').click();
+  const lines = await page.locator('dialog code').allTextContents();
+  expect(await outputOf(lines.join('\n'))).toContain('Low Tide');
 });
 
 test('its own server listens on loopback', async () => {
