@@ -6,8 +6,15 @@ const hashOf = (data: unknown) => `#schema=${deflateSync(JSON.stringify(data)).t
 const file = { path: 'a.cts', text: 'Tea> Id%, Navn\n' };
 
 test('a link that was shared keeps working', async () => {
-  const shared = '#schema=eJyrVkrLzEktVrKKrlYqSCzJULJSStRLLilW0lEqSa0oUbJSCklNtFPwTFHVUfBLLMuLyVOqjdVRKixNLapUslIKdvVxdQ5RMFTSUSpIzEtVslJKzs8rzs9JBelPLEpPBZlQlZ-iVAsAwywgpA';
-  expect(await fromHash(shared)).toEqual({ files: [file], query: 'SELECT 1', pane: 'console', target: 'zod', isForeign: true });
+  const shared =
+    '#schema=eJyrVkrLzEktVrKKrlYqSCzJULJSStRLLilW0lEqSa0oUbJSCklNtFPwTFHVUfBLLMuLyVOqjdVRKixNLapUslIKdvVxdQ5RMFTSUSpIzEtVslJKzs8rzs9JBelPLEpPBZlQlZ-iVAsAwywgpA';
+  expect(await fromHash(shared)).toEqual({
+    files: [file],
+    query: 'SELECT 1',
+    pane: 'console',
+    target: 'zod',
+    isForeign: true,
+  });
 });
 
 test('a link gives back any text, in characters that no program escapes', async () => {

@@ -1,5 +1,12 @@
 import { PostgreSQL } from '@codemirror/lang-sql';
-import { lintGutter, lintKeymap, openLintPanel, setDiagnostics, type Diagnostic } from '@codemirror/lint';
+import {
+  forEachDiagnostic,
+  lintGutter,
+  lintKeymap,
+  openLintPanel,
+  setDiagnostics,
+  type Diagnostic,
+} from '@codemirror/lint';
 import { EditorState, type Extension, type Transaction } from '@codemirror/state';
 import { EditorView, highlightActiveLine, hoverTooltip, keymap, lineNumbers, placeholder } from '@codemirror/view';
 import type { Tooltip } from '@codemirror/view';
@@ -106,6 +113,10 @@ export class Editor {
 
   listProblems(): void {
     openLintPanel(this.view);
+    // The panel may cover the line that it is about.
+    const starts: number[] = [];
+    forEachDiagnostic(this.view.state, (_, from) => starts.push(from));
+    if (starts[0] !== undefined) this.view.dispatch({ effects: EditorView.scrollIntoView(starts[0], { y: 'center' }) });
   }
 
   showHints(areShown: boolean): void {
@@ -142,7 +153,11 @@ export class Editor {
       hints,
       completing(completionFrom((offset, isAsked) => this.service.call('choices', path, offset, isAsked))),
       hoverTooltip((_, offset) => this.hover(path, offset), { hideOnChange: true }),
-      keymap.of([...lintKeymap, { key: 'Mod-.', run: openLintPanel }, { key: 'Shift-Alt-f', run: format }]),
+      keymap.of([
+        ...lintKeymap,
+        { key: 'Mod-.', run: () => (this.listProblems(), true) },
+        { key: 'Shift-Alt-f', run: format },
+      ]),
       EditorView.updateListener.of(({ viewportChanged }) => viewportChanged && this.hintSoon()),
     ];
     return EditorState.create({ doc: text, extensions });
