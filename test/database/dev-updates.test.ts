@@ -127,3 +127,25 @@ test('what holds no data is dropped, and what holds some is not', async () => {
   await rows("UPDATE box SET fits = '{s}'");
   expect(await save('Size? m', 'Box> Id%, Name, ~Size, Fits~Size[]')).toMatchObject({ outcome: 'loses-data' });
 });
+
+test("a new synced record can become the default and a new record's parent, and deleting one is a loss", async () => {
+  const { save, rows } = await start();
+  const plans = ['Plan> Code, Name!', 'Plan.sync@ true', 'Tag> Id%, Name!^', 'Tag.sync@ Name', 'Plan+ free, Free'];
+  const org = (plan: string) => [`Org> Id%, Name!, ~Plan!=${plan}, ~Tag`, 'Org+ First, free, [old]'];
+  await save(...plans, 'Tag+ old|old', ...org('free'));
+  const more = [
+    ...plans,
+    'Plan+ trial, Trial',
+    'Tag+ new|new',
+    'Tag+ old|old',
+    ...org('trial'),
+    'Org+ Second, , [new]',
+  ];
+  expect(await save(...more)).toEqual({ ...QUIET, outcome: 'applied', added: 1 });
+  await rows("INSERT INTO org (name) VALUES ('Mine')");
+  const listed =
+    'SELECT org.name, plan_code, tag.name AS tag FROM org LEFT JOIN tag ON tag.id = tag_id ORDER BY org.id';
+  expect(await rows(listed)).toEqual(['First free old', 'Second trial new', 'Mine trial']);
+  await save(...more, 'Plan+ gold, Gold');
+  expect(await save(...more)).toMatchObject({ outcome: 'loses-data' });
+});

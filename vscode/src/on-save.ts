@@ -5,6 +5,7 @@ import { checkNotAnInput, writeOutput } from '../../src/cli/files';
 import { writeStale } from '../../src/cli/outputs';
 import { isTargetName, TARGET_NAMES, type TargetName } from '../../src/emit/targets';
 import type { Diagnostic } from '../../src/schema/diagnostics';
+import { isCsvPath } from '../../src/schema/files/paths';
 import { show } from '../../src/syntax/problem';
 import { withCompiler, type Compiler } from './compiler';
 import { mayBePart, openTexts } from './documents';
@@ -18,8 +19,10 @@ export function compileOnSave(): Disposable {
   // One save after another, so that an older output never lands last.
   let queue = Promise.resolve();
   return workspace.onDidSaveTextDocument((document) => {
-    if (!mayBePart(document) || !workspace.isTrusted) return;
-    const open = openTexts(document);
+    const isCsv = document.uri.scheme === 'file' && isCsvPath(document.uri.path);
+    if (!(isCsv || mayBePart(document)) || !workspace.isTrusted) return;
+    // A file of records is read from the disk, in whatever encoding it has.
+    const open = isCsv ? [] : openTexts(document);
     queue = queue
       .then(() => writeSchemas(document.uri, open))
       .catch((failure: unknown) => {
@@ -56,7 +59,8 @@ function outputsFor(uri: Uri, inputs: readonly string[]): Map<string, TargetName
 async function writeSchemas(saved: Uri, open: readonly Text[]): Promise<void> {
   await withCompiler(async (compiler) => {
     const { schemas } = await compiler.compile({ source: saved.toString(), open, target: undefined });
-    for (const files of schemas) {
+    // A CSV file that no schema reads is taken for a schema of its own.
+    for (const files of schemas.filter(([first = '']) => !isCsvPath(first))) {
       await writeOutputs(compiler, files, open);
       await writeTargets(compiler, files, open);
     }
