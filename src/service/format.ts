@@ -1,4 +1,4 @@
-import { takesLinks } from '../schema/records';
+import { takesLinks } from '../schema/records/links';
 import { fieldAt, type FieldSymbol, type RecordSymbol, type Scope } from '../schema/symbols';
 import { splitsNumber } from '../schema/values/split-number';
 import type { RecordDeclaration, ValueNode } from '../syntax/declarations';

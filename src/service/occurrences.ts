@@ -1,5 +1,4 @@
-import { takesLinks } from '../schema/records';
-import { capturedAt } from '../schema/records/links';
+import { capturedAt, takesLinks } from '../schema/records/links';
 import {
   fieldAt,
   tableNamed,

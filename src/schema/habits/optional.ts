@@ -1,7 +1,8 @@
 import type { TypeNode } from '../../syntax/declarations';
 import { show, type Span } from '../../syntax/problem';
 import { OPTIONAL_HINT } from '../../syntax/read/habit-hints';
-import { positionOf, type FieldSymbol, type Scope, type TableSymbol } from '../symbols';
+import { writtenValue } from '../records/fit';
+import type { FieldSymbol, Scope, TableSymbol } from '../symbols';
 import { cannotBeFlag } from './field-names';
 import { isQuoted, quoting, type Habit } from './habit';
 
@@ -27,7 +28,7 @@ export function findOptionalInRecords({ fields, records }: TableSymbol): Habit[]
     .flatMap((field) =>
       records
         .filter(({ cells }) => cells[field.index] === undefined)
-        .flatMap(({ declaration }) => declaration.values[positionOf(field)] ?? []),
+        .flatMap((record) => writtenValue(record, field) ?? []),
     )
     .map(notBoolean);
 }

@@ -111,5 +111,3 @@ function cellOf(scope: Scope, record: RecordSymbol, field: FieldSymbol, node: Va
   scope.links.push({ name: node.link, record, field, captured: undefined });
   return undefined;
 }
-
-export { takesLinks };

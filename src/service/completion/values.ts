@@ -1,7 +1,7 @@
 import { CompletionItemKind } from 'vscode-languageserver';
 import { writtenType } from '../../schema/fields/written-type';
 import type { FieldType } from '../../schema/model';
-import { takesLinks } from '../../schema/records';
+import { takesLinks } from '../../schema/records/links';
 import { capturedAt } from '../../schema/records/links';
 import { tableNamed, type EnumSymbol, type FieldSymbol, type Scope } from '../../schema/symbols';
 import { behaviourOf } from '../../schema/types/sql-type';
