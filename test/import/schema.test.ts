@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { importSql } from '../../src';
+import { DATABASE_QUERY } from '../support/catalog';
 import { imported } from '../support/import';
+import { inProcessPostgres } from '../support/migration';
 import { DDL_CASES } from './ddl-cases';
 import { importedExactly } from './support';
 
@@ -17,6 +19,30 @@ test.each(DDL_CASES)('$name: nothing is left out, and the script of the result i
   expect(notes.filter((note) => !/leaves no table/.test(note))).toEqual([]);
   const sorted = (text = '') => text.split('\n').filter(Boolean).sort();
   expect(sorted((await importSql(script)).output)).toEqual(sorted(output));
+});
+
+test.each([
+  ["((s)::text = ANY ((ARRAY['a'::character varying, 'b'::character varying])::text[]))", "s IN ('a', 'b')"],
+  ['(((n >= 1) AND (n <= (n * 2))) AND (s IS NULL))', 'n BETWEEN 1 AND n * 2 AND s IS NULL'],
+  ['(((n < 1) OR (n > 5)) OR (s IS NULL))', 'n NOT BETWEEN 1 AND 5 OR s IS NULL'],
+  ['((s IS NULL) AND ((n >= 1) AND (n <= 5)))', 's IS NULL AND n BETWEEN 1 AND 5'],
+])('%s in a dump gives what its database has', async (printed, written) => {
+  const script = (condition: string) => `CREATE TABLE t (s varchar(3), n int, CONSTRAINT c CHECK (${condition}));
+    CREATE VIEW v AS SELECT n FROM t WHERE ${condition}; CREATE POLICY p ON t USING (${condition});`;
+  const postgres = await inProcessPostgres();
+  await postgres.load(script(written));
+  const expected = await postgres.read(DATABASE_QUERY);
+  await postgres.load((await imported(`--\n-- PostgreSQL database dump\n--\n${script(printed)}`, {})).script);
+  expect(await postgres.read(DATABASE_QUERY)).toEqual(expected);
+});
+
+test("a cast stays where it chooses between Postgres's function and the database's own", async () => {
+  await exactly(`CREATE FUNCTION upper(varchar) RETURNS text IMMUTABLE RETURN 'X';
+    CREATE TABLE t (s varchar(3) CHECK (upper(s::text) <> 'X'))`);
+});
+
+test('a list that is cast by hand stays as it is', async () => {
+  await exactly("CREATE TABLE t (s varchar(3) CHECK (s::text = ANY (ARRAY['a'::varchar, 'b'::varchar]::text[])))");
 });
 
 test("a type is CTS's own where that is the same, and bare where it can be", async () => {

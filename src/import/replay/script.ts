@@ -20,6 +20,7 @@ import { select, setVariable, transaction } from './session';
 import { Refusal } from './state';
 import { applyDefinition } from './statements';
 import { noteLostDetails } from './lost-details';
+import { asStored, isDump } from './text/printed';
 
 export interface Replayed {
   /** In the normal form. Its origins are places in the script. */
@@ -82,13 +83,14 @@ class ScriptReader {
   }
 
   readAll(): void {
+    const isPrinted = isDump(this.text);
     for (let piece; this.errors.length < MOST_ERRORS && (piece = this.script.next());) {
       const guarded = guardedStatements(piece);
       if (guarded) guarded.forEach((inner) => this.readSql(inner, true));
       else if (/^\\copy\s/i.test(piece.sql)) this.readSql({ ...piece, sql: ` ${piece.sql.slice(1)}` });
       else if (piece.sql.startsWith('\\')) this.readCommand(piece);
       else if (!this.wantsRows && /^(insert|update|delete)\s/i.test(piece.sql)) this.skipRows(new Statement(piece));
-      else this.readSql(piece);
+      else this.readSql(isPrinted ? asStored(piece) : piece);
     }
   }
 

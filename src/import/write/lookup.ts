@@ -2,9 +2,10 @@ import type { Catalog, Column, Domain, EnumType, Table } from '../../catalog/mod
 import type { FieldType } from '../../schema/model';
 import { readSqlType, spellSqlType } from '../../schema/types/sql-type';
 import type { Shape } from '../../schema/types/traits';
+import { namesIn } from '../../sql/lexer';
 import { nameKey, type QualifiedName } from '../../sql/names';
 import { typeName } from '../replay/text/types';
-import { tidyExpression } from './tidy';
+import { TEXT_FUNCTIONS, tidyExpression } from './tidy';
 
 const byName = <Part extends QualifiedName>(parts: readonly Part[]): Map<string, Part> =>
   new Map(parts.map((part) => [nameKey(part), part]));
@@ -23,6 +24,8 @@ export class Lookup {
   private readonly tables: ReadonlyMap<string, Table>;
   private readonly enums: ReadonlyMap<string, EnumType>;
   private readonly domains: ReadonlyMap<string, Domain>;
+  /** Those of Postgres's functions that the catalog has too. A cast then decides which one is called. */
+  private readonly overloaded: readonly string[];
   private readonly shapes = new Map<string, Shape>();
   private readonly tidied = new Map<Table | Domain, Map<string, string>>();
 
@@ -30,6 +33,9 @@ export class Lookup {
     this.tables = byName(catalog.tables);
     this.enums = byName(catalog.enums);
     this.domains = byName(catalog.domains);
+    this.overloaded = catalog.objects
+      .flatMap(({ address }) => (address?.kind === 'FUNCTION' ? address.name : []))
+      .filter((name) => TEXT_FUNCTIONS.test(name));
   }
 
   table(name: QualifiedName): Table | undefined {
@@ -77,6 +83,7 @@ export class Lookup {
 
   /** An expression on a table's columns or a domain's value, without what Postgres adds when it prints one. */
   tidy(sql: string, owner: Table | Domain): string {
+    if (this.overloaded.some((name) => namesIn(sql).includes(name))) return sql;
     const known = this.tidied.get(owner) ?? new Map<string, string>();
     this.tidied.set(owner, known);
     let tidy = known.get(sql);

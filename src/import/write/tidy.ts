@@ -16,7 +16,7 @@ export type TypeOf = (column: string) => SqlType | undefined;
 
 const COMPARISONS = /^(=|<>|<|<=|>|>=)$/;
 const TEXT_OPERATORS = /^(!?~~?\*?)$/;
-const TEXT_FUNCTIONS = /^(lower|upper|length|char_length|octet_length|btrim)$/;
+export const TEXT_FUNCTIONS = /^(lower|upper|length|char_length|octet_length|btrim)$/;
 const TYPE_WORDS = /^(varying|precision|with|without|time|zone|\[|\])$/i;
 /** Types whose constants stay as they are, since their operators take another type. */
 const BORROWS_OPERATORS = /^(varchar|cidr|reg\w+)$/;
@@ -137,8 +137,7 @@ function asList(
   type: SqlType | undefined,
 ): Edit[] | undefined {
   const isTextArray = isSameSqlType(castOf(rexpr) ?? TEXT, { ...TEXT, array: true });
-  const { elements = [] } =
-    as('A_ArrayExpr', type ? rexpr : isTextArray ? as('TypeCast', rexpr)?.arg : undefined) ?? {};
+  const { elements = [] } = as('A_ArrayExpr', !type && isTextArray ? as('TypeCast', rexpr)?.arg : rexpr) ?? {};
   const isInteger = (node: Node): boolean =>
     /^int[24]$/.test(type?.name ?? '') && as('A_Const', node)?.ival !== undefined;
   const isWidened = (node: Node): boolean =>
@@ -152,6 +151,8 @@ function asList(
   if (elements.length < 2 || !elements.every(isItem)) return undefined;
   const start = statement.tokenIndexAt(location);
   const [group, opening] = [indexOf(statement, '(', start), indexOf(statement, '[', start)];
+  // Written by hand, the cast goes to each item, which IN does not give.
+  if (isTextArray && !type && textAt(statement, group + 1) !== '(') return undefined;
   let closing = opening;
   while (textAt(statement, closing) !== ']') closing = endOfItem(statement, closing + 1);
   const gap = statement.tokens[start - 1]?.end === statement.tokens[start]?.start ? ' ' : '';
