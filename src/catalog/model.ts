@@ -136,13 +136,15 @@ export interface PartitionOf {
   readonly parent: QualifiedName;
   /** `DEFAULT`, or what starts with `FOR VALUES`. */
   readonly bound: string;
-  /** Its copies of the parent's keys and indexes, but only those with a comment or another name than Postgres gives. */
+  /** Its copies of the parent's keys and indexes, but only those with a comment, a `kind` or another name than Postgres gives. */
   readonly indexes?: readonly PartitionIndex[] | undefined;
 }
 
 export interface PartitionIndex extends NamedPart {
   /** The name of the parent's key or index. */
   readonly of: string;
+  /** Set if the parent has only a unique index, and the partition has made its copy a key. */
+  readonly kind?: Key['kind'] | undefined;
 }
 
 /** The rows that a new database starts with. Each is made when it is needed, as there can be many. */

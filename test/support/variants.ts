@@ -416,6 +416,47 @@ export const FAMILIES: Family[] = [
     ],
   },
   {
+    name: "the copies of a parent's indexes",
+    shared: 'CREATE TABLE log (day int NOT NULL, note text) PARTITION BY RANGE (day);',
+    variants: [
+      '',
+      ...[
+        'CREATE INDEX by_day ON log (day); CREATE UNIQUE INDEX one_a_day ON log (day)',
+        'CREATE INDEX mine ON early (note)',
+        'CREATE INDEX ours ON log (note); CREATE INDEX mine ON early (note)',
+        "CREATE INDEX a ON log (note) WHERE day > 1; CREATE INDEX b ON log USING hash (note); COMMENT ON TABLE early IS 'a'",
+        'CREATE UNIQUE INDEX one_a_day ON log (day)',
+        'CREATE UNIQUE INDEX one_a_day ON log (day); ALTER TABLE early ADD CONSTRAINT k PRIMARY KEY USING INDEX early_day_idx',
+        'ALTER TABLE log ADD PRIMARY KEY (day)',
+      ].map((rest) => `CREATE TABLE early PARTITION OF log FOR VALUES FROM (0) TO (10); ${rest};`),
+    ],
+  },
+  {
+    name: 'what is added to a partitioned table after its partitions',
+    shared: '',
+    variants: [
+      '',
+      `CREATE TABLE log (day int PRIMARY KEY) PARTITION BY LIST (day); CREATE TABLE two PARTITION OF log FOR VALUES IN (2);
+        CREATE TABLE one PARTITION OF log FOR VALUES IN (1); ALTER TABLE log ADD CHECK (day > 0) NOT VALID;`,
+    ],
+  },
+  {
+    name: 'a view of the rows that a function gives',
+    shared: `CREATE TABLE nest ({}); CREATE FUNCTION nests() RETURNS SETOF nest LANGUAGE sql AS $$ TABLE nest $$;
+      CREATE VIEW whole AS SELECT * FROM nests(); CREATE VIEW part AS SELECT eggs FROM nests();`,
+    variants: ['eggs int', 'eggs bigint', 'eggs bigint, tree text'],
+    rows: ['INSERT INTO nest VALUES (2)', 'SELECT eggs::text FROM whole'],
+  },
+  {
+    name: "a table that is another's type",
+    shared: '',
+    variants: [
+      'CREATE TABLE nest (at text);',
+      'CREATE TABLE spot (x int PRIMARY KEY); CREATE TABLE nest (at spot);',
+      'CREATE TABLE nest (at text); CREATE TABLE tree (id int PRIMARY KEY); CREATE TABLE spot (x int REFERENCES tree); CREATE DOMAIN home AS spot; CREATE TABLE den (at home); CREATE TYPE pair AS (a den);',
+    ],
+  },
+  {
     name: 'inheritance',
     shared: '',
     variants: [

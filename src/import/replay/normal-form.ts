@@ -151,11 +151,18 @@ function namedCopies(table: TableState): PartitionIndex[] | undefined {
   const copies = table.parts
     .filter(isIndex)
     .flatMap((index) => (index.copyOf ? { index, of: index.copyOf.name, usual: usualName(index.copyOf) } : []));
-  const odd = copies.filter(({ index, usual }) => index.name !== usual || index.comment !== undefined);
+  const ownKind = ({ kind, copyOf }: IndexState): PartitionIndex['kind'] =>
+    kind !== 'index' && copyOf?.kind === 'index' ? kind : undefined;
+  const odd = copies.filter(
+    ({ index, usual }) => index.name !== usual || index.comment !== undefined || ownKind(index),
+  );
   return listOrNothing(
     copies
       .filter(({ usual }) => odd.some((other) => other.usual === usual))
-      .map(({ index: { name, isNameDerived, comment, origin }, of }) => ({ name, of, isNameDerived, comment, origin })),
+      .map(({ index, of }) => {
+        const { name, isNameDerived, comment, origin } = index;
+        return { name, of, kind: ownKind(index), isNameDerived, comment, origin };
+      }),
   );
 }
 

@@ -88,7 +88,7 @@ export function factsOf(lookup: Lookup, hasNames: boolean): Fact[] {
   for (const table of catalog.tables) {
     const { columns, partitionBy, partitionOf, inherits, settings } = table;
     const copies = hasNames
-      ? partitionOf?.indexes?.map(({ name, of, comment }) => [of, name, comment]).sort()
+      ? partitionOf?.indexes?.map(({ name, of, kind, comment }) => [of, name, kind, comment]).sort()
       : undefined;
     const family = [
       wordsOf(partitionBy),

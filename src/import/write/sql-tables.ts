@@ -1,3 +1,4 @@
+import { attachPartition, createLike } from '../../catalog/ddl/partitions';
 import { createTable } from '../../catalog/ddl/tables';
 import type { Index, Key, PartitionOf, Table } from '../../catalog/model';
 import { postgresChoice } from '../../catalog/names';
@@ -14,7 +15,7 @@ import { tidyDefault } from './tidy';
 export function sqlTableLines(draft: Draft, table: Table): Line[] {
   const { partitionOf } = table;
   const unnamed = unnamedParts(draft, table);
-  const isApart = partitionOf?.indexes?.some(draft.keepsName);
+  const isApart = partitionOf?.indexes?.some((copy) => copy.kind ?? draft.keepsName(copy));
   const columns = table.columns.map((column) => ({
     ...column,
     default: column.default && enclosedDefault(tidyDefault(column.default, column.type)),
@@ -38,16 +39,12 @@ export function sqlTableLines(draft: Draft, table: Table): Line[] {
 
 /** A partition can name its copies of the parent's indexes only if it has them before it is attached. */
 function attachedPartition(draft: Draft, table: Table, { parent, bound, indexes = [] }: PartitionOf): string[] {
-  const [name, like] = [quoteQualified(table), quoteQualified(parent)];
-  const partitionBy = table.partitionBy === undefined ? '' : ` PARTITION BY ${table.partitionBy}`;
   const copies = copiesIn(draft, table).filter((copy) => indexes.some((listed) => listed.name === copy.name));
   return [
-    plain(
-      `CREATE TABLE ${name} (LIKE ${like} INCLUDING DEFAULTS INCLUDING CONSTRAINTS INCLUDING GENERATED)${partitionBy};`,
-    ),
+    plain(createLike(table, parent)),
     ...copies.flatMap((copy) => [partSql(copy, table, true, draft.lookup), ...partComments(copy, table)]),
-    plain(`ALTER TABLE ${like} ATTACH PARTITION ${name} ${bound};`),
-    ...commentsOn(`TABLE ${name}`, table),
+    plain(attachPartition(table, { parent, bound })),
+    ...commentsOn(`TABLE ${quoteQualified(table)}`, table),
   ];
 }
 
@@ -64,7 +61,7 @@ function copiesIn(draft: Draft, table: Table): (Key | Index)[] {
     const listed = table.partitionOf?.indexes?.find(({ of }) => of === original.name);
     const [columns, suffix] = nameParts(original);
     return {
-      ...original,
+      ...(listed?.kind ? { ...original, kind: listed.kind } : original),
       name: listed?.name ?? postgresChoice(table.name, columns.join('_') || undefined, suffix),
       comment: listed?.comment,
     };

@@ -1,9 +1,10 @@
 import { nextValue, sequenceName } from '../../catalog/ddl/sequences';
-import type { Column, Constraint, Index, Key, Part, Table } from '../../catalog/model';
+import type { Column, Index, Key, Part, Table } from '../../catalog/model';
 import { elementNames, postgresChoice } from '../../catalog/names';
 import { nameKey, type QualifiedName } from '../../sql/names';
 import { inDependencyOrder } from '../../sql/order';
 import { byName, indexBy } from '../pairs';
+import { partsOf } from './table-parts';
 
 export function parentsOf({ partitionOf, inherits = [] }: Table): readonly QualifiedName[] {
   return partitionOf ? [partitionOf.parent] : inherits;
@@ -30,21 +31,25 @@ function inherit(table: Table, parents: readonly Table[], inherited: Set<Part>):
   const columns = new Map<string, Column>();
   const constraints = indexBy(table.constraints, byName);
   const indexes = [...table.indexes];
-  const ofIndex = <Item extends Key | Index>(item: Item): Item => {
+  const addCopy = (item: Key | Index): void => {
     const listed = table.partitionOf?.indexes?.find(({ of }) => of === item.name);
     const name = listed?.name ?? partitionIndexName(table, item);
-    return copy<Key | Index>(item, { name, isNameDerived: !listed, comment: listed?.comment }) as Item;
+    const shape: Key | Index = listed?.kind ? { ...item, kind: listed.kind } : item;
+    const made = copy(shape, { name, isNameDerived: !listed, comment: listed?.comment });
+    if (made.kind === 'index') indexes.push(made);
+    else if (!constraints.has(name)) constraints.set(name, made);
   };
   for (const parent of parents) {
     for (const column of parent.columns)
       if (!columns.has(column.name)) columns.set(column.name, copy(column, withoutSequence(column, parent)));
     for (const constraint of parent.constraints) {
       if (constraint.kind === 'check' ? constraint.noInherit : !table.partitionOf) continue;
-      const made: Constraint = 'elements' in constraint ? ofIndex(constraint) : copy(constraint);
+      if ('elements' in constraint) addCopy(constraint);
       // A table that joins a parent keeps its check, which is the parent's from then on.
-      if (!constraints.has(made.name) || made.kind === 'check') constraints.set(made.name, made);
+      else if (!constraints.has(constraint.name) || constraint.kind === 'check')
+        constraints.set(constraint.name, copy(constraint));
     }
-    if (table.partitionOf) indexes.push(...parent.indexes.map(ofIndex));
+    if (table.partitionOf) parent.indexes.forEach(addCopy);
   }
   for (const column of table.columns) {
     const first = columns.get(column.name);
@@ -57,6 +62,20 @@ function inherit(table: Table, parents: readonly Table[], inherited: Set<Part>):
 function withoutSequence({ sequence, default: value }: Column, parent: Table): Partial<Column> {
   const isSerial = sequence && !sequence.identity;
   return { sequence: undefined, default: isSerial ? nextValue(sequenceName(sequence, parent)) : value, settings: [] };
+}
+
+/**
+ * The copies that a partition must make itself, for its parent to take over. Postgres would not make one a key, and
+ * numbers those that want one name in an order that no schema tells.
+ */
+export function copiesMadeApart(table: Table): (Key | Index)[] {
+  const listed = indexBy(table.partitionOf?.indexes ?? [], byName);
+  if (listed.size === 0) return [];
+  const indexed = partsOf(table).filter((part) => 'elements' in part);
+  const wanted = (part: Key | Index): string => (listed.has(part.name) ? partitionIndexName(table, part) : part.name);
+  const isContested = (part: Key | Index): boolean =>
+    indexed.some((other) => other !== part && wanted(other) === wanted(part));
+  return indexed.filter((part) => listed.has(part.name) && (listed.get(part.name)?.kind ?? isContested(part)));
 }
 
 /** The name that Postgres gives a partition's copy of a key or an index. */

@@ -1,12 +1,12 @@
 import type { Catalog, FollowUp, SqlObject } from '../../catalog/model';
 import { needOf, spellAddress, type Address } from '../../sql/definitions';
-import { nameOf, tokensOf } from '../../sql/lexer';
+import { nameOf, namesIn, tokensOf } from '../../sql/lexer';
 import { needKey } from '../../sql/needs';
 import { groupBy, mapBoth, Pairs, sortAlike, type Both, type Sorted } from '../pairs';
 import { byNames, type Spelling } from '../spelling';
 import { usesOf, valuesIn } from './expressions';
 import type { ObjectChanges } from './model';
-import { canRedefine, isRoutine } from './routines';
+import { canRedefine, headOf, isRoutine } from './routines';
 import { membersOf, usesOfType } from './types';
 
 /** What the changes to types, sequences and tables mean for the objects that read them. */
@@ -54,6 +54,7 @@ export function compareObjects(catalogs: Both<Catalog>, upheaval: Upheaval, spel
     address ? spellAddress(address) : sql,
   );
   const redefined = new Set<SqlObject>();
+  const routines = groupBy(objects.old.filter(isRoutine), keyOfObject);
   for (const pair of pairs.among(objects.new)) {
     const spelled =
       pair.old.sql === pair.new.sql
@@ -61,7 +62,8 @@ export function compareObjects(catalogs: Both<Catalog>, upheaval: Upheaval, spel
         : mapBoth(pair, (part, side) => spell({ kind: 'statement', sql: part.sql, side, part }));
     const isSame = spelled?.old === spelled?.new;
     const isUndoable = followUpsOf(pair).dropped.every(({ reset }) => reset !== undefined);
-    if (!isUndoable || isDisturbed(pair.old, upheaval) || !(isSame || canRedefine(pair))) pairs.separate(pair);
+    if (!isUndoable || isDisturbed(pair.old, upheaval, routines) || !(isSame || canRedefine(pair)))
+      pairs.separate(pair);
     else if (!isSame) redefined.add(pair.old);
   }
 
@@ -99,10 +101,18 @@ export function followUpsOf(pair: Both<SqlObject>): Sorted<FollowUp> {
 }
 
 /** Whether Postgres would refuse a change because of it, or would keep it with another meaning than its text has. */
-function isDisturbed(object: SqlObject, { gone, altered, renamedValues }: Upheaval): boolean {
+function isDisturbed(
+  object: SqlObject,
+  { gone, altered, renamedValues }: Upheaval,
+  routines: ReadonlyMap<string, readonly SqlObject[]>,
+): boolean {
   const needs = needsOfObject(object);
   if (needs.some((key) => gone.has(key))) return true;
   if (renamedValues.size > 0 && valuesIn(object.sql).some((value) => renamedValues.has(value))) return true;
+  // It holds all the columns of the rows that a function gives it.
+  const ofResults = needs.flatMap((key) => routines.get(key) ?? []).flatMap(typesInHead);
+  const results = ofResults.flatMap((key) => altered.get(key) ?? []);
+  if (results.some(({ columns, gainsColumns }) => gainsColumns || columns.size > 0)) return true;
   const alterations = needs.flatMap((key) => altered.get(key) ?? []);
   if (alterations.length === 0) return false;
   const { names, takesAll } = columnsRead(object);
@@ -112,6 +122,11 @@ function isDisturbed(object: SqlObject, { gone, altered, renamedValues }: Upheav
       (losesKey && names.has('group')) ||
       [...columns].some((name) => names.has(name)),
   );
+}
+
+function typesInHead({ sql, needs }: SqlObject): string[] {
+  const names = namesIn(headOf(sql) ?? '');
+  return needs.filter(({ name }) => names.includes(name)).map(needKey);
 }
 
 function columnsRead(object: SqlObject): { names: Set<string | undefined>; takesAll: boolean } {

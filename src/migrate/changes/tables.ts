@@ -68,6 +68,7 @@ export function shapeTables(
       !keepsParents ||
       parentShapes.some((shape) => shape?.isReplaced) ||
       !isSameClause('partition bound', bounds, pair, context.spell) ||
+      keysOnCopies(pair.old) !== keysOnCopies(pair.new) ||
       (isAltered &&
         (repeatsParent(pair.old, parents.old, context.inherited) ||
           repeatsParent(pair.new, parents.new, context.inherited)));
@@ -82,6 +83,17 @@ export function shapeTables(
     });
   }
   return [...shapes.values()];
+}
+
+/** A partition's own key on a copy of its parent's index can come and go only while it is detached. */
+function keysOnCopies({ partitionOf, constraints }: Table): string {
+  const keys = (partitionOf?.indexes ?? []).flatMap(({ name, of, kind }) => {
+    const key = constraints.find((each) => each.name === name);
+    return kind && key && 'elements' in key
+      ? JSON.stringify([of, kind, key.elements, key.include, key.parameters])
+      : [];
+  });
+  return keys.sort().join();
 }
 
 function differs(change: ColumnChange): boolean {

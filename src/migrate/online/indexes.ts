@@ -3,7 +3,7 @@ import type { Index, Key, Table } from '../../catalog/model';
 import { POSTGRES } from '../../catalog/postgres/dialect';
 import { namesIn } from '../../sql/lexer';
 import { quoteName, quoteQualified } from '../../sql/quote';
-import { partitionIndexName } from '../changes/families';
+import { copiesMadeApart, partitionIndexName } from '../changes/families';
 import type { TableChange, TablePart } from '../changes/model';
 import { isUnique, namesOfPart, uniqueColumns } from '../changes/table-parts';
 import type { Step } from '../step';
@@ -21,6 +21,7 @@ type Indexed = Key | Index;
 /** Gives the keys and indexes that are there only after the main transaction. */
 export function buildConcurrently(change: TableChange, survey: Survey, schedule: Schedule): Set<TablePart> {
   const late = new Set<TablePart>();
+  if (survey.familyOf(change.new).some((table) => copiesMadeApart(table).length > 0)) return late;
   for (const part of change.parts.added) {
     if (!(part.kind === 'index' || (isUnique(part) && !part.withoutOverlaps))) continue;
     const original = schedule.stepTo('create', part);

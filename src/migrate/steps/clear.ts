@@ -24,7 +24,10 @@ import { address, alterTable, listStatement, lock, step, type Action, type Draft
 export function clearAll(context: Context): Draft[] {
   const { tables, sequences } = context.changes;
   const staying = tables.kept.filter(({ isReplaced }) => !isReplaced);
-  const leaving = [...tables.dropped, ...tables.kept.filter(({ isReplaced }) => isReplaced).map(({ old }) => old)];
+  const leaving = [
+    ...tables.dropped.filter((table) => !context.lateTables.has(table)),
+    ...tables.kept.filter(({ isReplaced }) => isReplaced).map(({ old }) => old),
+  ];
   const released = new Set<TablePart>();
   const dropsKeys = (change: TableChange): Action[] =>
     partsToDrop(change, context)
@@ -46,6 +49,7 @@ export function clearAll(context: Context): Draft[] {
     ...tables.kept.flatMap((change) => saveRows(change, context)),
     ...releaseUses(context, released),
     ...dropObjects(context),
+    ...[...context.lateTables].flatMap((table) => alterTable(table, foreignKeysOf(table).map(dropConstraint))),
     ...dropTables(leaving, context),
     ...staying.flatMap((change) => dropFromTable(change, context, released)),
     ...staying.flatMap(resetNotNulls),
@@ -130,7 +134,7 @@ function releaseUses(context: Context, released: Set<TablePart>): Draft[] {
 }
 
 /** In one statement, tables may refer to each other. */
-function dropTables(tables: readonly Table[], context: Context): Draft[] {
+export function dropTables(tables: readonly Table[], context: Context): Draft[] {
   const [first] = tables;
   if (!first) return [];
   const { changes } = context;

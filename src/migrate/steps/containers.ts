@@ -5,6 +5,7 @@ import { PUBLIC } from '../../sql/names';
 import { quoteName, quoteText } from '../../sql/quote';
 import { keyOfObject, needsOfObject } from '../changes/objects';
 import { membersOf, relationKey, usesOfType } from '../changes/types';
+import { dropTables } from './clear';
 import type { Context } from './context';
 import { dropObject } from './objects';
 import { address, commenting, step, type Draft, type Task } from './task';
@@ -67,6 +68,11 @@ export function cleanupTasks(context: Context): Task[] {
       const draft = step('drop', address(kind, name), `DROP ${kind} ${quoteType(name)};`, [type]);
       return dropping(draft, [relationKey(type)], membersOf(type).flatMap(usesOfType));
     }),
+    ...[...context.lateTables].flatMap((table) =>
+      dropTables([table], context).map((draft) =>
+        dropping(draft, [relationKey(table)], table.columns.flatMap(usesOfType)),
+      ),
+    ),
     ...[...objects.late].map((object) => dropping(dropObject(object), keyOfObject(object), needsOfObject(object))),
     { steps: last, group },
   ];

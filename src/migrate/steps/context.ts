@@ -3,10 +3,24 @@ import { nameKey, type QualifiedName } from '../../sql/names';
 import type { Changes, PlacedSequence, TableChange } from '../changes/model';
 import { keyOfObject, needsOfObject } from '../changes/objects';
 import { partsOf } from '../changes/table-parts';
+import { membersOf, relationKey, usesOfType } from '../changes/types';
 import type { UserType } from '../convert/column-type';
 import { groupBy, type Both } from '../pairs';
 import { SpareNames } from '../spare-names';
 import type { Objection } from '../step';
+
+function tablesUsedAsTypes({ catalogs: { old }, tables }: Changes): Set<Table> {
+  if (tables.dropped.length === 0) return new Set();
+  const dropped = groupBy(tables.dropped, relationKey);
+  const usedBy = (members: readonly Pick<Column, 'type' | 'collation'>[]): Table[] =>
+    members.flatMap(usesOfType).flatMap((key) => dropped.get(key) ?? []);
+  const used = new Set([
+    ...usedBy([...old.domains, ...old.composites].flatMap(membersOf)),
+    ...tables.kept.flatMap((change) => usedBy(change.old.columns)),
+  ]);
+  for (const table of used) for (const other of usedBy(table.columns)) used.add(other);
+  return used;
+}
 
 /** What the writers of one migration's steps share. */
 export class Context {
@@ -17,6 +31,8 @@ export class Context {
   readonly newNames: ReadonlySet<string>;
   /** The types that are dropped at the end, each with the name that it has until then. Columns need them until they are converted. */
   readonly obsoleteTypes = new Map<UserType, QualifiedName>();
+  /** The dropped tables that are the type of something. They too are dropped at the end. */
+  readonly lateTables: ReadonlySet<Table>;
   /** The name keys that several constraints have, each in its own table. */
   readonly sharedNames = new Set<string>();
   private readonly tableChanges = new Map<Table | undefined, TableChange>();
@@ -40,6 +56,7 @@ export class Context {
     for (const pair of sequences.kept) this.counterparts.set(pair.old, pair.new).set(pair.new, pair.old);
     for (const sequence of [...this.counterparts.values(), ...sequences.added, ...sequences.dropped])
       this.sequences.set(sequence.part, sequence);
+    this.lateTables = tablesUsedAsTypes(changes);
     this.makers = groupBy(objects.added, keyOfObject);
   }
 

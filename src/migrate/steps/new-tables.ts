@@ -1,9 +1,13 @@
+import { addConstraint, createIndex } from '../../catalog/ddl/constraints';
+import { commentOn } from '../../catalog/ddl/objects';
+import { attachPartition, createLike } from '../../catalog/ddl/partitions';
 import { createTable } from '../../catalog/ddl/tables';
-import type { Column, Table } from '../../catalog/model';
+import type { Column, Index, Key, PartitionOf, Table } from '../../catalog/model';
 import { POSTGRES } from '../../catalog/postgres/dialect';
 import { isSameName } from '../../sql/names';
+import { quoteQualified } from '../../sql/quote';
 import { usesOf } from '../changes/expressions';
-import { parentsOf } from '../changes/families';
+import { copiesMadeApart, parentsOf } from '../changes/families';
 import type { TablePart } from '../changes/model';
 import { needsOfObject } from '../changes/objects';
 import { isNotValid } from '../changes/parts';
@@ -13,9 +17,21 @@ import { risksOfNewPartition } from '../review/risks';
 import { shapeKey } from './carry';
 import { asAdded, setDefaults, usesOfColumn } from './columns';
 import type { Context } from './context';
-import { addPart, keysOfTarget, lockOfTarget } from './parts';
+import { addPart, ancestorsOf, keysOfTarget, lockOfTarget, partsKey } from './parts';
 import { isUnlogged } from './settings';
 import { address, creating, lock, type Task } from './task';
+
+function createAndAttach(table: Table, partitionOf: PartitionOf, copies: readonly (Key | Index)[]): string {
+  const { comment } = table;
+  return [
+    createLike(table, partitionOf.parent),
+    ...copies.map((copy) =>
+      copy.kind === 'index' ? createIndex(table, copy, POSTGRES) : addConstraint(table, copy, POSTGRES),
+    ),
+    attachPartition(table, partitionOf),
+    ...(comment === undefined ? [] : [commentOn(`TABLE ${quoteQualified(table)}`, comment)]),
+  ].join('\n');
+}
 
 /** Makes new tables, each in one statement as far as what it needs can be there before it. */
 export class TableMaker {
@@ -42,7 +58,8 @@ export class TableMaker {
     const key = relationKey(table);
     this.missing.delete(table);
     const parts = partsOf(table).filter((part) => !inherited.has(part));
-    const waiting = new Set(parts.filter((part) => this.mustWait(table, part)));
+    const copies = copiesMadeApart(table);
+    const waiting = new Set(parts.filter((part) => copies.length > 0 || this.mustWait(table, part)));
     const own = table.columns.filter((column) => !inherited.has(column)).map((column) => asAdded(column, context));
     const lateDefaults = own.filter((column) => context.leadsTo(usesOf(column.default), key));
     const columns = own.map((column): Column =>
@@ -66,12 +83,17 @@ export class TableMaker {
         ? [lock(parent), ...risksOfNewPartition(table, parent, context.changes)]
         : []),
     ];
-    const steps = creating(address('TABLE', table), createTable(declared, POSTGRES), table, hazards);
+    const script =
+      table.partitionOf && copies.length > 0
+        ? createAndAttach(table, table.partitionOf, copies)
+        : createTable(declared, POSTGRES);
+    const steps = creating(address('TABLE', table), script, table, hazards);
     const needs = [
       ...columns.flatMap(usesOfColumn),
       ...partsOf(declared).flatMap(usesOfPart),
       ...usesOf(table.partitionBy),
       ...parentsOf(table).map(relationKey),
+      ...(copies.length > 0 ? ancestorsOf(table, context).map(partsKey) : []),
       ...targets.flatMap((target) => keysOfTarget(target, context)),
     ];
     const sequences = columns.flatMap((column) => context.sequenceOf(column) ?? []).map(relationKey);
@@ -90,7 +112,9 @@ export class TableMaker {
       },
     ];
     for (const part of waiting)
-      if (part.kind === 'foreign key') this.laterKeys.push(addPart(table, part, undefined, context, 'foreign keys'));
+      // A partition that is made after its parent's check has that as valid.
+      if (part.kind === 'foreign key' || (isNotValid(part) && table.partitionBy !== undefined))
+        this.laterKeys.push(addPart(table, part, undefined, context, 'foreign keys'));
       else tasks.push(addPart(table, part, undefined, context, table));
     return tasks;
   }
@@ -104,8 +128,8 @@ export class TableMaker {
     const restsOnIndex = target === table && table.indexes.some(({ unique }) => unique);
     const isFilledLater = [table, target].some((each) => context.changeOf(each)?.isReplaced);
     const isSpecial = [table, target].some((each) => each && isUnlogged(each));
-    return (
-      this.missing.has(target) || this.needed.has(relationKey(table)) || restsOnIndex || isFilledLater || isSpecial
-    );
+    // Postgres names the key's copies for the target's partitions in their order only if they are all there.
+    const isIncomplete = this.missing.has(target) || (target?.partitionBy !== undefined && !context.changeOf(target));
+    return isIncomplete || this.needed.has(relationKey(table)) || restsOnIndex || isFilledLater || isSpecial;
   }
 }

@@ -17,6 +17,8 @@ import { address, alterTable, commenting, lock, partAddress, step, work, type Dr
 /** Given by all that a foreign key, or a view that groups by a key, can rest on. */
 export const keysKey = (table: QualifiedName): string => `keys ${relationKey(table)}`;
 export const partsKey = (table: QualifiedName): string => `parts ${relationKey(table)}`;
+/** Given by the indexes that a table's partitions make for it to take over. */
+export const copiesKey = (table: QualifiedName): string => `copies ${relationKey(table)}`;
 export const loggingKey = (table: QualifiedName): string => `logging ${relationKey(table)}`;
 
 export function addressOfPart(table: QualifiedName, part: TablePart, name = part.name): Address {
@@ -41,7 +43,7 @@ export function addPart(
     );
     if (!isNotValid(part)) hazards.push(work('scan', table), ...riskOfPart(change, part, context.changes));
   }
-  const needs = [relationKey(table), ...usesOfPart(part)];
+  const needs = [relationKey(table), copiesKey(table), ...usesOfPart(part)];
   if (part.kind === 'foreign key') {
     hazards.push(...lockOfTarget(part.target, context));
     needs.push(...keysOfTarget(part.target, context));
@@ -51,10 +53,15 @@ export function addPart(
   return { steps: [step('create', addressOfPart(table, part), sql, [part], hazards)], group, needs, gives };
 }
 
+/** The tables that it is a partition of, at any depth. */
+export function ancestorsOf(table: QualifiedName, context: Context): QualifiedName[] {
+  const parent = context.changes.match.tableNamed.new(table)?.partitionOf?.parent;
+  return parent ? [parent, ...ancestorsOf(parent, context)] : [];
+}
+
 /** A partition has the keys of its parents too. */
 export function keysOfTarget(target: QualifiedName, context: Context): string[] {
-  const parent = context.changes.match.tableNamed.new(target)?.partitionOf?.parent;
-  return [relationKey(target), keysKey(target), ...(parent ? keysOfTarget(parent, context) : [])];
+  return [target, ...ancestorsOf(target, context)].flatMap((table) => [relationKey(table), keysKey(table)]);
 }
 
 export function lockOfTarget(target: QualifiedName, context: Context): Hazard[] {

@@ -1,6 +1,7 @@
+import { attachPartition } from '../../catalog/ddl/partitions';
 import type { Table } from '../../catalog/model';
 import { quoteName, quoteQualified } from '../../sql/quote';
-import { parentsOf, partitionIndexName } from '../changes/families';
+import { copiesMadeApart, parentsOf, partitionIndexName } from '../changes/families';
 import type { TableChange, TablePart } from '../changes/model';
 import { keyOfObject } from '../changes/objects';
 import { partsOf } from '../changes/table-parts';
@@ -11,7 +12,7 @@ import { alterColumns, defaultWaits, setDefaults, usesOfColumn } from './columns
 import type { Context } from './context';
 import { restoreRows, rowsKey } from './copy';
 import { TableMaker } from './new-tables';
-import { addPart, keysKey, partsKey } from './parts';
+import { addPart, ancestorsOf, copiesKey, keysKey, partsKey } from './parts';
 import { loggingTasks } from './settings';
 import { address, alterTable, commenting, lock, partAddress, step, work, type Draft, type Task } from './task';
 
@@ -77,6 +78,10 @@ function alterTasks(change: TableChange, context: Context): Task[] {
       group: change,
       needs: [relationKey(table), ...waiting.flatMap(usesOfColumn)],
     },
+    ...copiesMadeApart(table)
+      .filter((part) => parts.added.includes(part))
+      .map((part) => addPart(table, part, change, context, change))
+      .map((task) => ({ ...task, gives: [...(task.gives ?? []), ...ancestorsOf(table, context).map(copiesKey)] })),
     ...parts.added.filter(isAdded).map((part) => addPart(table, part, change, context, change)),
     { steps: comments, group: change, needs: [relationKey(table)] },
   ].map(afterParents);
@@ -88,7 +93,7 @@ function attach(change: TableChange, context: Context): Task[] {
   const { partitionOf } = table;
   const steps = parentsOf(table).flatMap((parent) => {
     if (!partitionOf) return alterTable(table, [{ sql: `INHERIT ${quoteQualified(parent)}`, part: table }]);
-    const sql = `ALTER TABLE ${quoteQualified(parent)} ATTACH PARTITION ${quoteQualified(table)} ${partitionOf.bound};`;
+    const sql = attachPartition(table, partitionOf);
     const hazards = [
       lock(parent, 'SHARE UPDATE EXCLUSIVE'),
       lock(table),
@@ -104,8 +109,9 @@ function attach(change: TableChange, context: Context): Task[] {
 /** Postgres names a partition's copy of a new key or index by itself. This gives it the name that it should have. */
 export function nameCopies(table: Table, context: Context): Draft[] {
   const parts = context.changeOf(table)?.parts.added ?? partsOf(table);
+  const named = copiesMadeApart(table);
   return parts.flatMap((part) => {
-    if (!('elements' in part) || !context.changes.inherited.has(part)) return [];
+    if (!('elements' in part) || !context.changes.inherited.has(part) || named.includes(part)) return [];
     const given = { schema: table.schema, name: partitionIndexName(table, part) };
     const sql = `ALTER INDEX ${quoteQualified(given)} RENAME TO ${quoteName(part.name)};`;
     return given.name === part.name ? [] : step('rename', address('INDEX', given), sql, [part]);

@@ -176,8 +176,8 @@ function readKey(database: Database, statement: Statement, table: TableState, { 
     const index = table.parts.filter(isIndex).find(({ name }) => name === node.indexname);
     if (!index) throw new Refusal(`${show(table.name)} has no index ${show(node.indexname)}`);
     database.removePart(table, index);
-    const { elements, include, nullsNotDistinct, parameters, comment } = index;
-    return { ...common, elements, include, nullsNotDistinct, parameters, comment };
+    const { elements, include, nullsNotDistinct, parameters, comment, copyOf } = index;
+    return { ...common, elements, include, nullsNotDistinct, parameters, comment, copyOf };
   }
   const start = statement.tokenIndexAt(node.location ?? 0);
   const columns = column === undefined ? strings(node.keys) : [column];
