@@ -7,7 +7,15 @@ import { mentionsAny, withRenamedColumns } from './expressions';
 import type { Match } from './match';
 import type { ColumnChange, PartChanges, TableChange, TablePart } from './model';
 import { columnNamed, underNewNames } from './references';
-import { expressionsOf, isUnique, listedColumns, namesOfPart, partsOf, uniqueColumns, usesOfPart } from './table-parts';
+import {
+  expressionsOf,
+  listedColumns,
+  mayPassFor,
+  namesOfPart,
+  partsOf,
+  uniqueColumns,
+  usesOfPart,
+} from './table-parts';
 
 export type TableShape = Omit<TableChange, 'parts'>;
 
@@ -61,10 +69,9 @@ export function compareParts(tables: readonly TableShape[], context: PartContext
     // A constraint can be validated, but not the other way round.
     for (const pair of pairs.among(parts.new)) if (isNotValid(pair.new) && !isNotValid(pair.old)) pairs.separate(pair);
     // A parent's new index would take over one that a partition has like it, so that is made again afterwards.
-    const copies = parts.new.filter((part) => context.inherited.has(part) && !pairs.oldOf(part)).flatMap(outlineOf);
+    const copies = parts.new.filter((part) => context.inherited.has(part) && !pairs.oldOf(part));
     for (const pair of copies.length > 0 ? pairs.among(parts.new) : [])
-      if (!context.inherited.has(pair.new) && outlineOf(pair.new).some((outline) => copies.includes(outline)))
-        pairs.separate(pair);
+      if (!context.inherited.has(pair.new) && mayPassFor(pair.new, copies)) pairs.separate(pair);
   };
   for (const table of tables)
     pairUp(
@@ -91,11 +98,6 @@ export function compareParts(tables: readonly TableShape[], context: PartContext
     const parts: PartChanges = { ...sorted, implied: new Set(sorted.dropped.filter(isImplied)) };
     return { ...table, parts };
   });
-}
-
-/** The same for two keys or indexes that Postgres may take for each other. */
-function outlineOf(part: TablePart): string[] {
-  return 'elements' in part ? [JSON.stringify([isUnique(part), part.method, !part.where, listedColumns(part)])] : [];
 }
 
 export function isNotValid(part: TablePart): boolean {

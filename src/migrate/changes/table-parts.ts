@@ -47,3 +47,10 @@ export function uniqueColumns(part: TablePart): string[] | undefined {
   if (!isUnique(part) || expressionsOf(part).length > 0) return undefined;
   return part.elements.flatMap(({ column }) => column ?? []);
 }
+
+/** Whether Postgres may take a partition's own key or index for one of these copies of its parent's. */
+export function mayPassFor(part: TablePart, copies: readonly TablePart[]): boolean {
+  const outline = (each: TablePart): string | false =>
+    'elements' in each && JSON.stringify([isUnique(each), each.method, !each.where, listedColumns(each)]);
+  return 'elements' in part && copies.some((copy) => outline(copy) === outline(part));
+}

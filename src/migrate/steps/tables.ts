@@ -4,7 +4,7 @@ import { quoteName, quoteQualified } from '../../sql/quote';
 import { copiesMadeApart, parentsOf, partitionIndexName } from '../changes/families';
 import type { TableChange, TablePart } from '../changes/model';
 import { keyOfObject } from '../changes/objects';
-import { partsOf } from '../changes/table-parts';
+import { mayPassFor, partsOf } from '../changes/table-parts';
 import { relationKey, usesOfType } from '../changes/types';
 import { riskOfAttaching } from '../review/risks';
 import { carryTasks, shapeKey } from './carry';
@@ -82,9 +82,23 @@ function alterTasks(change: TableChange, context: Context): Task[] {
       .filter((part) => parts.added.includes(part))
       .map((part) => addPart(table, part, change, context, change))
       .map((task) => ({ ...task, gives: [...(task.gives ?? []), ...ancestorsOf(table, context).map(copiesKey)] })),
-    ...parts.added.filter(isAdded).map((part) => addPart(table, part, change, context, change)),
+    ...parts.added.filter(isAdded).map((part) => addOwnPart(change, part, context)),
     { steps: comments, group: change, needs: [relationKey(table)] },
   ].map(afterParents);
+}
+
+/** An index that a parent could take over waits until the partition has its copy. */
+function addOwnPart(change: TableChange, part: TablePart, context: Context): Task {
+  const table = change.new;
+  const task = addPart(table, part, change, context, change);
+  const copies = change.parts.added.filter((each) => context.changes.inherited.has(each));
+  if (!mayPassFor(part, copies)) return task;
+  const copied = ancestorsOf(table, context).flatMap((parent) => [partsKey(parent), rowsKey(parent)]);
+  return {
+    ...task,
+    needs: [...(task.needs ?? []), ...copied],
+    gives: task.gives?.filter((key) => key !== partsKey(table)) ?? [],
+  };
 }
 
 function attach(change: TableChange, context: Context): Task[] {
