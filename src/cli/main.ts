@@ -13,7 +13,7 @@ const COMMANDS: ReadonlyMap<string, { readonly summary: string; readonly load: (
     ['compile', { summary: 'turn a schema into SQL, types or a diagram', load: () => import('./commands/compile') }],
     ['check', { summary: 'report mistakes, and write nothing', load: () => import('./commands/check') }],
     ['fmt', { summary: 'format schemas', load: () => import('./commands/fmt') }],
-    ['import', { summary: 'turn a Postgres dump into CTS', load: () => import('./commands/import') }],
+    ['import', { summary: 'turn a Postgres database or dump into CTS', load: () => import('./commands/import') }],
     ['diff', { summary: 'write the migration from one schema to another', load: () => import('./commands/diff') }],
     ['push', { summary: 'make a database match a schema', load: () => import('./commands/push') }],
     ['migrate', { summary: 'write and apply a history of migrations', load: () => import('./commands/migrate') }],

@@ -1,7 +1,9 @@
+import type { ImportOptions, ImportResult } from '../import/api';
 import type { Diagnostic } from '../schema/diagnostics';
 import { withConnection } from './connect';
 import { diffLive } from './diff';
 import { diagnosticsOf, refusal } from './history/errors';
+import { importLive } from './import';
 import { pushSchema, type Push } from './push';
 import { analyzeSchemaFile } from './schema-file';
 
@@ -53,4 +55,15 @@ export async function push(url: string, options: PushOptions = {}): Promise<Push
   const { script, findings = [] } = shown ?? {};
   if (script === undefined) throw refusal('Nothing applied.', ...findings);
   return { output: script, diagnostics: diagnosticsOf(findings) };
+}
+
+/** Turns a database into CTS, as `cts import <url>` does. */
+export async function importDatabase(
+  url: string,
+  options: Pick<ImportOptions, 'data' | 'names'> = {},
+): Promise<ImportResult> {
+  const { output, findings } = await withConnection(url, (connection) =>
+    importLive(connection, options.data ?? false, options.names ?? true),
+  );
+  return { output, diagnostics: diagnosticsOf([findings]) };
 }
