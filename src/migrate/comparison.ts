@@ -38,4 +38,6 @@ export interface Comparison {
    * only derives is then no difference. Between two files it is one: the next migration knows only the new file.
    */
   readonly keepsRealNames: boolean;
+  /** Set if the new side is a server's, so that a name which the old side only derives is no difference either. */
+  readonly isNewSideReal?: boolean;
 }

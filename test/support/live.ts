@@ -36,6 +36,7 @@ export function useServer(...options: Parameters<typeof startPostgres>) {
     return {
       name,
       port,
+      home: server.home,
       url: `postgres://plain@${host}:${port}/${name}`,
       psql,
       dump: (...args: string[]) => server.dump(name, '-U', 'postgres', ...args).replace(/^\\(un)?restrict .*$/gm, ''),

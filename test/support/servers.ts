@@ -1,6 +1,6 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chownSync, cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { chownSync, cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -10,7 +10,7 @@ import { npmTool, pythonTool } from './tools';
 
 const HOST = '127.0.0.1';
 
-async function freePort() {
+export async function freePort() {
   const probe = createServer().listen(0, HOST);
   await once(probe, 'listening');
   const { port } = probe.address() as AddressInfo;
@@ -69,8 +69,11 @@ const POSTGRES = {
 
 export const POSTGRES_VERSIONS = [15, 18] as const;
 
-/** A real PostgreSQL on loopback, with the contrib extensions. Its databases belong to `app`, who is no superuser. */
-export async function startPostgres(version: keyof typeof POSTGRES = 15) {
+/**
+ * A real PostgreSQL on loopback, with the contrib extensions. Its databases belong to `app`, who is no superuser.
+ * `files` go into its data folder. With them, it also has a socket in the folder `home`.
+ */
+export async function startPostgres(version: keyof typeof POSTGRES = 15, files?: () => Record<string, string>) {
   const place = home();
   const { server, clients } = POSTGRES[version](place.folder);
   const port = await freePort();
@@ -80,10 +83,15 @@ export async function startPostgres(version: keyof typeof POSTGRES = 15) {
     ['-D', 'data', '-U', 'postgres', '-A', 'trust', '-E', 'UTF8', '--locale=C.UTF-8', '--no-sync'],
     place.options,
   );
+  for (const [name, content] of Object.entries(files?.() ?? {})) {
+    const path = join(place.folder, 'data', name);
+    writeFileSync(path, content, { mode: 0o600 });
+    if (place.options.uid) chownSync(path, place.options.uid, place.options.uid);
+  }
   const stop = await serve(
     place,
     join(server, 'postgres'),
-    ['-D', 'data', ...address, '-k', '', '-F'],
+    ['-D', 'data', ...address, '-k', files ? place.folder : '', '-F'],
     'SIGINT',
     () => spawnSync(join(clients, 'pg_isready'), address).status === 0,
   );
@@ -94,6 +102,7 @@ export async function startPostgres(version: keyof typeof POSTGRES = 15) {
   return {
     stop,
     psql,
+    home: place.folder,
     /** Options for the `pg` driver. */
     connection: (database: string) => ({ host: HOST, port, user: 'app', database }),
     dump: (database: string, ...args: string[]) =>

@@ -76,7 +76,7 @@ export async function planAgainst(connection: Connection, analysis: Analysis, op
   if (hasErrors(problems)) return finish();
   theirs = await align(connection, live, { ours, theirs }, hints, schema, report);
 
-  const comparison = comparisonOf(side === 'old' ? hints : inverted(hints));
+  const comparison = side === 'old' ? comparisonOf(hints) : { ...comparisonOf(inverted(hints)), isNewSideReal: true };
   const compare = (): Plan['changes'] => compareCatalogs(sided(side, theirs, ours), comparison);
   let changes = compare();
   const others = partsOfOthers(changes, side, schema);

@@ -74,7 +74,7 @@ const sumOfNames = ({ has }: Selection): string => `
 
 const privilegesQuery = ({ has }: Selection): string => `
   SELECT FROM pg_class WHERE (relacl IS NOT NULL OR pg_get_userbyid(relowner) <> current_user) AND ${has('oid', 'relnamespace')}
-  UNION ALL SELECT FROM pg_proc WHERE (proacl IS NOT NULL OR pg_get_userbyid(proowner) <> current_user) AND ${has('oid', 'pronamespace')}
+  UNION ALL SELECT FROM pg_proc WHERE (proacl IS NOT NULL OR pg_get_userbyid(proowner) <> current_user AND prosrc !~ 'range_constructor') AND ${has('oid', 'pronamespace')}
   UNION ALL SELECT FROM pg_namespace WHERE nspacl IS NOT NULL AND ${has('oid', 'oid')}
   UNION ALL SELECT FROM pg_default_acl LIMIT 1`;
 

@@ -81,7 +81,10 @@ export class Context {
 
   /** What a constraint, an index or a sequence that stays is called after the migration. */
   finalName({ old, new: part }: Both<NamedPart>, schema: string): string {
-    const isNoDifference = this.changes.comparison.keepsRealNames && part.isNameDerived && !old.isNameDerived;
+    const { keepsRealNames, isNewSideReal } = this.changes.comparison;
+    const isNoDifference = isNewSideReal
+      ? old.isNameDerived
+      : keepsRealNames && part.isNameDerived && !old.isNameDerived;
     // The copies in a partition may have each other's usual names.
     const isFree = this.changes.inherited.has(part) || !this.newNames.has(nameKey({ schema, name: old.name }));
     return isNoDifference && isFree ? old.name : part.name;

@@ -6,7 +6,7 @@ import { mentionsAny } from '../changes/expressions';
 import type { TableChange } from '../changes/model';
 import { foreignKeysOf } from '../changes/references';
 import { relationKey } from '../changes/types';
-import { byName } from '../pairs';
+import { byName, type Side } from '../pairs';
 import { byNames } from '../spelling';
 import type { Context } from './context';
 import { loggingKey } from './parts';
@@ -39,6 +39,16 @@ function apply(table: Table, setting: Setting, action: 'set' | 'reset', isNew: b
   return step('alter', address('TABLE', table), sql, [column ?? table], isNew ? [] : hazards);
 }
 
+/** The partitions below it that have no default of their own for the column, and so must get this one too. */
+function heirsOf(table: Table, setting: Setting, context: Context, side: Side = 'new'): Table[] {
+  if (!/^column .* default$/.test(setting.key)) return [];
+  return context.changes.catalogs[side].tables
+    .filter(
+      (child) => !settingOf(child, setting.key) && child.partitionOf && isSameName(child.partitionOf.parent, table),
+    )
+    .flatMap((child) => [child, ...heirsOf(child, setting, context, side)]);
+}
+
 /** At the start, while the indexes, triggers and columns that they name are still there. */
 export function resetSettings(change: TableChange, context: Context): Draft[] {
   const ended = (old: Settled, next: Settled): Setting[] =>
@@ -49,7 +59,11 @@ export function resetSettings(change: TableChange, context: Context): Draft[] {
   return [
     ...[...ended(change.old, change.new), ...untyped]
       .filter(({ key }) => key !== LOGGING && !OWN_NOT_NULL.test(key))
-      .map((setting) => apply(change.old, setting, 'reset', false)),
+      .flatMap((setting) =>
+        [change.old, ...heirsOf(change.old, setting, context, 'old')].map((each) =>
+          apply(each, setting, 'reset', false),
+        ),
+      ),
     ...change.columns.kept.flatMap(({ old, new: column }) =>
       ended(old, column).map((setting) => apply(change.old, setting, 'reset', false, old)),
     ),
@@ -100,9 +114,11 @@ export function setSettings(table: Table, context: Context): Draft[] {
   };
   const kept = new Map(change?.columns.kept.map((column) => [column.new, column]));
   return [
-    ...pending(change?.old, table, (setting) => change !== undefined && isStale(setting, change, context)).map(
-      (setting) => apply(table, setting, 'set', !change),
-    ),
+    ...pending(change?.old, table, (setting) => change !== undefined && isStale(setting, change, context))
+      .map((setting) =>
+        [table, ...heirsOf(table, setting, context)].map((each) => apply(each, setting, 'set', !change)),
+      )
+      .flat(),
     ...table.columns.flatMap((column) => {
       const pair = kept.get(column);
       return pending(pair?.old, column, () => pair !== undefined && isConverted(pair)).map((setting) =>
