@@ -70,6 +70,9 @@ function exitOnBug(failure: unknown): never {
   process.exit(EXIT.bug);
 }
 
+// Node 20 has no `navigator`. Without one, the Postgres driver loads all of `fetch` to find out where it runs.
+if (!('navigator' in globalThis)) Object.assign(globalThis, { navigator: { userAgent: 'Node.js/20' } });
+
 // Node's own exit code for this is 1, which would blame the input.
 process.on('uncaughtException', exitOnBug);
 

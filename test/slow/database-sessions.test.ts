@@ -7,6 +7,7 @@ import { connect } from '../../src/database/connect';
 import { pushSchema } from '../../src/database/push';
 import { analyzeSource } from '../../src/schema/source';
 import { CLI, cts, folderWith } from '../support/cli';
+import { blocks } from '../support/docs';
 import { HARBOUR, useServer } from '../support/live';
 import { pusher, v2 } from '../support/push';
 import { POSTGRES_VERSIONS } from '../support/servers';
@@ -161,6 +162,14 @@ describe.each(POSTGRES_VERSIONS)('PostgreSQL %i', (version) => {
       expect.stringMatching(/^cts: The connection to .* was lost: .* It was at <plan>:\d+\.\n$/m),
     ]);
     expect(database.dump()).toBe(before);
+  });
+
+  test('the example of the docs is real', () => {
+    const [[script], [source], [output]] = ['sql', 'cts', 'text'].map((language) =>
+      blocks('docs/database.md', language),
+    );
+    const cwd = folderWith({ 'schema.cts': source });
+    expect(cts(['push', '--db', databaseWith(script).url], { cwd })).toEqual({ status: 1, stdout: '', stderr: output });
   });
 
   test('a push asks on a terminal, and elsewhere needs --yes', () => {

@@ -38,6 +38,8 @@ const usage = (imports: string) => `${imports}
 
 const TYPED = `import Cts from 'tree-sitter-cts';
   import { analyze, compile, type Schema } from 'tree-sitter-cts/compiler';
+  import { push } from 'tree-sitter-cts/database';
+  export const applied = (url: string): Promise<string> => push(url).then(({ output }) => output);
   export const name: string = Cts.name;
   export const sql: Promise<string | undefined> = compile('', { to: 'postgres' }).then(({ output }) => output);
   export const schema: Promise<Schema | undefined> = analyze('').then((result) => result.schema);

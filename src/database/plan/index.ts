@@ -1,6 +1,6 @@
 import { lower } from '../../catalog/lower';
 import { withSynced } from '../../catalog/lower/synced';
-import type { Catalog } from '../../catalog/model';
+import { EMPTY_CATALOG, type Catalog } from '../../catalog/model';
 import { POSTGRES } from '../../catalog/postgres/dialect';
 import { reportInto } from '../../emit/compile';
 import type { Report } from '../../emit/target';
@@ -9,7 +9,7 @@ import { foldSqlLines } from '../../import/replay/fold';
 import { compareCatalogs } from '../../migrate/changes/compare';
 import { inverted, type RenameHints } from '../../migrate/comparison';
 import { indexBy, type Side } from '../../migrate/pairs';
-import { planChanges, type Plan } from '../../migrate/plan';
+import { planChanges, planMigration, type Plan } from '../../migrate/plan';
 import { subjectOf } from '../../migrate/schemas/report';
 import { finishProblems, hasErrors } from '../../schema/diagnostics';
 import type { Schema } from '../../schema/model';
@@ -26,6 +26,7 @@ import { alignSpelling } from '../spell';
 import { change, pairTables, type Sides } from '../../migrate/existing/sides';
 import { comparisonOf, planForServer, sided } from './compare';
 import { reportGuards } from '../../migrate/existing/guards';
+import { areIdentical } from './identical';
 import { adoptRealNames, fixMentionedNames, nameKeysOf } from '../../migrate/existing/names';
 import { partsOfOthers, without } from '../../migrate/existing/others';
 import { findRenames } from './renames';
@@ -77,6 +78,8 @@ export async function planAgainst(connection: Connection, analysis: Analysis, op
   theirs = await align(connection, live, { ours, theirs }, hints, schema, report);
 
   const comparison = side === 'old' ? comparisonOf(hints) : { ...comparisonOf(inverted(hints)), isNewSideReal: true };
+  if (areIdentical(ours, theirs, hints))
+    return { ...finish(planMigration({ old: EMPTY_CATALOG, new: EMPTY_CATALOG }, comparison)), adopted: ours };
   const compare = (): Plan['changes'] => compareCatalogs(sided(side, theirs, ours), comparison);
   let changes = compare();
   const others = partsOfOthers(changes, side, schema);
