@@ -90,14 +90,13 @@ describe('without a server', () => {
   });
 
   test('a host name that is not found', async () => {
+    const port = await freePort();
     const notFound = Object.assign(new Error('not found'), { code: 'ENOTFOUND' });
     const lookup = vi
       .spyOn(dns, 'lookup')
       .mockImplementation(((...args: unknown[]) => process.nextTick(args.at(-1) as () => void, notFound)) as never);
     onTestFinished(() => lookup.mockRestore());
-    expect(await outcomeOf(`postgres://ann:${ENCODED}@localhost:${await freePort()}`)).toContain(
-      'there is no host of that name',
-    );
+    expect(await outcomeOf(`postgres://ann:${ENCODED}@localhost:${port}`)).toContain('there is no host of that name');
   });
 
   test('something else on the port', async () => {

@@ -91,7 +91,7 @@ describe.each(POSTGRES_VERSIONS)('PostgreSQL %i', (version) => {
       await push(printSchema(spec));
       for (const round of [1, 2]) {
         await connection.run(renameAll(seed + round));
-        expect((await plan(printSchema(spec))).sql).toBe('');
+        expect((await plan(printSchema(spec, { records: false }))).sql).toBe('');
         const edited = await randomlyEdited(spec, random);
         const source = printSchema((spec = edited.spec), { records: false }) + edited.hints;
         const { sql, notes } = await plan(source);
@@ -112,7 +112,7 @@ describe.each(POSTGRES_VERSIONS)('PostgreSQL %i', (version) => {
         const again = await plan(source);
         if (!again.notes.some((note) => note.includes('swap their names')))
           expect(again.sql, [story, ...again.notes].join('\n')).toBe('');
-        expect((await plan(printSchema(spec))).sql, story).toBe('');
+        expect((await plan(printSchema(spec, { records: false }))).sql, story).toBe('');
       }
     });
 
@@ -129,7 +129,8 @@ describe.each(POSTGRES_VERSIONS)('PostgreSQL %i', (version) => {
         const source = family.isCts ? `ctsVersion@ 2\n${text}\n` : WRITINGS['as SQL lines'](text);
         await load(family.isCts ? await outputOf(source) : text);
         const { output } = await importLive(connection, false, false);
-        for (const written of [source, output!]) expect((await plan(written)).sql, written).toBe('');
+        for (const written of output!.includes('is left out') ? [source] : [source, output!])
+          expect((await plan(written)).sql, written).toBe('');
         versions.push({ source, facts: await facts() });
       }
       for (const next of versions) {

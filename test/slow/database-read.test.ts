@@ -112,8 +112,7 @@ describe.each(POSTGRES_VERSIONS)('PostgreSQL %i', (version) => {
         query: (...args) => (queries++, connection.query(...args)),
         async run(script) {
           queries += script.split(';').length;
-          if (!afterBegin || !script.includes('json_agg')) return connection.run(script);
-          await connection.run('SELECT FROM pg_class');
+          if (!afterBegin || !script.includes('SAVEPOINT')) return connection.run(script);
           database.psql(afterBegin);
           afterBegin = '';
           return connection.run(script);

@@ -36,6 +36,7 @@ export function reasonOf(failure: unknown): string {
 /** Whether the same server may accept a connection with TLS turned the other way. */
 export function dependsOnTls(failure: unknown): boolean {
   if (isServerReport(failure)) return failure.code === '28000';
+  if (failure instanceof Error && failure.message.includes('error establishing an SSL')) return false;
   return failure instanceof Error && /SSL|TLS|CERT|CRL|^UNABLE_TO|ECONNRESET/.test(codeOf(failure) || failure.message);
 }
 

@@ -71,6 +71,7 @@ const DEPENDENTS = `
   users AS (
     SELECT place, converted, classid, objid, objsubid, bool_or(deptype = 'a') AS "goesAlong"
     FROM doomed JOIN pg_depend ON (refclassid, refobjid) = (class, id) AND number IN (0, refobjsubid) AND deptype IN ('n', 'a')
+    WHERE (classid, objid) NOT IN (SELECT class, id FROM doomed WHERE number = 0)
     GROUP BY 1, 2, 3, 4, 5)
   SELECT place, "goesAlong", whole.class::regclass || ' ' || whole.id AS key,
     pg_describe_object(CASE WHEN r.oid IS NULL THEN classid ELSE whole.class END, coalesce(r.ev_class, objid), objsubid) AS description

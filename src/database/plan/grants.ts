@@ -1,7 +1,6 @@
 import type { SqlObject } from '../../catalog/model';
-import { quoteText } from '../../sql/quote';
-import { rollBack, type Connection } from '../connection';
-import { BEGIN_TRIAL, explainRefusal, searchPathOf, WRONG_STATEMENT } from '../spell/probe';
+import type { Connection } from '../connection';
+import { runTrial, WRONG_STATEMENT } from '../spell/probe';
 
 /** Each system table with privileges: its key, its list, and the list that holds while that is NULL. */
 const LISTS = [
@@ -30,26 +29,27 @@ const PRIVILEGES = LISTS.map(
 const MAY_GRANT = `NOT EXISTS (SELECT FROM json_array_elements(names) n JOIN pg_class ON relname = n->>'name'
   AND relnamespace = to_regnamespace(quote_ident(n->>'schema')) WHERE NOT pg_has_role(relowner, 'USAGE'))`;
 
-const TRY = `DECLARE sql text; names json; before numeric := ${PRIVILEGES}; after numeric;
+const TRY = `<<trying>> DECLARE sql text; names json; before numeric := ${PRIVILEGES}; after numeric;
   BEGIN
     BEGIN
-      FOR sql, names IN SELECT value->>0, value->1 FROM json_array_elements($1) LOOP
+      FOR sql, names IN SELECT value->>0, value->1 FROM json_array_elements(trial_items) LOOP
         IF NOT ${MAY_GRANT} THEN RAISE insufficient_privilege; END IF;
         EXECUTE sql;
       END LOOP;
       after := ${PRIVILEGES};
       RAISE no_data_found;
     EXCEPTION WHEN no_data_found OR ${WRONG_STATEMENT} THEN
-      IF after = before THEN RETURN QUERY SELECT true FROM json_array_elements($1); RETURN; END IF;
+      IF after = before THEN trial_answers := array_fill('t'::text, ARRAY[json_array_length(trial_items)]); EXIT trying; END IF;
     END;
-    FOR sql, names IN SELECT value->>0, value->1 FROM json_array_elements($1) LOOP
+    FOR sql, names IN SELECT value->>0, value->1 FROM json_array_elements(trial_items) LOOP
       BEGIN
         IF NOT ${MAY_GRANT} THEN RAISE insufficient_privilege; END IF;
         EXECUTE sql;
         after := ${PRIVILEGES};
-        RETURN NEXT after = before;
+        trial_answers := array_append(trial_answers, CASE after WHEN before THEN 't' ELSE 'f' END);
         before := after;
-      EXCEPTION WHEN insufficient_privilege THEN RETURN NEXT NULL; WHEN ${WRONG_STATEMENT} THEN RETURN NEXT false;
+      EXCEPTION WHEN insufficient_privilege THEN trial_answers := array_append(trial_answers, NULL);
+        WHEN ${WRONG_STATEMENT} THEN trial_answers := array_append(trial_answers, 'f');
       END;
     END LOOP;
   END`;
@@ -63,18 +63,7 @@ export async function grantsInEffect(
   searchPath: readonly string[],
   grants: readonly SqlObject[],
 ): Promise<(boolean | undefined)[]> {
-  if (grants.length === 0) return [];
-  try {
-    await connection
-      .run(
-        `${BEGIN_TRIAL}; SET LOCAL search_path = ${searchPathOf(searchPath)};
-        CREATE FUNCTION pg_temp.cts_grants(json) RETURNS SETOF boolean LANGUAGE plpgsql AS ${quoteText(TRY)}`,
-      )
-      .catch(explainRefusal);
-    const list = grants.map(({ sql, needs }) => [sql, needs.filter(({ space }) => space === 'relation')]);
-    const rows = await connection.query('SELECT pg_temp.cts_grants($1) AS has', [JSON.stringify(list)]);
-    return rows.map(({ has }) => (has === null ? undefined : has === 't'));
-  } finally {
-    await rollBack(connection);
-  }
+  const items = grants.map(({ sql, needs }) => [sql, needs.filter(({ space }) => space === 'relation')]);
+  const answers = await runTrial(connection, searchPath, items, TRY);
+  return answers.map((answer) => (answer === undefined ? undefined : answer === 't'));
 }

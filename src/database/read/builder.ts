@@ -6,6 +6,7 @@ import { applyDefinition } from '../../import/replay/statements';
 import { expressionIn, parseStatement } from '../../import/replay/text/tokens';
 import { Statement } from '../../sql/statement';
 import { show, type Span } from '../../syntax/problem';
+import { FIRST_USER_OID } from './query';
 
 /** Where a part is in a server's catalog. It is a span too, since notes about an import are ordered by theirs. */
 export interface ServerOrigin extends Span {
@@ -26,7 +27,7 @@ export interface CommentRow {
 }
 
 export const COMMENTS = `SELECT concat_ws(' ', classoid::regclass, objoid, objsubid) AS key, description AS text
-  FROM pg_description WHERE objoid >= 16384`;
+  FROM pg_description WHERE objoid >= ${FIRST_USER_OID}`;
 
 export interface ReadTable {
   readonly state: TableState;

@@ -7,21 +7,18 @@ import { dataOf } from '../../import/replay/rows/data';
 import { NO_DATA, type Data } from '../../import/rows';
 import type { QualifiedName } from '../../sql/names';
 import { loadSqlParser } from '../../sql/parser';
-import { quoteText } from '../../sql/quote';
 import { FILE_START } from '../../syntax/problem';
-import { rolledBack, type Connection, type Row } from '../connection';
+import { rolledBack, type Connection } from '../connection';
 import { ConnectionError, StatementError } from '../errors';
 import { Builder, COMMENTS } from './builder';
-import { KINDS, unreadQuery, views } from './kinds';
+import { KINDS, UNREAD, unreadQuery, views } from './kinds';
 import { addObjects, noteUnread, objectsQuery, type ObjectRow, type UnreadRow } from './objects';
 import { addConstraints, addIndexes, constraintsQuery, indexesQuery } from './parts';
-import { asJson, fromJson, READING_SETTINGS, userObjects, type Selection } from './query';
+import { asJson, fromJson, READING_SETTINGS, type Selection } from './query';
 import { addRows } from './rows';
+import { selectionOf, sumOfNames, surveyQuery, type Survey } from './survey';
 import { addSequences, addTables, columnsQuery, sequencesQuery, tablesQuery } from './tables';
 import { addContainers, addTypes, containersQuery, typesQuery } from './types';
-
-/** The table in which `cts migrate` keeps its history. It is never a part of a catalog. */
-export const HISTORY_TABLE = 'cts_migrations';
 
 export interface ReadOptions {
   /** Only these are read, with what is in no namespace. */
@@ -54,23 +51,11 @@ export interface LiveCatalog {
 const OLDEST_VERSION = 140000;
 const MOST_TRIES = 4;
 /** Printing a view locks all that it reads, and a transaction has room for only some thousand locks. */
-const VIEW_BATCHES = 8;
+const VIEWS_AT_ONCE = 500;
+const MOST_BATCHES = 16;
+const TYPE_SOURCES = ["pg_type WHERE typtype IN ('e', 'd')", "pg_class WHERE relkind = 'c'"];
 /** A function that prints an object fails with these if that was dropped meanwhile. */
 const CONCURRENT_CHANGE = /^(XX000|42P01|42704|40P01)$/;
-
-/**
- * Postgres prints definitions with the names of this moment, not those of the snapshot. So the names are summed
- * inside the snapshot and after it, and a reading counts only if they agree.
- */
-const sumOfNames = ({ has }: Selection): string => `
-  WITH c AS (SELECT oid, relname, relnamespace, relkind FROM pg_class WHERE ${has('oid', 'relnamespace')})
-  SELECT sum(hash) AS sum FROM (
-    SELECT hashtext(concat(oid, relname, relnamespace)) AS hash FROM c
-    UNION ALL SELECT hashnameextended(attname, attrelid::int8 + attnum + atttypid::int8) FROM pg_attribute
-      WHERE attnum > 0 AND attrelid IN (SELECT oid FROM c WHERE relkind <> 'i' AND relkind <> 'S')
-    UNION ALL SELECT hashtext(concat(oid, xmin)) FROM pg_proc WHERE ${has('oid', 'pronamespace')}
-    UNION ALL SELECT hashnameextended(typname, typnamespace::int8) FROM pg_type WHERE typtype IN ('e', 'd') AND ${has('oid', 'typnamespace')}
-    UNION ALL SELECT hashnameextended(enumlabel, oid::int8) FROM pg_enum) names`;
 
 const privilegesQuery = ({ has }: Selection): string => `
   SELECT FROM pg_class WHERE (relacl IS NOT NULL OR pg_get_userbyid(relowner) <> current_user) AND ${has('oid', 'relnamespace')}
@@ -86,13 +71,13 @@ export async function readCatalog(connection: Connection, options: ReadOptions =
   const version = Number(session?.['version']);
   if (version < OLDEST_VERSION)
     throw new ConnectionError(`The server is PostgreSQL ${Math.floor(version / 10000)}, and CTS needs 14 or later.`);
-  const selection = withoutHistory(
-    userObjects(version, options.namespaces && `nspname IN (${options.namespaces.map(quoteText).join()})`),
-  );
   const searchPath = fromJson<string>(session && [session]);
+  const begin = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; ${READING_SETTINGS}; SET LOCAL lock_timeout = '30s'`;
   for (let tries = 1; ; tries++) {
     try {
-      const { sum, ...read } = await readSnapshot(connection, selection, options.wantsRows ?? false);
+      const { sum, selection, ...read } = await rolledBack(connection, begin, () =>
+        readSnapshot(connection, version, options),
+      );
       const [after] = await connection.query(sumOfNames(selection));
       if (after?.['sum'] === sum) return { ...read, version, searchPath };
       throw new StatementError({ code: 'XX000', message: 'its schema changed each time that it was read' });
@@ -103,91 +88,69 @@ export async function readCatalog(connection: Connection, options: ReadOptions =
   }
 }
 
-/** Its sequence and its indexes go with it. */
-function withoutHistory({ version, has }: Selection): Selection {
-  const history = `SELECT oid FROM pg_class WHERE relname = '${HISTORY_TABLE}'`;
-  const parts = `SELECT objid FROM pg_depend WHERE refclassid = 'pg_class'::regclass AND refobjid IN (${history}) AND deptype IN ('a', 'i')`;
-  return {
-    version,
-    has: (oid, namespace) => `${has(oid, namespace)} AND ${oid} NOT IN (${history} UNION ALL ${parts})`,
-  };
-}
-
-async function readSnapshot(
-  connection: Connection,
-  selection: Selection,
-  wantsRows: boolean,
-): Promise<Omit<LiveCatalog, 'version' | 'searchPath'> & { sum: string | null | undefined }> {
-  const viewBatches = Array.from({ length: VIEW_BATCHES }, (_, batch) =>
+/** Each gives one JSON value. There are always as many. */
+function queriesFor(survey: Survey, selection: Selection): string[] {
+  const orNothing = (query: string | false): string => (query ? asJson(query) : 'SELECT');
+  const kinds = KINDS.filter(([source]) => survey.present.includes(source)).map(([, query]) => query);
+  const batches = Math.min(MOST_BATCHES, Math.ceil(survey.views / VIEWS_AT_ONCE));
+  const viewsOf = (batch: number): string =>
     objectsQuery([views], {
       ...selection,
-      has: (oid, namespace) => `abs(hashoid(${oid}) % ${VIEW_BATCHES}) = ${batch} AND ${selection.has(oid, namespace)}`,
-    }),
-  );
-  const queries = [
-    sumOfNames(selection),
-    privilegesQuery(selection),
+      has: (oid, namespace) => `abs(hashoid(${oid}) % ${batches}) = ${batch} AND ${selection.has(oid, namespace)}`,
+    });
+  return [
     columnsQuery(selection),
-    ...[
-      COMMENTS,
-      containersQuery(selection),
-      typesQuery(selection),
-      tablesQuery(selection),
-      sequencesQuery(selection),
-    ].map(asJson),
-    ...[
-      constraintsQuery(selection),
-      indexesQuery(selection),
-      unreadQuery(selection),
-      objectsQuery(KINDS, selection),
-      ...viewBatches,
-    ].map(asJson),
+    asJson(COMMENTS),
+    ...[containersQuery, tablesQuery, sequencesQuery, constraintsQuery, indexesQuery].map((query) =>
+      asJson(query(selection)),
+    ),
+    orNothing(survey.present.some((source) => TYPE_SOURCES.includes(source)) && typesQuery(selection)),
+    asJson(unreadQuery(selection, survey.present)),
+    orNothing(kinds.length > 0 && objectsQuery(kinds, selection)),
+    ...Array.from({ length: MOST_BATCHES }, (_, batch) => orNothing(batch < batches && viewsOf(batch))),
   ];
-  const begin = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; ${READING_SETTINGS}; SET LOCAL lock_timeout = '30s'; SAVEPOINT unlocked`;
-  return rolledBack(connection, begin, async () => {
-    const script = queries.map((query) => `${query}; ROLLBACK TO unlocked`).join(';');
-    const [results] = await Promise.all([connection.run(script), loadSqlParser()]);
-    const [
-      sum,
-      privileges = [],
-      columns,
-      comments,
-      containers,
-      types,
-      tables,
-      sequences,
-      constraints,
-      indexes,
-      unread,
-      others,
-      ...batches
-    ] = results.filter((_, index): _ is Row[] => index % 2 === 0);
-    const builder = new Builder(fromJson(comments));
-    addContainers(builder, fromJson(containers));
-    addTypes(builder, fromJson(types));
-    const orphans = addTables(builder, fromJson(tables), fromJson(columns));
-    addSequences(builder, fromJson(sequences));
-    addConstraints(builder, fromJson(constraints));
-    const invalidIndexes = addIndexes(builder, fromJson(indexes));
-    addObjects(builder, [...batches.flatMap(fromJson<ObjectRow>).sort(byStatement), ...fromJson<ObjectRow>(others)]);
-    noteUnread(builder, fromJson(unread));
-    const { database: state } = builder;
-    const strays = new Set(orphans.map((name) => state.findTable([name.schema, name.name])?.origin));
-    noteLostDetails(state);
-    if (privileges.length > 0) notePrivileges(state.notes, FILE_START);
-    const data = wantsRows ? ((await addRows(connection, builder)) ? dataOf(state) : undefined) : NO_DATA;
-    return {
-      sum: sum?.[0]?.['sum'],
-      catalog: toCatalog(state),
-      data,
-      notes: state.notes,
-      state,
-      invalidIndexes,
-      orphans,
-      failures: builder.failures.filter(({ span }) => !strays.has(span)),
-      unread: fromJson<UnreadRow>(unread),
-    };
-  });
+}
+
+type Snapshot = Omit<LiveCatalog, 'version' | 'searchPath'> & { readonly sum: unknown; readonly selection: Selection };
+
+async function readSnapshot(connection: Connection, version: number, options: ReadOptions): Promise<Snapshot> {
+  const sources = [...[...KINDS, ...UNREAD].map(([source]) => source), ...TYPE_SOURCES];
+  const [survey] = fromJson<Survey>(await connection.query(asJson(surveyQuery(sources, options.namespaces))));
+  if (!survey) throw new Error('The survey gave no row.');
+  const selection = selectionOf(survey, version);
+  const queries = [sumOfNames(selection), privilegesQuery(selection), ...queriesFor(survey, selection)];
+  const script = `SAVEPOINT unlocked; ${queries.map((query) => `${query}; ROLLBACK TO unlocked`).join(';')}`;
+  const [results] = await Promise.all([connection.run(script), loadSqlParser()]);
+  const [sum, privileges = [], ...lists] = results.filter((_, index) => index % 2 === 1);
+  const [columns, comments, containers, tables, sequences, constraints, indexes, types, unread, others, ...batches] =
+    lists;
+
+  const builder = new Builder(fromJson(comments));
+  const { database: state } = builder;
+  addContainers(builder, fromJson(containers));
+  addTypes(builder, fromJson(types));
+  const orphans = addTables(builder, fromJson(tables), fromJson(columns));
+  addSequences(builder, fromJson(sequences));
+  addConstraints(builder, fromJson(constraints));
+  const invalidIndexes = addIndexes(builder, fromJson(indexes));
+  addObjects(builder, [...batches.flatMap(fromJson<ObjectRow>).sort(byStatement), ...fromJson<ObjectRow>(others)]);
+  noteUnread(builder, fromJson(unread));
+  noteLostDetails(state);
+  if (privileges.length > 0) notePrivileges(state.notes, FILE_START);
+  const strays = new Set(orphans.map((name) => state.findTable([name.schema, name.name])?.origin));
+  const data = options.wantsRows ? ((await addRows(connection, builder)) ? dataOf(state) : undefined) : NO_DATA;
+  return {
+    sum: sum?.[0]?.['sum'],
+    selection,
+    catalog: toCatalog(state),
+    data,
+    notes: state.notes,
+    state,
+    invalidIndexes,
+    orphans,
+    failures: builder.failures.filter(({ span }) => !strays.has(span)),
+    unread: fromJson<UnreadRow>(unread),
+  };
 }
 
 const byStatement = (a: ObjectRow, b: ObjectRow): number =>

@@ -200,31 +200,37 @@ export const servers: KindQuery = ({ has }) => `
     ' VERSION ' || quote_literal(srvversion), ' FOREIGN DATA WRAPPER ', quote_ident(fdwname), ${foreignOptions('srvoptions')})]
   FROM pg_foreign_server s JOIN pg_foreign_data_wrapper w ON w.oid = srvfdw WHERE NOT ${HAS_PASSWORD} AND ${has('s.oid')}`;
 
-/** All but the views, of which there can be too many for one query. What is on another object comes after that. */
-export const KINDS: readonly KindQuery[] = [
-  collations,
-  rangeTypes,
-  routines,
-  aggregates,
-  operators,
-  casts,
-  dictionaries,
-  configurations,
-  wrappers,
-  servers,
-  foreignTables,
-  materializedViews,
-  otherIndexes,
-  statistics,
-  rules,
-  triggers,
-  policies,
-  publications,
-  eventTriggers,
+const MATERIALIZED = "pg_class WHERE relkind = 'm'";
+
+/**
+ * Each kind with the source that tells whether a database has any. Views are apart, since there can be too many for one
+ * query. What is on another object comes after that.
+ */
+export const KINDS: readonly (readonly [source: string, query: KindQuery])[] = [
+  ['pg_collation', collations],
+  ["pg_type WHERE typtype = 'r'", rangeTypes],
+  ['pg_proc', routines],
+  ["pg_proc WHERE prokind = 'a'", aggregates],
+  ['pg_operator', operators],
+  ['pg_cast', casts],
+  ['pg_ts_dict', dictionaries],
+  ['pg_ts_config', configurations],
+  ['pg_foreign_data_wrapper', wrappers],
+  ['pg_foreign_server', servers],
+  ['pg_foreign_server', foreignTables],
+  [MATERIALIZED, materializedViews],
+  [MATERIALIZED, otherIndexes],
+  ['pg_statistic_ext', statistics],
+  ["pg_rewrite WHERE ev_type <> '1'", rules],
+  ['pg_trigger WHERE NOT tgisinternal', triggers],
+  ['pg_policy', policies],
+  ['pg_publication', publications],
+  ['pg_event_trigger', eventTriggers],
 ];
 
-const UNREAD: readonly (readonly [catalog: string, namespace?: string | undefined, condition?: string])[] = [
-  ['pg_type', 'typnamespace', `typtype IN ('b', 'p') AND typcategory <> 'A'`],
+/** The kinds that no query above reads. */
+export const UNREAD: readonly (readonly [source: string, namespace?: string])[] = [
+  ["pg_type WHERE typtype IN ('b', 'p') AND typcategory <> 'A'", 'typnamespace'],
   ['pg_opclass', 'opcnamespace'],
   ['pg_opfamily', 'opfnamespace'],
   ['pg_conversion', 'connamespace'],
@@ -233,20 +239,19 @@ const UNREAD: readonly (readonly [catalog: string, namespace?: string | undefine
   ['pg_language'],
   ['pg_am'],
   ['pg_transform'],
-  ['pg_foreign_server', undefined, HAS_PASSWORD],
-  ['pg_class', 'relnamespace', `relkind NOT IN ('r', 'p', 'i', 'I', 'S', 'v', 'm', 'c', 'f')`],
+  [`pg_foreign_server WHERE ${HAS_PASSWORD}`],
+  ["pg_class WHERE relkind NOT IN ('r', 'p', 'i', 'I', 'S', 't', 'v', 'm', 'c', 'f')", 'relnamespace'],
 ];
 
-/** The kinds that no query above reads. User mappings, subscriptions and some servers hold passwords. */
-export function unreadQuery(selection: Selection): string {
+/** Names each object of those kinds. User mappings, subscriptions and some servers hold passwords. */
+export function unreadQuery(selection: Selection, present: readonly string[]): string {
   const { has } = selection;
   return [
-    ...UNREAD.map(
-      ([catalog, namespace, condition = 'true']) =>
-        `SELECT tableoid::regclass::text AS catalog, oid, o.type AS kind, o.identity AS name
-        FROM ${catalog}, pg_identify_object(tableoid, oid, 0) o WHERE ${condition} AND ${has('oid', namespace)}`,
+    `SELECT 'pg_publication' AS catalog, oid, 'publication' AS kind, pubname::text AS name FROM pg_publication p WHERE ${isNewPublication(selection)}`,
+    ...UNREAD.filter(([source]) => present.includes(source)).map(
+      ([source, namespace]) => `SELECT catalog::regclass::text, oid, o.type, o.identity
+        FROM (SELECT tableoid AS catalog, * FROM ${source}) t, pg_identify_object(catalog, oid, 0) o WHERE ${has('oid', namespace)}`,
     ),
-    `SELECT 'pg_publication', oid, 'publication', pubname FROM pg_publication p WHERE ${isNewPublication(selection)}`,
     `SELECT 'pg_user_mapping', umid, 'user mapping', format('%s on %s', usename, srvname) FROM pg_user_mappings`,
     `SELECT 'pg_subscription', 0, 'subscription', subname FROM pg_subscription WHERE subdbid = (SELECT oid FROM pg_database WHERE datname = current_database())`,
     `SELECT 'pg_seclabel', objoid, 'security label of', pg_describe_object(classoid, objoid, objsubid) FROM pg_seclabel WHERE ${has('objoid')}`,

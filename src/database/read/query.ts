@@ -9,18 +9,7 @@ export interface Selection {
 }
 
 /** Postgres's own objects have lower oids. */
-const FIRST_USER_OID = 16384;
-
-/** All that users have made, but for temporary objects and the members of extensions. `namespaces` is a condition on `nspname`. */
-export function userObjects(version: number, namespaces = 'true'): Selection {
-  const members = `SELECT objid FROM pg_depend WHERE refclassid = 'pg_extension'::regclass AND deptype = 'e'`;
-  const wanted = `SELECT oid FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname <> 'information_schema' AND ${namespaces}`;
-  return {
-    version,
-    has: (oid, namespace) =>
-      `${oid} >= ${FIRST_USER_OID} AND ${oid} NOT IN (${members})${namespace ? ` AND ${namespace} = ANY (ARRAY(${wanted}))` : ''}`,
-  };
-}
+export const FIRST_USER_OID = 16384;
 
 /** SQL that only this major version and later ones can run. */
 export function since({ version }: Selection, major: number, sql: string, otherwise = 'NULL'): string {

@@ -115,7 +115,7 @@ function addColumns(builder: Builder, rows: readonly ColumnRow[]): void {
       collation: collation === null || collation === '"default"' ? undefined : spellPath(namesIn(collation)),
       notNull,
       isLocal,
-      default: generated || (/^\(*NULL(::|$)/.test(sql ?? '') && isNull(sql ?? '')) ? undefined : expression,
+      default: generated ? undefined : expression,
       computed: generated && expression !== undefined ? { expression, isVirtual: generated === 'v' } : undefined,
       origin,
       comment,
@@ -128,9 +128,6 @@ function addColumns(builder: Builder, rows: readonly ColumnRow[]): void {
     );
   }
 }
-
-/** `NULL::text`, which Postgres keeps for a type with a length. */
-const isNull = (sql: string): boolean => /^NULL(::|$)/.test(sql);
 
 interface SequenceRow extends QualifiedName, SequenceOptions {
   readonly oid: string;

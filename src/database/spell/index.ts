@@ -1,10 +1,11 @@
-import type { Catalog } from '../../catalog/model';
+import type { Catalog, Column } from '../../catalog/model';
 import { readSqlType, spellSqlType } from '../../schema/types/sql-type';
 import { nameKey, PUBLIC } from '../../sql/names';
 import type { Connection } from '../connection';
 import type { LiveCatalog } from '../read';
 import { alignIndexOptions, alignPartitions } from './clauses';
 import { alignExpressions } from './expressions';
+import { outlineOf } from './keys';
 import { alignObjects } from './objects';
 import { change, type Sides, type TablePair } from '../../migrate/existing/sides';
 import { Prober } from './probe';
@@ -21,6 +22,7 @@ export async function alignSpelling(
 ): Promise<void> {
   const prober = new Prober(connection, searchPath);
   alignTypes(catalogs.ours, tables, searchPath);
+  alignNullDefaults(catalogs.ours, tables);
   await alignIndexOptions(prober, tables);
   await alignPartitions(prober, tables);
   await alignExpressions(prober, catalogs, tables);
@@ -39,5 +41,17 @@ function alignTypes(
     const [our, their] = [readSqlType(ours.type), readSqlType(theirs.type)];
     const isFound = our.schema === undefined && our.name === their.name && searchPath.includes(their.schema ?? '');
     if (isFound && !declared.has(our.name)) change(theirs, { type: spellSqlType({ ...their, schema: undefined }) });
+  }
+}
+
+/** Whether Postgres keeps `DEFAULT NULL` depends on the type. It means something only over a domain's default. */
+function alignNullDefaults({ domains }: Catalog, tables: readonly TablePair[]): void {
+  const isNull = ({ default: sql }: Column): boolean =>
+    sql === undefined || /^null( : : [^:]+)?$/.test(/null/i.test(sql) ? outlineOf(sql) : '');
+  for (const { ours, theirs } of tables.flatMap(({ columns }) => columns)) {
+    if (ours.default === theirs.default || !isNull(ours) || !isNull(theirs)) continue;
+    const { name } = readSqlType(ours.type);
+    if (!domains.some((domain) => domain.name === name && domain.default !== undefined))
+      change(theirs, { default: ours.default });
   }
 }

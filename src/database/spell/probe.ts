@@ -1,8 +1,8 @@
 import { PUBLIC } from '../../sql/names';
 import { quoteName, quoteText } from '../../sql/quote';
-import { rollBack, type Connection } from '../connection';
+import { rolledBack, type Connection } from '../connection';
 import { SQL_STATE, StatementError } from '../errors';
-import { READING_SETTINGS } from '../read/query';
+import { fromJson, READING_SETTINGS } from '../read/query';
 
 /** Statements that make something temporary, so that the server can be asked about it. */
 export interface Probe {
@@ -26,6 +26,41 @@ export function searchPathOf(session: readonly string[]): string {
 /** Starts a transaction that must be rolled back. It may write even if the role's default is to read only. */
 export const BEGIN_TRIAL = `BEGIN READ WRITE; SET LOCAL lock_timeout = '30s'; SET LOCAL check_function_bodies = off; SET LOCAL jit = off`;
 
+/**
+ * Runs PL/pgSQL in a transaction that is rolled back. It finds `items` as JSON in the variable `trial_items`, and adds a text
+ * or NULL for each to `trial_answers`. A function could take and return them, but its plans would stay in the session for good.
+ */
+export async function runTrial(
+  connection: Connection,
+  searchPath: readonly string[],
+  items: readonly unknown[],
+  code: string,
+): Promise<(string | undefined)[]> {
+  if (items.length === 0) return [];
+  const block = `DECLARE trial_items json := current_setting('cts.items'); trial_answers text[] := '{}';
+    BEGIN ${code}; PERFORM set_config('cts.answers', to_json(trial_answers)::text, true); END`;
+  // With pg_temp last, a stand-in hides nothing. The function only shows whether temporary objects are allowed.
+  const begin = `${BEGIN_TRIAL}; SET LOCAL search_path = ${searchPathOf(searchPath)}, pg_temp;
+    SET LOCAL plan_cache_mode = force_generic_plan; CREATE FUNCTION pg_temp.cts_allowed() RETURNS int RETURN 1`;
+  let hasBegun = false;
+  return rolledBack(connection, begin, async () => {
+    hasBegun = true;
+    await connection.query(`SELECT FROM set_config('cts.items', $1, true)`, [JSON.stringify(items)]);
+    const results = await connection.run(`DO ${quoteText(block)}; SELECT current_setting('cts.answers') AS json`);
+    return fromJson<string | null>(results.at(-1)).map((answer) => answer ?? undefined);
+  }).catch((failure: unknown) => {
+    throw hasBegun ? failure : explained(failure);
+  });
+}
+
+function explained(failure: unknown): unknown {
+  if (!(failure instanceof StatementError)) return failure;
+  const { sqlState: code, message } = failure;
+  const remedy = code === SQL_STATE.missingPrivilege ? 'Grant TEMPORARY on the database.' : 'Use the primary server.';
+  const detail = `To compare SQL, CTS makes temporary objects and rolls them back. ${remedy}`;
+  return /^(42501|25006|0A000)$/.test(code) ? new StatementError({ code, message, detail }) : failure;
+}
+
 /** Lets the server spell our SQL. Each probe is taken back at once, so that its locks do not add up. */
 export class Prober {
   constructor(
@@ -34,39 +69,18 @@ export class Prober {
   ) {}
 
   /** `question` is a query that gives one text. The answer is undefined where a probe's statements are wrong. */
-  async ask(question: string, probes: readonly Probe[]): Promise<(string | undefined)[]> {
-    if (probes.length === 0) return [];
-    const body = `DECLARE probed name; probe_sql text; probe_list json; probe_answer text;
-      BEGIN FOR probed, probe_list IN SELECT value->>'name', value->'statements' FROM json_array_elements($1) LOOP
+  ask(question: string, probes: readonly Probe[]): Promise<(string | undefined)[]> {
+    const code = `DECLARE probed name; probe_sql text; probe_list json; probe_answer text;
+      BEGIN FOR probed, probe_list IN SELECT value->>'name', value->'statements' FROM json_array_elements(trial_items) LOOP
         probe_answer := NULL;
         BEGIN
           FOR probe_sql IN SELECT json_array_elements_text(probe_list) LOOP EXECUTE probe_sql; END LOOP;
           ${READING_SETTINGS};
           probe_answer := (${question});
           RAISE no_data_found;
-        EXCEPTION WHEN no_data_found OR ${WRONG_STATEMENT} THEN RETURN NEXT probe_answer;
+        EXCEPTION WHEN no_data_found OR ${WRONG_STATEMENT} THEN trial_answers := array_append(trial_answers, probe_answer);
         END;
       END LOOP; END`;
-    try {
-      // With pg_temp last, a stand-in hides nothing.
-      await this.connection
-        .run(
-          `${BEGIN_TRIAL}; SET LOCAL search_path = ${searchPathOf(this.searchPath)}, pg_temp; SET LOCAL plan_cache_mode = force_generic_plan;
-          CREATE FUNCTION pg_temp.cts_ask(json) RETURNS SETOF text LANGUAGE plpgsql AS ${quoteText(body)}`,
-        )
-        .catch(explainRefusal);
-      const rows = await this.connection.query('SELECT pg_temp.cts_ask($1) AS answer', [JSON.stringify(probes)]);
-      return rows.map(({ answer }) => answer ?? undefined);
-    } finally {
-      await rollBack(this.connection);
-    }
+    return runTrial(this.connection, this.searchPath, probes, code);
   }
-}
-
-export function explainRefusal(failure: unknown): never {
-  if (!(failure instanceof StatementError)) throw failure;
-  const { sqlState: code, message } = failure;
-  const remedy = code === SQL_STATE.missingPrivilege ? 'Grant TEMPORARY on the database.' : 'Use the primary server.';
-  const detail = `To compare SQL, CTS makes temporary objects and rolls them back. ${remedy}`;
-  throw /^(42501|25006|0A000)$/.test(code) ? new StatementError({ code, message, detail }) : failure;
 }
