@@ -36,7 +36,7 @@ describe('respelling', () => {
     expect((await plan(source, 'new')).sql).toBe('');
   });
 
-  test.each([
+  const EDITS = [
     ["'a', 'new'", "'b', 'new'", 'ADD CONSTRAINT'],
     ["State <> 'open'", "State = 'open'", 'CREATE INDEX'],
     ['=-1', '=-2', 'SET DEFAULT -2'],
@@ -48,12 +48,17 @@ describe('respelling', () => {
     ['2021-1-1', '2022-1-1', 'ATTACH PARTITION'],
     ['grant select', 'grant select, insert', 'grant select, insert'],
     ['Twice%', 'Twice%, Extra', 'DROP VIEW "late"'],
-  ])('still sees %s become %s', async (before, after, step) => {
-    const { push } = await pusherWith();
+  ];
+
+  test('still sees each real change, and only that', async () => {
+    const { push, plan } = await pusherWith();
     await push(source);
-    const { sql } = await push(source.replace(before, after));
-    expect(sql).toContain(step);
-    expect(sql).not.toMatch(/DROP FUNCTION|DROP AGGREGATE|DROP STATISTICS/);
+    for (const [before, after, step] of EDITS) {
+      const { sql } = await plan(source.replace(before, after));
+      expect(sql, after).toContain(step);
+      expect(sql, after).not.toMatch(/DROP FUNCTION|DROP AGGREGATE|DROP STATISTICS/);
+    }
+    await push(EDITS.reduce((edited, [before, after]) => edited.replace(before, after), source));
   });
 
   test('takes SQL that uses what the plan is yet to make', async () => {

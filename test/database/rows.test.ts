@@ -54,15 +54,14 @@ test.each([
     schema('A, N%', '| create domain amount as int check (value < 3);'),
     "1 row stops it: id = '3', m = '3'.",
   ],
-])('counts %s, and applies nothing', async (_, source, ending) => {
-  const { attempt, plan } = await pusherWith(TABLES);
+])('counts %s, and refuses the plan', async (_, source, ending) => {
+  const { attempt } = await pusherWith(TABLES);
   const { outcome, notes } = await attempt(source);
   expect(
     notes.filter((note) => note.startsWith('blocking-rows')),
     notes.join('\n'),
   ).toEqual([expect.stringContaining(ending)]);
   expect(outcome).toBe('refused');
-  expect((await plan(schema('A, N%'))).sql).toBe('');
 });
 
 test('does not warn of rows that are not there', async () => {

@@ -112,7 +112,8 @@ describe.each(POSTGRES_VERSIONS)('PostgreSQL %i', (version) => {
         const again = await plan(source);
         if (!again.notes.some((note) => note.includes('swap their names')))
           expect(again.sql, [story, ...again.notes].join('\n')).toBe('');
-        expect((await plan(printSchema(spec, { records: false }))).sql, story).toBe('');
+        const last = await plan(printSchema(spec, { records: false }));
+        expect(last.sql, [story, ...last.notes].join('\n')).toBe('');
       }
     });
 
