@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { HISTORY_FOLDER } from '../migrate/history/files';
 
 export const SCHEMAS = ['schema.cts', join('db', 'schema.cts')] as const;
-const FOLDER = 'migrations';
 
 /** Beside a schema, this holds the database of `cts dev`. */
 export const DEV_FOLDER = '.cts-dev';
@@ -14,6 +14,8 @@ export function defaultSchema(): string | undefined {
 
 /** Beside the schema. A deployed application may have the folder without the schema. */
 export function defaultFolder(schema: string | undefined = defaultSchema()): string {
-  const beside = (path: string): string => join(dirname(path), FOLDER);
-  return schema === undefined ? (SCHEMAS.map(beside).find((path) => existsSync(path)) ?? FOLDER) : beside(schema);
+  const beside = (path: string): string => join(dirname(path), HISTORY_FOLDER);
+  return schema === undefined
+    ? (SCHEMAS.map(beside).find((path) => existsSync(path)) ?? HISTORY_FOLDER)
+    : beside(schema);
 }

@@ -81,7 +81,7 @@ function capabilitiesFor(client: Client): ServerCapabilities {
 function answerRequests({ connection, lifecycle, client, synchronizer }: Session): void {
   const answer =
     <Params extends { textDocument: TextDocumentIdentifier }, Result>(
-      feature: (document: service.OpenDocument, params: Params) => Result | undefined,
+      feature: (document: service.OpenDocument, params: Params) => Result | undefined | Promise<Result | undefined>,
     ) =>
     async (params: Params): Promise<Result | null> => {
       lifecycle.checkRunning();
@@ -130,10 +130,15 @@ function answerRequests({ connection, lifecycle, client, synchronizer }: Session
   connection.onReferences(
     answer((document, { position, context }) => service.references(document, position, context.includeDeclaration)),
   );
-  const rename = answer((document, { position, newName }: RenameParams) => {
-    const renaming = service.rename(document, position, newName);
-    for (const message of renaming?.notices ?? [])
-      void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
+  const tell = (type: MessageType, message: string): void =>
+    void connection.sendNotification(ShowMessageNotification.type, { type, message });
+  const rename = answer(async (document, { position, newName }: RenameParams) => {
+    const { text } = document;
+    const histories = await service.loadHistories(document);
+    if (document.text !== text) throw new ResponseError(LSPErrorCodes.ContentModified, 'The text has changed.');
+    const renaming = await document.whenReady(() => service.rename(document, position, newName, histories));
+    for (const message of renaming?.notices ?? []) tell(MessageType.Warning, message);
+    if (renaming?.advice) tell(MessageType.Info, renaming.advice);
     return renaming && { changes: renaming.changes };
   });
   connection.onRenameRequest((params) => {

@@ -29,7 +29,7 @@ export class Workspace {
 
   constructor(
     private readonly parser: CtsParser,
-    private readonly disk: Disk = NO_DISK,
+    readonly disk: Disk = NO_DISK,
   ) {}
 
   open(uri: string, text: string): TextFile {

@@ -168,12 +168,15 @@ test('the server follows the disk and unsaved SQL, and withdraws what no open fi
   // No event tells of this change.
   writeFileSync(path('views.sql'), "\nCREATE FUNCTION f() RETURNS bigint LANGUAGE sql AS 'SELECT id FROM loan';");
   const position = { line: 2, character: 0 };
-  await server.request('textDocument/rename', {
-    textDocument: { uri: uri('parts/loans.cts') },
-    position,
-    newName: 'Hire',
-  });
-  expect(server.messages).toEqual([expect.stringContaining('line 2 of views.sql')]);
+  const renaming = { textDocument: { uri: uri('parts/loans.cts') }, position, newName: 'Hire' };
+  await server.request('textDocument/rename', renaming);
+  expect(server.messages).toEqual([
+    expect.stringContaining('line 2 of views.sql'),
+    expect.stringContaining('It adds the was@'),
+  ]);
+  mkdirSync(path('migrations'));
+  writeFileSync(path('migrations/1_start.up.sql'), 'CREATE TABLE loan (id bigint);');
+  expect(JSON.stringify(await server.request('textDocument/rename', renaming))).toContain('Hire.was@ loan');
 
   rmSync(path('views.sql'));
   await server.notify('workspace/didChangeWatchedFiles', { changes: [{ uri: uri('views.sql'), type: 3 }] });

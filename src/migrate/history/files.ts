@@ -32,6 +32,9 @@ export interface History {
   readonly problems: readonly Problem[];
 }
 
+/** Its usual name, beside the schema. */
+export const HISTORY_FOLDER = 'migrations';
+
 const FILE_NAME = /^((\d+)(?:_.*)?)\.(up|down)\.sql$/;
 
 /** Also for a name that is nearly right: passing over such a file would leave its change out in silence. */

@@ -11,6 +11,7 @@ import type { OpenSchema } from '../open-schema';
 import { fillableFields } from '../record-slots';
 import { addColumns } from './columns';
 import { addEnumValue, createEnum, createTable } from './declare';
+import { addEarlierNames } from './was';
 
 const MOST_PROBLEMS = 20;
 const MOST_QUOTING_CHOICES = 10;
@@ -34,7 +35,7 @@ export function codeActions(document: OpenDocument, range: Range): CodeAction[] 
     kind: CodeActionKind.QuickFix,
     edit: { changes: document.schema.changesFor(fix) },
   }));
-  return [...fixes, ...offers];
+  return [...fixes, ...offers, ...addEarlierNames(document, start)];
 }
 
 function actionsFor(document: OpenDocument, problem: Problem): Action[] {

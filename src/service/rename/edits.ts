@@ -14,6 +14,21 @@ export class FileEdits {
     this.byFile.set(file, edits.set(span.end > span.start ? `${span.start}` : `${span.start} ${text}`, { span, text }));
   }
 
+  /** Adds an edit in place of those that lie within it. */
+  replace(schema: OpenSchema, edit: Edit): void {
+    const { file, span } = schema.inFile(edit.span);
+    const edits = this.byFile.get(file);
+    for (const [key, { span: other }] of edits ?? [])
+      if (other.start >= span.start && other.end <= span.end && other.end > other.start) edits?.delete(key);
+    this.add(schema, edit);
+  }
+
+  copy(): FileEdits {
+    const copy = new FileEdits();
+    for (const [file, edits] of this.byFile) copy.byFile.set(file, new Map(edits));
+    return copy;
+  }
+
   /** Each file, and what it would become. */
   results(): Map<TextFile, TextFile> {
     return new Map(this.inOrder().map(([file, edits]) => [file, file.withText(applyEdits(file.text, edits))]));

@@ -6,22 +6,25 @@ import { show, type Problem, type Span } from '../../syntax/problem';
 import { normalize, quote, spellName, unescape } from '../../syntax/quoting';
 import type { OpenDocument } from '../document';
 import { spellEnumValue } from '../enum-values';
+import type { Histories } from '../history';
 import { allOccurrences, occurrenceAt, schemasSharing, type Occurrence } from '../occurrences';
 import type { OpenSchema } from '../open-schema';
 import { spellInClause, spellInSql } from '../sql-spelling';
 import { declaringSpan, nameOf, type Entity } from '../symbols';
+import { earlierNamesIn } from './earlier-names';
 import { FileEdits } from './edits';
+import { keepData } from './keep-data';
 import { KeptNames } from './kept-names';
 import { NewNames } from './new-names';
-
-/** Says why a rename would harm the schema. */
-export class RenameRefusal extends Error {}
+import { RenameRefusal } from './refusal';
 
 export interface Renaming {
   /** By URI, as in a `WorkspaceEdit`. */
   readonly changes: Record<string, TextEdit[]>;
   /** What the user must be told about SQL that the rename could not follow. */
   readonly notices: readonly string[];
+  /** Set if a database may have the old name, and no history tells. */
+  readonly advice?: string | undefined;
 }
 
 const SPELLINGS: Readonly<Record<Occurrence['form'], (name: string) => string>> = {
@@ -45,7 +48,12 @@ export function prepareRename(
 }
 
 /** Renames an entity, and with it every name that is derived from it. The new name may come in quotes. */
-export function rename(document: OpenDocument, position: Position, typed: string): Renaming | undefined {
+export function rename(
+  document: OpenDocument,
+  position: Position,
+  typed: string,
+  histories: Histories = new Map(),
+): Renaming | undefined {
   const renamed = occurrenceAt(document.schema, document.offsetAt(position))?.entity;
   if (!renamed) return undefined;
   const bare = typed.trim();
@@ -53,27 +61,37 @@ export function rename(document: OpenDocument, position: Position, typed: string
   if (name === '') throw new RenameRefusal('A name cannot be empty.');
   if (name === nameOf(renamed)) return { changes: {}, notices: [] };
   const identity = declaringSpan(renamed);
-  const schemas = schemasSharing(document, renamed);
+  const schemas = new Map(
+    schemasSharing(document, renamed).map((schema) => [schema, new NewNames(schema.scope, identity, name)]),
+  );
   const edits = new FileEdits();
   const kept = new KeptNames(edits);
-  for (const schema of schemas) {
+  for (const [schema, names] of schemas) {
     checkReadable(schema, renamed);
     // A capture may legally repeat, but would then take over the other's links.
     if (renamed.kind === 'capture' && schema.scope.captures.has(name))
       throw new RenameRefusal(`Another record is already captured as ${show(name)}.`);
-    kept.decide(schema, new NewNames(schema.scope, identity, name), renamed);
+    kept.decide(schema, names, renamed);
   }
-  for (const schema of schemas) {
-    const names = new NewNames(schema.scope, identity, name);
+  for (const [schema, names] of schemas) {
     for (const occurrence of allOccurrences(schema)) {
       const edit = editAt(occurrence, names, kept.spans);
       if (edit) edits.add(schema, edit);
     }
   }
+  const earlier = earlierNamesIn(document.workspace);
+  const { check, offered, advice } = keepData(
+    { renamed, name, schemas, kept: kept.spans },
+    histories,
+    edits,
+    earlier.of(document.schema, renamed),
+  );
   const results = edits.results();
   const reached = [...results.keys()].flatMap((file) => document.workspace.schemasOf(file));
-  for (const schema of new Set([...schemas, ...reached])) checkHarmless(schema, schema.withFiles(results));
-  return { changes: edits.changes(), notices: [...kept.notices] };
+  for (const schema of new Set([...schemas.keys(), ...reached])) checkHarmless(schema, schema.withFiles(results));
+  check();
+  earlier.move(document.schema, renamed, name, offered);
+  return { changes: edits.changes(), notices: [...kept.notices], advice };
 }
 
 function editAt(occurrence: Occurrence, names: NewNames, kept: ReadonlySet<Span>): Edit | undefined {

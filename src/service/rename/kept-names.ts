@@ -1,7 +1,5 @@
-import type { FieldSymbol, Scope, TableSymbol, TypeSymbol } from '../../schema/symbols';
+import type { FieldSymbol, TypeSymbol } from '../../schema/symbols';
 import { isVersion2 } from '../../schema/version';
-import { lineEndOf } from '../../syntax/format';
-import { endOfLine } from '../../syntax/lines';
 import { show, type Span } from '../../syntax/problem';
 import { spellName } from '../../syntax/quoting';
 import { fileNameOf } from '../describe';
@@ -9,6 +7,7 @@ import type { OpenSchema } from '../open-schema';
 import { declaringSpan, nameOf, type Entity } from '../symbols';
 import { Doubts } from './doubts';
 import type { FileEdits } from './edits';
+import { declarerOf, lineBelow } from './hint-lines';
 import type { NewNames } from './new-names';
 
 /** Decides which names stay as they are in SQL, and what the user must be told. */
@@ -55,14 +54,8 @@ export class KeptNames {
   private keep(schema: OpenSchema, names: NewNames, symbol: FieldSymbol | TypeSymbol, sqlName: string): string {
     const type = symbol.kind === 'field' ? declarerOf(schema.scope, symbol) : symbol;
     const path = [...new Set([type, symbol])].map((part) => spellName(names.of(part))).join('.');
-    const at = endOfLine(schema.text, type.declaration.end);
-    const text = `${lineEndOf(schema.fileAt(at).text)}${path}.sqlName@ ${spellName(sqlName)}`;
-    this.edits.add(schema, { span: { start: at, end: at }, text });
+    this.edits.add(schema, lineBelow(schema, type, `${path}.sqlName@ ${spellName(sqlName)}`));
     this.spans.add(declaringSpan(symbol));
     return path;
   }
-}
-
-function declarerOf({ allGroups }: Scope, { node, owner }: FieldSymbol): TableSymbol {
-  return allGroups.find(({ declaration }) => declaration.members.includes(node)) ?? owner;
 }

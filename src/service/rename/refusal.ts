@@ -1,0 +1,2 @@
+/** Says why a rename would harm the schema. */
+export class RenameRefusal extends Error {}
