@@ -38,6 +38,10 @@ export async function activate(context: ExtensionContext): Promise<void> {
       }),
     ),
     commands.registerCommand(
+      'cts.previewMigration',
+      withActiveSchema((document) => previews.show(document, 'migration')),
+    ),
+    commands.registerCommand(
       'cts.showDiagram',
       withActiveSchema((document) => diagrams.show(document)),
     ),

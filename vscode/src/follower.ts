@@ -1,10 +1,10 @@
 import { Disposable, Uri, workspace, type TextDocument } from 'vscode';
-import type { TargetName } from '../../src/emit/targets';
 import type { Diagnostic } from '../../src/schema/diagnostics';
 import { isCsvPath, isSqlPath } from '../../src/schema/files/paths';
 import type { SourceMap } from '../../src/view/source-map';
 import { Compiler } from './compiler';
 import { mayBePart, openTexts } from './documents';
+import type { View } from './job';
 import { describe, firstError } from './messages';
 
 const PAUSE_MS = 150;
@@ -28,7 +28,7 @@ export class Follower implements Disposable {
 
   constructor(
     private readonly document: TextDocument,
-    private readonly target: TargetName | 'diagram',
+    private readonly target: View,
     private readonly onUpdate: () => void,
   ) {
     this.source = document.uri;
@@ -36,7 +36,7 @@ export class Follower implements Disposable {
       // Any CTS file may come to include the source, and any file may be the one that is missing.
       const isCts = !isSqlPath(uri.path) && !isCsvPath(uri.path);
       const mayMatter = isCts || this.files.has(uri.toString()) || this.problem?.severity === 'error';
-      if (mayMatter) this.schedule(PAUSE_MS);
+      if (mayMatter || target === 'migration') this.schedule(PAUSE_MS);
     };
     const watcher = workspace.createFileSystemWatcher('**/*.{cts,sql,csv,tsv,txt}');
     this.listener = Disposable.from(
@@ -49,7 +49,12 @@ export class Follower implements Disposable {
       watcher.onDidCreate(onChange),
       watcher.onDidDelete(onChange),
       watcher,
+      ...(target === 'migration' ? watchCommits(() => this.refresh()) : []),
     );
+    this.refresh();
+  }
+
+  refresh(): void {
     this.schedule(0);
   }
 
@@ -78,7 +83,12 @@ export class Follower implements Disposable {
     this.isBusy = true;
     while (this.isStale) {
       this.isStale = false;
-      const job = { source: this.source.toString(), open: openTexts(this.document), target: this.target };
+      const job = {
+        source: this.source.toString(),
+        open: openTexts(this.document),
+        target: this.target,
+        isTrusted: workspace.isTrusted,
+      };
       const { output, diagnostics, schemas, sourceMap } = await this.compiler.compile(job);
       if (this.isDisposed) return;
       this.files = new Set(schemas[0]?.map((uri) => Uri.parse(uri).toString()));
@@ -89,4 +99,10 @@ export class Follower implements Disposable {
     }
     this.isBusy = false;
   }
+}
+
+/** Git logs each move of HEAD. It may be run only once the workspace is trusted. */
+function watchCommits(onChange: () => void): Disposable[] {
+  const log = workspace.createFileSystemWatcher('**/.git/logs/HEAD');
+  return [log.onDidChange(onChange), log.onDidCreate(onChange), log, workspace.onDidGrantWorkspaceTrust(onChange)];
 }

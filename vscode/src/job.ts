@@ -8,13 +8,17 @@ export interface Text {
   readonly text: string;
 }
 
+export type View = TargetName | 'diagram' | 'migration';
+
 export interface Job {
   /** The URI of a file. What is compiled is the schema that it is a part of. */
   readonly source: string;
   /** The editor's documents, whose text hides that on disk. */
   readonly open: readonly Text[];
   /** Without one, only the schemas are found. `diagram` gives the JSON that the diagram view takes. */
-  readonly target: TargetName | 'diagram' | undefined;
+  readonly target: View | undefined;
+  /** Whether a migration's preview may run git. */
+  readonly isTrusted?: boolean;
   /** The folders of the workspace. With them, the files that `output@` names are compiled. */
   readonly roots?: readonly string[];
 }

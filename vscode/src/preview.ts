@@ -19,7 +19,7 @@ import { reveal } from './messages';
 const SCHEME = 'cts-preview';
 const REVEAL = 'cts.revealProblem';
 
-/** Read-only documents that show a target beside its source. A line above the output names what is wrong. */
+/** Read-only documents that show a target or a migration beside its source. A line above the output names what is wrong. */
 export class Previews implements Disposable {
   private readonly followers = new Map<string, Follower>();
   private readonly contentChanged = new EventEmitter<Uri>();
@@ -42,10 +42,12 @@ export class Previews implements Disposable {
     }),
   );
 
-  async show(source: TextDocument, target: TargetName): Promise<void> {
+  async show(source: TextDocument, target: TargetName | 'migration'): Promise<void> {
     // The extension selects the language.
-    const path = `${posix.parse(source.uri.path).name} (${target})${TARGETS[target].extension}`;
+    const { extension } = TARGETS[target === 'migration' ? 'postgres' : target];
+    const path = `${posix.parse(source.uri.path).name} (${target})${extension}`;
     const uri = Uri.from({ scheme: SCHEME, path, query: source.uri.toString() });
+    this.followers.get(uri.toString())?.refresh();
     if (!this.followers.has(uri.toString())) {
       // Opened before its first output, the document would have its cursor at the end.
       await new Promise<void>((compiled) => {

@@ -9,7 +9,7 @@ import { sourceMapOf } from '../../src/view/source-map';
 import type { Job, Outcome } from './job';
 
 /** Finds a file's schema as the language server does, and compiles it. */
-export async function runJob({ source, open, target, roots }: Job): Promise<Outcome> {
+export async function runJob({ source, open, target, roots, isTrusted = false }: Job): Promise<Outcome> {
   const workspace = new Workspace(await loadParser(), DISK);
   const opened = open.map(({ uri, text }) => workspace.open(uri, text));
   const path = DISK.pathOf(source);
@@ -25,6 +25,10 @@ export async function runJob({ source, open, target, roots }: Job): Promise<Outc
   }
   if (!schema || !target) return { output: undefined, diagnostics: [], schemas };
   await schema.load();
+  if (target === 'migration') {
+    const { previewMigration } = await import('./migration');
+    return { ...(await previewMigration(schema, isTrusted)), schemas };
+  }
   if (target === 'diagram') {
     const { analysis, scope } = schema;
     const output = hasErrors(scope.problems) ? undefined : JSON.stringify(drawableOf(analysis.schema));
