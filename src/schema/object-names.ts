@@ -29,15 +29,19 @@ export function checkObjectNames(scope: Scope): void {
   const claims: Claim[] = [];
   for (const [name, span] of scope.schema.extensions)
     claims.push({ key: spellAddress({ kind: 'EXTENSION', schema: '', name }), name, noun: 'extension', span });
-  for (const symbol of scope.types.values()) {
-    if (symbol.kind === 'table' && symbol.model.external) continue;
+  const types = [...scope.types.values()].filter((symbol) => symbol.kind !== 'table' || !symbol.model.external);
+  for (const symbol of types) if (symbol.kind === 'table') claims.push(...claimsOfTable(scope, symbol));
+  for (const statement of scope.statements) claims.push(...claimsOfStatement(statement));
+  // This runs at each keystroke, and most tables share their bare name with nothing.
+  const names = new Set(claims.map(({ name }) => name));
+  const shared = new Set<string>();
+  for (const { model } of types) (names.has(model.sqlName) ? shared : names).add(model.sqlName);
+  for (const symbol of types.filter(({ model }) => shared.has(model.sqlName))) {
     const own = sqlNameOfType(symbol);
     const span = knownAnnotation(symbol, 'sqlName')?.span ?? symbol.declaration.name;
     const keys = symbol.kind === 'enum' ? [type(own)] : [type(own), relation(own)];
     for (const key of keys) claims.push({ key, name: own.name, noun: symbol.kind, span });
-    if (symbol.kind === 'table') claims.push(...claimsOfTable(scope, symbol));
   }
-  for (const statement of scope.statements) claims.push(...claimsOfStatement(statement));
   const taken = new Map<string, Claim>();
   const reported = new Set<Span>();
   const positionOf = ({ span }: Claim): number => readingPosition(scope, span.start);
@@ -53,11 +57,11 @@ export function checkObjectNames(scope: Scope): void {
 }
 
 function claimsOfTable(scope: Scope, table: TableSymbol): Claim[] {
-  const own = sqlNameOfType(table);
   const claims: Claim[] = [];
   const add = (noun: 'constraint' | 'index' | 'sequence', name: string | undefined, span: Span | undefined): void => {
     if (name === undefined || !span) return;
     checkLabel(scope, name, span, 'name');
+    const own = sqlNameOfType(table);
     const key = noun === 'constraint' ? constraint(own, name) : relation({ schema: own.schema, name });
     claims.push({ key, name, noun, span });
   };
@@ -66,6 +70,7 @@ function claimsOfTable(scope: Scope, table: TableSymbol): Claim[] {
     if (!model.kind.endsWith('index')) add('constraint', model.name, nameSpan);
   }
   for (const field of table.fields) {
+    if (!field.annotations) continue;
     add('constraint', field.model?.reference?.name, knownAnnotation(field, 'foreignKeyName')?.span);
     add('sequence', field.model?.sequenceName, knownAnnotation(field, 'sequenceName')?.span);
   }

@@ -4,7 +4,7 @@ import { readingPosition } from './files/set';
 import { tableNamed, type FieldSymbol, type Scope, type TableSymbol } from './symbols';
 
 // After an edit, most tables are as they were. Their symbols move to the new scope, and only the others are resolved.
-// Enums, groups, display formats, records, SQL lines and version 2's constraints are always done again.
+// Enums, groups, display formats, records, SQL lines and the constraints that reach beyond their table are always done again.
 
 /** The tables that refer to each name. */
 export type Referrers = Map<string, Set<TableSymbol>>;

@@ -63,6 +63,8 @@ export interface TableSymbol extends Annotated {
   lostColumns?: boolean;
   /** In version 2, one for each of the model's `constraints`. */
   constraints: ConstraintSymbol[];
+  /** Whether those depend on nothing outside the table, so that they are kept with it. */
+  isSelfContained?: boolean;
   /** Whether a mistake hides a key or an index. */
   lostConstraint?: boolean;
   /** Whether it is partitioned, and no SQL line gives it a partition. */

@@ -44,6 +44,17 @@ export class SyntaxDocument extends ParsedText {
       const edited = structuredClone(this.read(region));
       if (base !== 0) for (const declaration of edited) shiftDeclaration(declaration, base);
       if (growth !== 0) for (const declaration of below) shiftDeclaration(declaration, growth);
+      // A new object for an SQL line would make the analysis do all tables again.
+      const keepSql = (old: Declaration | undefined, index: number, by: number): void => {
+        const twin = edited[index];
+        if (old?.kind !== 'sql' || twin?.kind !== 'sql' || twin.start !== old.start + by || twin.end !== old.end + by)
+          return;
+        if (by !== 0) shiftDeclaration(old, by);
+        edited[index] = old;
+      };
+      const [above, last] = [declarations[first], declarations[next - 1]];
+      if (above && above.end - base < lineStart) keepSql(above, 0, 0);
+      if (last && last.start - base > span.end) keepSql(last, edited.length - 1, growth);
       return declarations.slice(0, Math.max(0, first)).concat(edited, below);
     });
   }

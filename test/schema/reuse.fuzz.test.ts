@@ -75,7 +75,8 @@ function described(analysis: Analysis) {
     [
       schema,
       links,
-      scope.mentions.map(({ span }) => span),
+      scope.mentions.map(({ span }) => [span.start, span.end]).sort(),
+      scope.tables.map(({ constraints }) => constraints.map(({ span, nameSpan }) => [span.start, nameSpan?.start])),
       toDiagnostics(scope.files, problemsFor(analysis, 'postgres')),
     ],
     undefined,
@@ -129,3 +130,20 @@ test.each([1, 2])(
   },
   0,
 );
+
+test('an edit between two SQL lines keeps the other tables', () => {
+  const text = [
+    'ctsVersion@ 2',
+    'A> Id%',
+    '| CREATE VIEW v AS SELECT 1;',
+    'B> Id%, N',
+    '| CREATE VIEW w AS SELECT x FROM "B";',
+  ].join('\n');
+  const document = new SyntaxDocument(parser, text);
+  const before = resolve(document);
+  const at = text.indexOf(', N') + 3;
+  document.edit({ start: at, end: at }, 'ame');
+  const after = resolve(document, before);
+  expect(after.scope.tables.map(({ isKept }) => isKept)).toEqual([true, false]);
+  expect(described(after)).toBe(described(resolve(new SyntaxDocument(parser, document.text))));
+});

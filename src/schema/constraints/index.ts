@@ -1,5 +1,6 @@
 import type { IndexConstraint } from '../model';
 import {
+  isComputed,
   knownAnnotation,
   placeOf,
   type AnnotationSymbol,
@@ -17,33 +18,64 @@ import { isBareField } from './items';
 import { checkIndexable } from './methods';
 import { applyPartitioning } from './partitioning';
 import { checkStored } from './refuse';
-import { once } from './remember';
+import { isRemembered, once, recall } from './remember';
 
 /**
- * Gives each table of a version 2 schema its expressions, keys, constraints and indexes. They depend on other tables, on
- * enums and on SQL lines, so after an edit this goes over the kept tables too.
+ * Gives each table of a version 2 schema its expressions, keys, constraints and indexes. They may depend on other tables,
+ * on enums and on SQL lines, so after an edit this goes over the kept tables too, but for the self-contained ones.
  */
 export function resolveConstraints(scope: Scope): void {
   const { tables } = scope;
   const referrals = new Map<TableSymbol, Referral[]>();
   const firstStated = new Map<TableSymbol, number>();
-  for (const table of tables) {
+  const redo = (table: TableSymbol): void => {
     firstStated.set(table, addOwnConstraints(scope, table));
     referrals.set(table, referralsOf(table));
-  }
-  for (const referral of [...referrals.values()].flat()) {
+    table.isSelfContained = isSelfContained(table);
+  };
+  for (const table of tables) if (!table.isKept || !table.isSelfContained) redo(table);
+  const hasNewTarget = ({ target }: FieldSymbol): boolean => target !== undefined && referrals.has(target.owner);
+  const unsettled = tables.filter((table) => referrals.has(table) || table.references.some(hasNewTarget));
+  for (const referral of unsettled.flatMap((table) => referrals.get(table) ?? referralsOf(table))) {
     const unique = uniqueFor(scope, referral);
     const table = referral.targets[0]?.owner;
     if (!unique || !table) continue;
+    if (!referrals.has(table)) redo(table);
+    table.isSelfContained = false;
     const position = firstStated.get(table) ?? 0;
     table.constraints.splice(position, 0, checked(scope, unique));
     firstStated.set(table, position + 1);
   }
-  for (const [table, own] of referrals) {
+  for (const table of tables) {
+    const own = referrals.get(table);
+    if (!own) {
+      recallConstraints(scope, table);
+      continue;
+    }
     table.constraints.push(...impliedIndexes(scope, table, own));
     applyPartitioning(scope, table);
     noteForeignParts(own);
     fillModel(table);
+  }
+}
+
+function isSelfContained(table: TableSymbol): boolean {
+  return (
+    !knownAnnotation(table, 'partitionBy') &&
+    !table.fields.some(isComputed) &&
+    (table.annotations ?? []).every((annotation) => !statesConstraint(annotation) || isRemembered(annotation))
+  );
+}
+
+function statesConstraint({ known }: AnnotationSymbol): boolean {
+  return INDEX_KINDS.has(known) || known === 'check' || known === 'foreignKey';
+}
+
+/** Its constraints stay. Only the places inside their annotations have moved. */
+function recallConstraints(scope: Scope, table: TableSymbol): void {
+  for (const annotation of table.annotations ?? []) {
+    const moved = recall(scope, annotation);
+    if (moved?.nameSpan) table.constraints = table.constraints.map((old) => (old.model === moved.model ? moved : old));
   }
 }
 
@@ -80,9 +112,9 @@ function statedConstraints(scope: Scope, table: TableSymbol): ConstraintSymbol[]
 }
 
 function statedBy(scope: Scope, table: TableSymbol, annotation: AnnotationSymbol): ConstraintSymbol[] {
+  if (!statesConstraint(annotation)) return [];
   const { known } = annotation;
   const kind = INDEX_KINDS.get(known);
-  if (!kind && known !== 'check' && known !== 'foreignKey') return [];
   const constraint = once(scope, annotation, () =>
     kind
       ? statedIndex(scope, table, annotation, kind)

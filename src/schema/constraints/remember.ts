@@ -20,19 +20,28 @@ export function once(
   annotation: AnnotationSymbol,
   resolve: () => ConstraintSymbol | undefined,
 ): ConstraintSymbol | undefined {
+  const earlier = recall(scope, annotation);
+  if (earlier) return earlier;
   const { start } = annotation.span;
-  const earlier = remembered.get(annotation);
-  if (earlier) {
-    const by = start - earlier.start;
-    const moved = (span: Span): Span => ({ start: span.start + by, end: span.end + by });
-    for (const mention of earlier.mentions) scope.mentions.push({ ...mention, span: moved(mention.span) });
-    const { nameSpan } = earlier.constraint;
-    return { ...earlier.constraint, nameSpan: nameSpan && moved(nameSpan) };
-  }
   const before = scope.mentions.length;
   const constraint = resolve();
   const mentions = scope.mentions.slice(before);
   const staysInTable = mentions.every(({ symbol }) => symbol.kind === 'field') && !CAST.test(annotation.model.text);
   if (constraint && staysInTable) remembered.set(annotation, { constraint, mentions, start });
   return constraint;
+}
+
+export function isRemembered(annotation: AnnotationSymbol): boolean {
+  return remembered.has(annotation);
+}
+
+/** The remembered constraint, at the place that its annotation has now. The scope gets its mentions. */
+export function recall(scope: Scope, annotation: AnnotationSymbol): ConstraintSymbol | undefined {
+  const earlier = remembered.get(annotation);
+  if (!earlier) return undefined;
+  const by = annotation.span.start - earlier.start;
+  const moved = (span: Span): Span => ({ start: span.start + by, end: span.end + by });
+  for (const mention of earlier.mentions) scope.mentions.push({ ...mention, span: moved(mention.span) });
+  const { constraint } = earlier;
+  return constraint.nameSpan ? { ...constraint, nameSpan: moved(constraint.nameSpan) } : constraint;
 }
