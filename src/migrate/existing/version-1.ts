@@ -57,6 +57,8 @@ function keepPartOptions(
     return [part.kind === 'index' && part.unique ? 'unique' : part.kind, ...columns.map(rename)].join('\0');
   };
   const inOurNames = (name: string): string => renamed.get(name) ?? name;
+  // One that is not valid and has our own name is left from an online push, which has yet to validate it.
+  const ownNames = new Set(ours.constraints.map(({ name }) => name));
   const free = new Set(
     partsOf(theirs).filter((part) => part.kind !== 'check' && (!('elements' in part) || isPlainIndex(part))),
   );
@@ -70,7 +72,8 @@ function keepPartOptions(
       own.kind === 'foreign key' &&
       nameKey(names.get(nameKey(twin.target)) ?? twin.target) === nameKey(own.target)
     ) {
-      const { deferrable, matchFull, notValid, notEnforced } = twin;
+      const { deferrable, matchFull, notEnforced } = twin;
+      const notValid = ownNames.has(twin.name) ? undefined : twin.notValid;
       change(own, { deferrable, matchFull, notValid, notEnforced, comment });
       for (const event of ['onUpdate', 'onDelete'] as const)
         if (twin[event] === 'set default') change(own, { [event]: 'set default' });
@@ -88,7 +91,12 @@ function keepPartOptions(
   });
   for (const check of theirs.constraints)
     if (check.kind === 'check')
-      change(check, { comment: undefined, notValid: undefined, noInherit: undefined, notEnforced: undefined });
+      change(check, {
+        comment: undefined,
+        notValid: ownNames.has(check.name) ? check.notValid : undefined,
+        noInherit: undefined,
+        notEnforced: undefined,
+      });
 }
 
 function isPlainIndex({ kind, method, where, elements }: Extract<TablePart, { elements: unknown }>): boolean {
