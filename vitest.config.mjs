@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { BUNDLED, bundleAsText, moduleOf } from './scripts/lib/bundle.mjs';
@@ -36,6 +37,8 @@ export default defineConfig({
         include: ['test/**/*.test.ts'],
         exclude: ['test/slow/**'],
         isolate: false,
+        // Vitest would leave one core idle, which is half of a small machine. Each worker's PGlite takes about 1 GB.
+        maxWorkers: Math.min(availableParallelism(), 4),
         testTimeout: 180_000,
         hookTimeout: 180_000,
       }),

@@ -41,7 +41,7 @@ test("the diagram's page may load only its own two files", () => {
   const page = diagramPage((name) => name);
   const [, nonce] = /nonce="(.*?)"/.exec(page)!;
   expect(page).toContain(
-    `content="default-src 'none'; base-uri 'none'; form-action 'none'; script-src 'nonce-${nonce}'; style-src 'nonce-${nonce}'"`,
+    `content="default-src 'none'; base-uri 'none'; form-action 'none'; worker-src blob:; script-src 'nonce-${nonce}'; style-src 'nonce-${nonce}'"`,
   );
   expect(diagramPage((name) => name)).not.toContain(nonce);
 });

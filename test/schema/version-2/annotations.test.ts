@@ -190,7 +190,6 @@ describe('is refused', () => {
     ['T> A ;; T.«rls»@ true', 'unknown-annotation'],
     ['T> A ;; T.«sqlname»@ t', 'unknown-annotation'],
     ['T> A ;; T.A.«check»@ true', 'misplaced-annotation'],
-    ['«output»@ zod a.ts', 'unsupported'],
     ['extension@ «citext pg_trgm»', 'invalid-annotation'],
     ['schema@ «pg_app»', 'invalid-annotation'],
     ['schema@ a ;; «schema»@ b', 'duplicate-annotation'],
