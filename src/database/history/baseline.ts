@@ -62,7 +62,7 @@ async function catalogIfMatching(connection: Connection, analysis: Analysis): Pr
   const { plan, adopted, findings } = await planAgainst(connection, analysis, { allowsLoss: true });
   if (!plan || !adopted) throw refusal('Nothing recorded.', ...findings);
   const steps = plan.steps.filter(({ action }) => action !== 'support');
-  if (steps.length === 0) return adopted;
+  if (steps.length === 0) return withPartitionNames(adopted, plan.changes.catalogs.old);
   const problems = steps.slice(0, MOST_SHOWN).map(({ sql }) => {
     const line = sql.replace(/\s+/g, ' ');
     const shown = line.length > LONGEST_SHOWN ? `${line.slice(0, LONGEST_SHOWN)}…` : line;
@@ -70,6 +70,16 @@ async function catalogIfMatching(connection: Connection, analysis: Analysis): Pr
   });
   const summary = `Nothing recorded: the database differs from the schema by ${count(steps.length, 'statement')}.`;
   throw refusal(`${summary} Change the schema to match, or import it anew.`, inDatabase(problems));
+}
+
+/** A plan leaves the names of a partition's copies of keys and indexes to the server. A history must know them. */
+function withPartitionNames(adopted: Catalog, real: Catalog): Catalog {
+  const byKey = indexBy(real.tables, nameKey);
+  const tables = adopted.tables.map((table) => {
+    const indexes = byKey.get(nameKey(table))?.partitionOf?.indexes;
+    return table.partitionOf ? { ...table, partitionOf: { ...table.partitionOf, indexes } } : table;
+  });
+  return { ...adopted, tables };
 }
 
 /** A version 1 file has no words for a sequence that stands alone, but a new database needs those that its keys use. */
