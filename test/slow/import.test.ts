@@ -17,6 +17,17 @@ const SAMPLES = existsSync(SHARED)
 const STYLES = [[], ['--inserts'], ['--clean', '--if-exists', '--column-inserts', '--quote-all-identifiers']];
 const EXPECTED_NOTE = /owners and privileges|leaves no table|NOT NULL gets the name/;
 
+/** The lines that only one of them has. Vitest would take minutes to show how two long lists differ. */
+function differences(found: string[], expected: string[]) {
+  const only = (lines: string[], others: Set<string>) => lines.filter((line) => !others.has(line)).slice(0, 10);
+  return {
+    extra: only(found, new Set(expected)),
+    missing: only(expected, new Set(found)),
+    more: found.length - expected.length,
+  };
+}
+const NONE = { extra: [], missing: [], more: 0 };
+
 describe.each(POSTGRES_VERSIONS)('PostgreSQL %i', (version) => {
   let server: Awaited<ReturnType<typeof startPostgres>>;
   beforeAll(async () => void (server = await startPostgres(version)));
@@ -81,8 +92,10 @@ describe.each(POSTGRES_VERSIONS)('PostgreSQL %i', (version) => {
     // Only a superuser can create some of the extensions. One script creates a database of its own.
     const scratch = databaseWith(source, 'postgres');
     const original = /^\\c (\w+)/m.exec(source)?.[1] ?? scratch;
-    const rowsIn = (database: string) =>
-      contentsOf((sql) => server.psql(database, sql, 'postgres').split('\n').slice(0, -1));
+    const rowsIn = async (database: string) =>
+      Object.entries(
+        await contentsOf((sql) => server.psql(database, sql, 'postgres').split('\n').slice(0, -1)),
+      ).flatMap(([table, rows]) => rows.map((row) => `${table} ${row}`));
     for (const [input, flags] of [
       [source, []],
       [source, ['--data']],
@@ -92,8 +105,8 @@ describe.each(POSTGRES_VERSIONS)('PostgreSQL %i', (version) => {
       const script = cts(['compile', '-'], { input: schema.stdout });
       expect([schema.status, script.status, script.stderr]).toEqual([0, 0, '']);
       const copy = databaseWith(script.stdout, 'postgres');
-      expect(factsOf(copy)).toEqual(factsOf(original));
-      if (flags.length > 0) expect(await rowsIn(copy)).toEqual(await rowsIn(original));
+      expect(differences(factsOf(copy), factsOf(original))).toEqual(NONE);
+      if (flags.length > 0) expect(differences(await rowsIn(copy), await rowsIn(original))).toEqual(NONE);
     }
   });
 });
