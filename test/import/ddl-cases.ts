@@ -414,6 +414,8 @@ export const DDL_CASES: readonly DdlCase[] = [
         'CREATE TABLE car (seats int, UNIQUE (id)) INHERITS (vehicle); CREATE TABLE cab () INHERITS (car); CREATE INDEX ON cab (wheels); CREATE TABLE ride (car int REFERENCES car (id));',
       'of two, with changes': `CREATE TABLE named (name text); CREATE TABLE bike (wheels int DEFAULT 2, bell bool DEFAULT (1 IS NULL)) INHERITS (vehicle, named);
       ALTER TABLE bike ALTER name SET NOT NULL, ALTER name SET DEFAULT 'bike'; COMMENT ON COLUMN bike.name IS 'Its make';`,
+      'without a default':
+        'CREATE TABLE raft (wheels int) INHERITS (vehicle); ALTER TABLE raft ALTER wheels DROP DEFAULT;',
       'added later':
         'CREATE TABLE cart (LIKE vehicle INCLUDING CONSTRAINTS); ALTER TABLE cart INHERIT vehicle; CREATE TABLE sled () INHERITS (vehicle); ALTER TABLE sled NO INHERIT vehicle;',
     },

@@ -17,6 +17,7 @@ import { nameKey, type QualifiedName } from '../../sql/names';
 import { newSequence, optionsOf } from '../replay/sequences';
 import { treeFingerprint } from '../replay/text/fingerprint';
 import { parseStatement } from '../replay/text/tokens';
+import { inheritedChecks } from './inherited';
 import type { Lookup } from './lookup';
 import { meaningOf, meaningOfDefault } from './meaning';
 
@@ -111,7 +112,9 @@ export function factsOf(lookup: Lookup, hasNames: boolean): Fact[] {
         ...columnFacts(column, table, lookup),
         column.sequence && nameOfPart(column.sequence),
       );
-    for (const part of [...table.constraints, ...table.indexes])
+    // Whether a table repeats a check of its parent makes no difference.
+    const inherited = new Set(inherits && inheritedChecks(lookup, table).map(({ name }) => name));
+    for (const part of [...table.constraints.filter(({ name }) => !inherited.has(name)), ...table.indexes])
       add(part, table, part.kind, nameOfPart(part), shapeOf(part, table, lookup));
   }
   for (const object of catalog.objects) add(object, undefined, ...objectFacts(object));

@@ -1,4 +1,4 @@
-import type { Catalog, Table } from '../../catalog/model';
+import type { Catalog } from '../../catalog/model';
 import { nameKey } from '../../sql/names';
 import { show } from '../../syntax/problem';
 import { changed, leftOut, Notes, placeOf, type Note } from '../notes';
@@ -7,7 +7,7 @@ import { documentLines } from './document';
 import { FORM, type Draft } from './draft';
 import { factsOf } from './facts';
 import { describe, Forms, placeOfPart } from './forms';
-import { inheritedChecks } from './inherited';
+import { declaresAllColumns, withInheritedChecks } from './inherited';
 import { fitToRows } from './keep-rows';
 import { Lookup } from './lookup';
 import { nameAll } from './names';
@@ -26,7 +26,7 @@ const MOST_ATTEMPTS = 12;
  */
 export async function writeCatalog(given: Catalog, data: Data, hasNames: boolean): Promise<Written> {
   const notes = new Notes();
-  const lookup = new Lookup(fitToRows(given, data, notes));
+  const lookup = new Lookup(withInheritedChecks(fitToRows(given, data, notes)));
   notePrerequisites(lookup, notes);
   // No line can give such a name and still run on Postgres 17 and older.
   for (const column of hasNames ? given.tables.flatMap(({ columns }) => columns) : [])
@@ -42,7 +42,9 @@ export async function writeCatalog(given: Catalog, data: Data, hasNames: boolean
       lookup,
       data,
       names: nameAll(
-        tables.filter((table) => formOf(table) < FORM.sql && fitsLine(lookup, table)),
+        tables.filter(
+          (table) => formOf(table) < FORM.sql && table.columns.length > 0 && declaresAllColumns(lookup, table),
+        ),
         enums.filter((type) => formOf(type) < FORM.sql && type.values.length > 0),
       ),
       notes: new Notes(),
@@ -79,11 +81,4 @@ function silenced(text: string, faults: readonly Fault[]): string {
     copied = span.end;
   }
   return result + text.slice(copied);
-}
-
-/** A table that inherits has a line only if it declares all that it inherits. */
-function fitsLine(lookup: Lookup, table: Table): boolean {
-  const { columns, constraints, partitionOf } = table;
-  if (partitionOf || columns.length === 0 || lookup.columnsOf(table).length > columns.length) return false;
-  return inheritedChecks(lookup, table).every(({ name }) => constraints.some((own) => own.name === name));
 }

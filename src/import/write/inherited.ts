@@ -1,16 +1,13 @@
 import { nextValue, sequenceName } from '../../catalog/ddl/sequences';
-import type { Check, Column, Table } from '../../catalog/model';
+import type { Catalog, Check, Column, Table } from '../../catalog/model';
 import { show } from '../../syntax/problem';
 import { changed, placeOf, type Notes } from '../notes';
-import type { Lookup } from './lookup';
+import { Lookup } from './lookup';
 
-/** Only a table line can have records, and that declares all its columns and checks. */
+/** Only a table line can have records, and that declares all its columns. */
 export function withOwnColumns(lookup: Lookup, table: Table, notes: Notes): Table {
   const columns = lookup.columnsOf(table);
-  const checks = inheritedChecks(lookup, table).filter(
-    ({ name }) => !table.constraints.some((own) => own.name === name),
-  );
-  if (columns.length === table.columns.length && checks.length === 0) return table;
+  if (columns.length === table.columns.length) return table;
   notes.add(
     changed(placeOf(table), `${show(table.name)} declares the columns that it inherits, so that it can have records.`),
   );
@@ -39,9 +36,29 @@ export function withOwnColumns(lookup: Lookup, table: Table, notes: Notes): Tabl
   return {
     ...table,
     columns: columns.map((column) => (table.columns.includes(column) ? column : inherited(column))),
-    constraints: [...table.constraints, ...checks.map((check) => ({ ...check, comment: undefined }))],
     settings: table.settings?.filter(({ key }) => !/^column .* (default|not null)$/.test(key)),
   };
+}
+
+/** Whether it inherits no column that it does not declare, as a table line must. */
+export function declaresAllColumns(lookup: Lookup, table: Table): boolean {
+  return !table.partitionOf && lookup.columnsOf(table).length === table.columns.length;
+}
+
+/** A table that `ALTER TABLE … INHERIT` gives a parent must have the parent's checks by then. */
+export function withInheritedChecks(catalog: Catalog): Catalog {
+  const lookup = new Lookup(catalog);
+  const tables = catalog.tables.map((table) => {
+    if (!table.inherits || !declaresAllColumns(lookup, table)) return table;
+    const lacking = inheritedChecks(lookup, table).filter(
+      ({ name }) => !table.constraints.some((own) => own.name === name),
+    );
+    return {
+      ...table,
+      constraints: [...table.constraints, ...lacking.map((check) => ({ ...check, comment: undefined }))],
+    };
+  });
+  return { ...catalog, tables };
 }
 
 function ancestorsOf(lookup: Lookup, table: Table): Table[] {

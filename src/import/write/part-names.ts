@@ -9,9 +9,11 @@ export function mentionsIn({ objects, tables, domains }: Catalog): (name: string
   const texts = [
     ...objects.flatMap(({ sql, followUps = [] }) => [sql, ...followUps.map(({ set }) => set)]),
     ...domains.map((domain) => domain.default),
-    ...tables.flatMap(({ columns, constraints, settings = [] }) => [
+    ...tables.flatMap(({ columns, constraints, inherits, settings = [] }) => [
       ...columns.map((column) => column.default),
       ...constraints.map((constraint) => (constraint.kind === 'check' ? constraint.expression : '')),
+      // A check is matched with its parent's by name.
+      ...constraints.map(({ kind, name }) => (inherits && kind === 'check' ? name : '')),
       ...settings.map(({ set }) => set),
     ]),
   ];

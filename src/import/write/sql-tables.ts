@@ -1,15 +1,18 @@
 import { attachPartition, createLike } from '../../catalog/ddl/partitions';
 import { createTable } from '../../catalog/ddl/tables';
-import type { Index, Key, PartitionOf, Table } from '../../catalog/model';
+import type { Column, Index, Key, PartitionOf, Table } from '../../catalog/model';
 import { postgresChoice } from '../../catalog/names';
 import { POSTGRES } from '../../catalog/postgres/dialect';
-import { quoteQualified } from '../../sql/quote';
+import { quoteName, quoteQualified } from '../../sql/quote';
 import { nameParts } from '../replay/tables/indexes';
 import { FORM, type Draft, type Line } from './draft';
 import { sqlLines } from './lines';
 import { unnamedParts } from './part-names';
 import { commentsOn, enclosedDefault, partComments, partSql, plain, settingsSql } from './sql';
 import { tidyDefault } from './tidy';
+
+const hasDefault = ({ default: given, sequence }: Column): boolean =>
+  given !== undefined || (sequence !== undefined && !sequence.identity);
 
 /** A table that is all SQL lines: a partition, one that inherits columns, or one that a table line cannot say. */
 export function sqlTableLines(draft: Draft, table: Table): Line[] {
@@ -28,12 +31,17 @@ export function sqlTableLines(draft: Draft, table: Table): Line[] {
   const sequenceComments = columns.flatMap(({ sequence }) =>
     sequence ? commentsOn(`SEQUENCE ${quoteQualified({ schema: table.schema, name: sequence.name })}`, sequence) : [],
   );
+  // A column that is declared again gets its parent's default, unless it has one of its own.
+  const inherited = draft.lookup.parentsOf(table).flatMap((parent) => draft.lookup.columnsOf(parent));
+  const withoutDefaults = columns
+    .filter((own) => !hasDefault(own) && inherited.some((other) => other.name === own.name && hasDefault(other)))
+    .map(({ name }) => plain(`ALTER TABLE ${quoteQualified(table)} ALTER COLUMN ${quoteName(name)} DROP DEFAULT;`));
   return [
     ...sqlLines(partitionOf && isApart ? attachedPartition(draft, table, partitionOf) : [whole], table, table),
     ...parts.flatMap((part) =>
       sqlLines([partSql(part, table, !unnamed.has(part), draft.lookup), ...partComments(part, table)], part, table),
     ),
-    ...sqlLines([...settingsSql(table), ...sequenceComments], table, table),
+    ...sqlLines([...withoutDefaults, ...settingsSql(table), ...sequenceComments], table, table),
   ];
 }
 
