@@ -55,13 +55,13 @@ describe.each(POSTGRES_VERSIONS)('PostgreSQL %i', (version) => {
       CREATE TABLE kind (id serial PRIMARY KEY, name text, at timestamptz, bytes bytea, ratio float8, tags text[], twice int GENERATED ALWAYS AS (id * 2) STORED);
       INSERT INTO kind (name, at, bytes, ratio, tags) SELECT E'a, "b"\\n' || n, '2020-02-03 04:05+02', '\\x00ff', 0.1 + 0.2::float8, '{x,"y z"}' FROM generate_series(1, 5001) n;
       CREATE TABLE log (kind_id int REFERENCES kind, day date) PARTITION BY LIST (day); CREATE TABLE log_rest PARTITION OF log DEFAULT;
-      INSERT INTO log VALUES (2, '2001-02-03'), (NULL, NULL); SELECT setval('kind_id_seq', 9000)`);
+      INSERT INTO log VALUES (2, '2001-02-03'), (NULL, NULL); CREATE SEQUENCE ticket; SELECT setval('ticket', 9000)`);
     const { output } = await importDatabase(`${original.url}?options=-c%20datestyle%3DGerman`, { data: true });
     const copy = databaseWith();
     const { status, stdout, stderr } = cts(['push', '-', '--db', copy.url, '--yes'], { input: output! });
     expect([status, stderr]).toEqual([0, expect.stringContaining('with 5,003 records')]);
     expect(stdout.length).toBeLessThan(5000);
-    const contents = "TABLE kind; TABLE log; SELECT nextval('kind_id_seq')";
+    const contents = "TABLE kind; TABLE log; SELECT nextval('kind_id_seq'), nextval('ticket')";
     expect(copy.psql(contents)).toBe(original.psql(contents));
   });
 

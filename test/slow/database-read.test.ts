@@ -5,6 +5,7 @@ import { readCatalog } from '../../src/database/read';
 import { replayScript } from '../../src/import/replay/script';
 import { byMeaning, byNames } from '../../src/migrate/spelling';
 import { spellAddress } from '../../src/sql/definitions';
+import { tokensOf } from '../../src/sql/lexer';
 import { HARBOUR, samples, useServer } from '../support/live';
 import { POSTGRES_VERSIONS } from '../support/servers';
 
@@ -21,7 +22,7 @@ function plain(key: string, value: unknown) {
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => a.localeCompare(b)));
 }
 
-/** A statement counts by its meaning, and no list but that of the columns has an order. */
+/** A statement counts by its meaning, and no list but that of the columns has an order. A dump of a schema fills no view. */
 function outline({ tables, objects, ...others }: Catalog) {
   return {
     ...Object.fromEntries(Object.entries(others).map(([kind, items]) => [kind, sorted<unknown>(items)])),
@@ -35,7 +36,7 @@ function outline({ tables, objects, ...others }: Catalog) {
       objects.map((part) => [
         part.address ? `${part.action} ${spellAddress(part.address)}` : part.sql,
         {
-          meaning: byMeaning({ kind: 'statement', sql: part.sql, side: 'old', part }),
+          meaning: byMeaning({ kind: 'statement', sql: part.sql.replace(/WITH NO DATA$/, ''), side: 'old', part }),
           comment: part.comment,
           followUps: part.followUps?.map(({ set }) => byNames(set)).sort(),
         },
@@ -111,7 +112,7 @@ describe.each(POSTGRES_VERSIONS)('PostgreSQL %i', (version) => {
         ...connection,
         query: (...args) => (queries++, connection.query(...args)),
         async run(script) {
-          queries += script.split(';').length;
+          queries += tokensOf(script).filter(({ start }) => script[start] === ';').length + 1;
           if (!afterBegin || !script.includes('SAVEPOINT')) return connection.run(script);
           database.psql(afterBegin);
           afterBegin = '';

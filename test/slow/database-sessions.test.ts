@@ -39,7 +39,9 @@ describe.each(POSTGRES_VERSIONS)('PostgreSQL %i', (version) => {
     const { plan, attempt } = pusher(await session(`${database.url}?options=-c%20statement_timeout%3D25s`));
     expect(await plan(source)).toEqual({ sql: '', notes: [] });
     const { sql, outcome } = await attempt(
-      source.replace("kind LIKE 'c%'", 'false').replace('built date', 'built text, extra int'),
+      source
+        .replace("kind LIKE 'c%'", 'false')
+        .replace('CREATE TABLE nothing ();', 'ALTER TABLE ship ADD UNIQUE (built);'),
       false,
     );
     expect([sql, outcome]).toEqual(['', 'refused']);

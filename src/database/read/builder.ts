@@ -3,6 +3,7 @@ import { leftOut, type Note } from '../../import/notes';
 import { Database } from '../../import/replay/database-state';
 import { Refusal, type ColumnState, type TableState } from '../../import/replay/state';
 import { applyDefinition } from '../../import/replay/statements';
+import { asStored } from '../../import/replay/text/printed';
 import { expressionIn, parseStatement } from '../../import/replay/text/tokens';
 import { Statement } from '../../sql/statement';
 import { show, type Span } from '../../syntax/problem';
@@ -28,6 +29,9 @@ export interface CommentRow {
 
 export const COMMENTS = `SELECT concat_ws(' ', classoid::regclass, objoid, objsubid) AS key, description AS text
   FROM pg_description WHERE objoid >= ${FIRST_USER_OID}`;
+
+/** In words that make the same object again, as for a dump. */
+const stored = (sql: string): string => asStored({ start: 0, end: sql.length, sql }).sql;
 
 export interface ReadTable {
   readonly state: TableState;
@@ -65,8 +69,8 @@ export class Builder {
   expression(sql: string): string {
     let plain = this.expressions.get(sql);
     if (plain === undefined) {
-      const statement = new Statement({ start: 0, end: sql.length, sql });
-      this.expressions.set(sql, (plain = expressionIn(statement, [0, statement.tokens.length])));
+      const statement = new Statement({ start: 0, end: 0, sql: stored(`CREATE ${sql}`) });
+      this.expressions.set(sql, (plain = expressionIn(statement, [1, statement.tokens.length])));
     }
     return plain;
   }
@@ -76,7 +80,7 @@ export class Builder {
     for (const sql of statements) {
       if (!sql) continue;
       try {
-        const parsed = parseStatement(sql);
+        const parsed = parseStatement(stored(sql));
         if (!parsed) throw new Refusal('it has syntax that CTS does not know yet');
         applyDefinition(parsed, this.database);
       } catch (thrown) {

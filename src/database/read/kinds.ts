@@ -37,7 +37,7 @@ const materializedViews: KindQuery = ({ has }) => `
   SELECT c.tableoid, c.oid, relname,
     concat('CREATE MATERIALIZED VIEW ', ${RELATION}, (SELECT format(' USING %I', amname) FROM pg_am WHERE oid = relam AND amname <> 'heap'),
       ' WITH (' || ${optionList('reloptions')} || ')', (SELECT format(' TABLESPACE %I', spcname) FROM pg_tablespace WHERE oid = reltablespace),
-      E' AS\\n', ${QUERY}, E'\\n  WITH NO DATA')
+      E' AS\\n', ${QUERY}, CASE WHEN NOT relispopulated THEN E'\\n  WITH NO DATA' END)
     || ${columnStatements('ALTER TABLE ONLY', COLUMN_ACTIONS)} || ${columnComments('c.oid')}
   FROM pg_class c WHERE relkind = 'm' AND ${has('c.oid', 'relnamespace')}`;
 

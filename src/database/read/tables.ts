@@ -57,7 +57,7 @@ type ColumnRow = readonly [
   actions: (string | null)[] | null,
 ];
 
-/** PGlite 0.6 gives every column an option of its own, `pg_attver`. */
+/** Newer servers give every column an option of their own, `pg_attver`. */
 const USERS_OPTIONS = `nullif(ARRAY(SELECT o FROM unnest(attoptions) o WHERE o !~ '^pg_'), '{}')`;
 
 /** What `ALTER COLUMN` has set for the attribute `a` of the type `t`, as a list. NULL for nothing. */

@@ -37,9 +37,10 @@ export function queryFor(rows: BlockingRows, preview: Preview, changes: Changes)
 }
 
 /** A row's key, and the values that matter. */
-function exampleOf({ old, new: table }: TableChange, names: readonly string[]): string {
+function exampleOf({ old, new: table, columns }: TableChange, names: readonly string[]): string {
   const [key] = old.constraints;
-  const keyNames = key?.kind === 'primary key' ? key.elements.map(({ column }) => column) : [];
+  const oldNames = key?.kind === 'primary key' ? key.elements.map(({ column }) => column) : [];
+  const keyNames = columns.kept.filter((each) => oldNames.includes(each.old.name)).map((each) => each.new.name);
   const others = table.columns.map(byName).filter((name) => names.includes(name) && !keyNames.includes(name));
   return `concat_ws(', ', t.${KEY}, ${showValues(others.map((name) => [name, `t.${quoteName(name)}`]))})`;
 }

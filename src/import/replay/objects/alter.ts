@@ -52,7 +52,8 @@ export function alterObject(database: Database, path: readonly string[], command
       followWith(object, `column ${name} default`, def !== undefined && text(), `${column} DROP DEFAULT`);
     else if (subtype === 'AT_ClusterOn' || subtype === 'AT_DropCluster')
       followWith(object, 'cluster', subtype === 'AT_ClusterOn' && text(), 'SET WITHOUT CLUSTER');
-    else followWith(object, text(), text());
+    else if (subtype !== 'AT_SetOptions' || parameterSettings(as('List', def)?.items).length > 0)
+      followWith(object, text(), text());
   }
   return true;
 }
