@@ -19,7 +19,7 @@ export function databaseUrl(option: string | undefined): string {
 function urlFromFile(): string | undefined {
   if (!existsSync(FILE)) return undefined;
   if (!util.parseEnv) throw new UsageError(`Reading ${FILE} needs Node 20.12. Set ${VARIABLE}, or pass --db.`);
-  const variables = util.parseEnv(new TextDecoder().decode(readInput(FILE))) as NodeJS.Dict<string>;
+  const variables = util.parseEnv(new TextDecoder().decode(readInput(FILE)));
   return variables[VARIABLE]?.replace(/\$\{(\w+)\}/g, (_, name: string) => {
     const value = process.env[name] ?? variables[name];
     if (value === undefined) throw new UsageError(`${VARIABLE} in ${FILE} uses a \${variable} that is not set.`);

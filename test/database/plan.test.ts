@@ -114,7 +114,7 @@ describe('was@', () => {
 
   test('renames a chain once', async () => {
     const { push, rows } = await start();
-    for (const _ of [1, 2]) await push(v2('U> Id%, A, B, C', 'U.was@ T', 'U.B.was@ A', 'U.C.was@ B'));
+    for (let times = 0; times < 2; times++) await push(v2('U> Id%, A, B, C', 'U.was@ T', 'U.B.was@ A', 'U.C.was@ B'));
     expect(await rows('SELECT a, b, c FROM u')).toEqual([' a b']);
   });
 
@@ -126,7 +126,7 @@ describe('was@', () => {
 
   test('swaps once where the types tell', async () => {
     const { push, rows } = await start('T> Id%, A, B%', "1, 'a', 2");
-    for (const _ of [1, 2]) await push(v2('T> Id%, A%, B', 'T.A.was@ B', 'T.B.was@ A'));
+    for (let times = 0; times < 2; times++) await push(v2('T> Id%, A%, B', 'T.A.was@ B', 'T.B.was@ A'));
     expect(await rows('SELECT a, b FROM t')).toEqual(['2 a']);
   });
 

@@ -13,7 +13,9 @@ export interface Speller<Item extends Candidate> {
   /** Ways to give equal texts one key, from the cheapest. The first is tried before the server is. */
   readonly keys: readonly ((sql: string, item: Item) => string)[];
   /** The server's text for each, or undefined where it cannot read it. */
-  spell(requests: readonly { readonly item: Item; readonly sql: string }[]): Promise<(string | undefined)[]>;
+  readonly spell: (
+    requests: readonly { readonly item: Item; readonly sql: string }[],
+  ) => Promise<(string | undefined)[]>;
 }
 
 /**
