@@ -17,6 +17,9 @@ export function installPackages(...names) {
     ...(process.getuid?.() === 0 ? [] : ['sudo']),
     'env',
     'DEBIAN_FRONTEND=noninteractive',
+    // Two suites may install at once, and apt-get does not wait for its own lock.
+    'flock',
+    '/var/cache/apt',
     'apt-get',
   ];
   run(program, [...prefix, 'update', '-qq']);

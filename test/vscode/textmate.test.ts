@@ -79,7 +79,9 @@ function classesByTreeSitter(text: string) {
 function disagreements(text: string) {
   const [ours, theirs] = [classesByTextMate(text), classesByTreeSitter(text)];
   const document = open(text);
-  const broken = document.syntax.declarations.filter(isBroken).map((declaration) => document.schema.linesOf(declaration));
+  const broken = document.syntax.declarations
+    .filter(isBroken)
+    .map((declaration) => document.schema.linesOf(declaration));
   const found = new Map<string, string>();
   for (const { index } of text.matchAll(/\S/g)) {
     if (ours[index] === theirs[index] || broken.some(({ start, end }) => start <= index && index < end)) continue;
