@@ -76,8 +76,11 @@ describe.for(POSTGRES_VERSIONS)('on PostgreSQL %i, as a user who is no superuser
     (family) => expectVariants(postgres, family, WRITINGS['as SQL lines'], WALKS.everyPair),
   );
 
-  // An import leaves out a domain whose default calls a function that returns the domain.
-  const importable = families.filter(({ name }) => name !== 'things that need each other');
+  // With a warning, an import leaves out a domain whose default calls a function that returns the domain,
+  // and the name of a NOT NULL.
+  const importable = families
+    .filter(({ name }) => name !== 'things that need each other')
+    .map((family) => ({ ...family, variants: family.variants.filter((sql) => !/CONSTRAINT \w+ NOT NULL/.test(sql)) }));
 
   test.for(importable.map(withoutGrants))('$name does so between two imports', (family) =>
     expectVariants(postgres, family, WRITINGS.imported, WALKS.everyPair),
