@@ -47,8 +47,8 @@ export function withForeignTypes(
     const checked = attempt(fewer);
     if (checked) [foreign, lenient] = [fewer, checked];
   }
-  const doubts = strict.problems
+  const warnings = strict.problems
     .filter(({ severity }) => severity === 'error')
     .map(({ code, span, message }): Problem => ({ severity: 'warning', code, span, message, hint: HINT }));
-  return { schema: lenient.schema, problems: [...lenient.problems, ...doubts] };
+  return { schema: lenient.schema, problems: [...lenient.problems, ...warnings] };
 }

@@ -35,7 +35,7 @@ export function declare(
     created: new Map(),
     lostStatement: false,
     mentions: [],
-    spoiledNames: new Set(),
+    brokenNames: new Set(),
     schema: {
       annotations: undefined,
       version: '1.2',
@@ -77,7 +77,7 @@ export function declare(
       case 'invalid':
         break;
     }
-    if (declaration.problems.length > 0) spoilNames(scope, declaration);
+    if (declaration.problems.length > 0) markNamesBroken(scope, declaration);
   }
   return scope;
 }
@@ -123,7 +123,7 @@ function tableSymbol(declaration: MembersDeclaration): TableSymbol {
     key: NONE,
     recordFields: NONE,
     constraints: [],
-    doubtFrom: undefined,
+    firstBrokenField: undefined,
     records: [],
     annotations: undefined,
   };
@@ -171,15 +171,15 @@ function enumSymbol(scope: Scope, declaration: EnumDeclaration): EnumSymbol {
 }
 
 /** Remembers what a broken line may have meant to declare: its first name, or one that a stray comma swallowed. */
-function spoilNames(scope: Scope, declaration: Declaration): void {
+function markNamesBroken(scope: Scope, declaration: Declaration): void {
   if (declaration.kind === 'invalid') {
     const [name] = declaration.path;
-    if (name) scope.spoiledNames.add(name.text);
+    if (name) scope.brokenNames.add(name.text);
   } else if (declaration.kind === 'table' || declaration.kind === 'group') {
     for (const member of declaration.members) {
-      if (member.kind === 'field' && member.broken && member.name) scope.spoiledNames.add(member.name.text);
+      if (member.kind === 'field' && member.broken && member.name) scope.brokenNames.add(member.name.text);
     }
   } else if (declaration.kind === 'enum') {
-    for (const name of declaration.swallowed) scope.spoiledNames.add(name);
+    for (const name of declaration.swallowed) scope.brokenNames.add(name);
   }
 }

@@ -47,7 +47,7 @@ function reportUnknown(
   noun: string,
   candidates: () => Iterable<string>,
 ): void {
-  if (scope.spoiledNames.has(name.text)) return;
+  if (scope.brokenNames.has(name.text)) return;
   const hint = scope.groups.has(name.text)
     ? `${show(name.text)} is a field group. Name a table that uses it.`
     : `Declare it on a line of its own: ${spellName(name.text)}> Id%, Name`;
@@ -61,7 +61,7 @@ function reportUnknown(
 
 /** Whether a mistake may hide a field of the table. */
 export function mayHideFields(table: TableSymbol): boolean {
-  return table.doubtFrom !== undefined || table.fieldsByName.size < table.fields.length;
+  return table.firstBrokenField !== undefined || table.fieldsByName.size < table.fields.length;
 }
 
 /** Finds a field, or says that there is none. */

@@ -118,10 +118,10 @@ function completeTable(scope: Scope, table: TableSymbol): void {
 
 /** Gives the table's model its fields, unless a mistake spoils the table. */
 function collectFields(scope: Scope, table: TableSymbol): void {
-  const { fields, fieldsByName, doubtFrom, model } = table;
+  const { fields, fieldsByName, firstBrokenField, model } = table;
   const models = fields.map((field) => field.model);
   const isSound =
-    doubtFrom === undefined && fieldsByName.size === fields.length && scope.types.get(model.name) === table;
+    firstBrokenField === undefined && fieldsByName.size === fields.length && scope.types.get(model.name) === table;
   if (isSound && models.every((field) => field !== undefined)) model.fields = models;
   else table.isReusable = false;
 }

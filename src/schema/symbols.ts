@@ -70,7 +70,7 @@ export interface TableSymbol extends Annotated {
   /** Whether it is partitioned, and no SQL line gives it a partition. */
   lacksPartitions?: boolean;
   /** The place from which a mistake leaves the fields' number and order in doubt. */
-  doubtFrom: number | undefined;
+  firstBrokenField: number | undefined;
   readonly records: RecordSymbol[];
   /** Whether the next analysis may take this symbol over, if no edit has touched it. */
   isReusable: boolean;
@@ -222,7 +222,7 @@ export interface Scope extends Pick<FileSet, 'text' | 'files' | 'declarations' |
   /** In no order. An annotation of a group's field has its mentions once for each table that uses the group. */
   readonly mentions: Mention[];
   /** Names that a broken line may have meant to declare. Their uses get no errors of their own. */
-  readonly spoiledNames: Set<string>;
+  readonly brokenNames: Set<string>;
   readonly schema: Settings;
   /** The records that each name captures, from top to bottom. */
   readonly captures: Map<string, RecordSymbol[]>;

@@ -55,7 +55,7 @@ function* keptInRecords(scope: Scope): Generator<Span> {
     (errors[firstIndex(errors, (offset) => offset >= start)] ?? Infinity) <= end;
   const understood = new Map<RecordDeclaration, RecordSymbol>();
   for (const table of scope.tables) {
-    if (table.doubtFrom !== undefined || table.fields.some(({ model }) => !model)) continue;
+    if (table.firstBrokenField !== undefined || table.fields.some(({ model }) => !model)) continue;
     for (const record of table.records) understood.set(record.declaration, record);
   }
   for (const declaration of scope.recordLines) {

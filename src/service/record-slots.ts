@@ -14,16 +14,16 @@ export function slotAt(text: string, { name, values, capture }: RecordDeclaratio
 /** The field that a value fills, unless a mistake in the table leaves that in doubt. */
 export function fieldOfSlot(table: TableSymbol, position: number): FieldSymbol | undefined {
   const field = table.fields[0]?.model && fieldAt(table, position);
-  return field && field.index < (table.doubtFrom ?? Infinity) ? field : undefined;
+  return field && field.index < (table.firstBrokenField ?? Infinity) ? field : undefined;
 }
 
 /** The same, but in version 1 surplus values count for a last field of plain text, which takes them. */
 export function receiverOfSlot(scope: Scope, table: TableSymbol, position: number): FieldSymbol | undefined {
   const last = isVersion2(scope) ? undefined : table.fields.at(-1);
-  return fieldOfSlot(table, position) ?? (table.doubtFrom === undefined && isPlainText(last) ? last : undefined);
+  return fieldOfSlot(table, position) ?? (table.firstBrokenField === undefined && isPlainText(last) ? last : undefined);
 }
 
 /** The fields that a record's values fill, in order. */
 export function fillableFields(table: TableSymbol): readonly FieldSymbol[] {
-  return table.recordFields.filter(({ index }) => index < (table.doubtFrom ?? Infinity));
+  return table.recordFields.filter(({ index }) => index < (table.firstBrokenField ?? Infinity));
 }

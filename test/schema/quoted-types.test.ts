@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { behaviourOf } from '../../src/schema/types/sql-type';
-import { Misfit } from '../../src/schema/values/misfit';
+import { InvalidValue } from '../../src/schema/values/invalid-value';
 import { parseForQuotedType } from '../../src/schema/values/native';
 import { readInPostgres } from '../../src/schema/values/postgres-input';
 import { databaseWith, rowsOf } from '../support/pglite';
@@ -69,16 +69,16 @@ test.each(CASES.flatMap(([types, texts]) => list(types).map((name) => [name, tex
     const results = texts.map((text) => parseForQuotedType(text, type));
     const values = texts.map((text) => (name.endsWith(']') ? undefined : readInPostgres(text, type)?.value));
     const prefix = behaviourOf(type).kind === 'binary' ? '\\x' : '';
-    const passed = await stored(results.map((result) => (result instanceof Misfit ? null : result.text)));
+    const passed = await stored(results.map((result) => (result instanceof InvalidValue ? null : result.text)));
     const predicted = await stored(values.map((value) => (value === undefined ? null : prefix + value)));
     const wrong: string[] = [];
     for (const style of ['ISO, DMY', 'ISO, MDY']) {
       await rowsOf(database, `SET DateStyle = '${style}'`);
       (await stored(texts)).forEach((typed, index) => {
         const [text, result] = [texts[index], results[index]];
-        const isAsTyped = !(result instanceof Misfit) && result.text === text;
+        const isAsTyped = !(result instanceof InvalidValue) && result.text === text;
         if (typed !== null && !isAsTyped && passed[index] !== typed) wrong.push(`${text}: no longer ${typed}`);
-        if (!(result instanceof Misfit) && !isAsTyped && passed[index] === null)
+        if (!(result instanceof InvalidValue) && !isAsTyped && passed[index] === null)
           wrong.push(`${text}: rewritten wrongly`);
         if (values[index] !== undefined && (typed === null || predicted[index] !== typed))
           wrong.push(`${text}: ${typed}, not ${values[index]}`);

@@ -86,7 +86,7 @@ const optionsOf = ({ column, collation, operatorClass }: IndexElement): string =
 
 /** Postgres leaves out an operator class or a collation that is the default, so ours must do the same. */
 export async function alignIndexOptions(prober: Prober, tables: readonly TablePair[]): Promise<void> {
-  const doubts = tables.flatMap((pair) => {
+  const unmatched = tables.flatMap((pair) => {
     const hasOptions = (element: IndexElement): boolean =>
       (element.collation ?? element.operatorClass) !== undefined || /\bcollate\b/i.test(element.expression ?? '');
     const isSteady = pair.columns.every(({ ours, theirs }) => ours.collation === theirs.collation);
@@ -100,7 +100,7 @@ export async function alignIndexOptions(prober: Prober, tables: readonly TablePa
   });
   const answers = await prober.ask(
     `SELECT pg_get_indexdef(oid) ${PROBED}`,
-    doubts.map(({ pair, index: { method }, element }, number) => {
+    unmatched.map(({ pair, index: { method }, element }, number) => {
       const name = `cts_${number}`;
       const index = {
         kind: 'index',
@@ -116,7 +116,7 @@ export async function alignIndexOptions(prober: Prober, tables: readonly TablePa
       };
     }),
   );
-  doubts.forEach(({ element }, number) => {
+  unmatched.forEach(({ element }, number) => {
     const parsed = parseStatement(answers[number] ?? '');
     const [node] = allOf('IndexElem', as('IndexStmt', parsed?.node)?.indexParams);
     if (!parsed || !node) return;

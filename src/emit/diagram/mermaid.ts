@@ -52,11 +52,11 @@ function relationships(table: Table): string {
   return indented(relationsOf(table).map(relationship));
 }
 
-/** Labels are Markdown and HTML, and "direction TB" is a statement wherever it stands, so all doubtful characters become codes. */
+/** Labels are Markdown and HTML, and "direction TB" is a statement wherever it stands, so all characters that could be syntax become codes. */
 function quote(text: string): string {
-  const doubtful =
+  const syntax =
     /[^\p{L}\p{M}\p{N}_ ,.()'?-]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|(?<=direction) |^[ -]|[.)](?<=^\d{1,9}.)/giu;
-  return `"${text.replace(doubtful, (character) => `#${character.codePointAt(0)};`)}"`;
+  return `"${text.replace(syntax, (character) => `#${character.codePointAt(0)};`)}"`;
 }
 
 /** An attribute's name and type cannot be quoted. */

@@ -3,7 +3,7 @@ import { ANY_DECIMAL } from '../../schema/types/table';
 import { shapeOf } from '../../schema/types/traits';
 import { nestsTooDeep, roundedNumberIn } from '../../schema/values/json';
 import { isList, isNumeric } from '../../schema/inspect';
-import { Misfit } from '../../schema/values/misfit';
+import { InvalidValue } from '../../schema/values/invalid-value';
 import { parseDecimal } from '../../schema/values/numbers';
 import { show } from '../../syntax/problem';
 import { forEachCollision } from '../collisions';
@@ -129,7 +129,7 @@ function checkDecimal(table: Table, field: Field, type: Extract<FieldType, { kin
     report.error('unsupported', field, `${limit}.`, 'Use a smaller :decimal(p,s).');
   if (type !== ANY_DECIMAL) return;
   forEachValue(table, field, (value, subject) => {
-    if (parseDecimal(String(value), precision, scale) instanceof Misfit)
+    if (parseDecimal(String(value), precision, scale) instanceof InvalidValue)
       report.error(
         'unsupported',
         subject,

@@ -6,7 +6,7 @@ import type { Field } from '../../schema/model';
 import { PatternError } from '../../schema/pattern/parse';
 import { portablePattern } from '../../schema/pattern/portable';
 import { shapeOf, type Shape } from '../../schema/types/traits';
-import { Misfit } from '../../schema/values/misfit';
+import { InvalidValue } from '../../schema/values/invalid-value';
 import { parseScalar } from '../../schema/values/scalar';
 import { as, literalText, strings } from '../../sql/nodes';
 import { quoteName } from '../../sql/quote';
@@ -50,7 +50,7 @@ function boundOf(condition: Node, shape: Shape): Bounds | undefined {
     return shape.type.kind === 'text' && !array ? undefined : { maxLength: Number(limit) };
   }
   const value = !array && (isNumeric(type) || isTemporal(type)) ? parseScalar(limit, shape.type, undefined) : undefined;
-  return value === undefined || value instanceof Misfit
+  return value === undefined || value instanceof InvalidValue
     ? undefined
     : { [operator === '>=' ? 'min' : 'max']: String(value) };
 }

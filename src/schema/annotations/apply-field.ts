@@ -18,7 +18,7 @@ import { isCollatable } from '../types/collation';
 import { LONGEST_TEXT } from '../types/table';
 import { shapeOf, takesNow } from '../types/traits';
 import { compareValues } from '../values/compare';
-import { Misfit } from '../values/misfit';
+import { InvalidValue } from '../values/invalid-value';
 import { parseScalar } from '../values/scalar';
 import { isVersion2, needsVersion2 } from '../version';
 import { applyCommon } from './apply-common';
@@ -85,7 +85,7 @@ function applyBound(scope: Scope, annotation: AnnotationSymbol, model: Draft<Fie
   if (array || !(isNumeric(type) || isTemporal(type)))
     return refuseField(scope, annotation, model, 'a number, a date or a time');
   const value = parseScalar(textOf(annotation), model.type, undefined);
-  if (value instanceof Misfit) refuseArgument(scope, annotation, value.message, value.hint);
+  if (value instanceof InvalidValue) refuseArgument(scope, annotation, value.message, value.hint);
   else if (value === 'NaN' || String(value).endsWith('Infinity'))
     refuseArgument(scope, annotation, `${bound}@ takes a finite number.`);
   else model[bound] = String(value);

@@ -21,17 +21,17 @@ export function expandFields(scope: Scope, expander: Expander, table: TableSymbo
       continue;
     }
     const used = expander.use(member);
-    if (!used) table.doubtFrom ??= table.fields.length;
+    if (!used) table.firstBrokenField ??= table.fields.length;
     for (const node of used?.nodes ?? []) addField(table, node, member);
   }
   if (table.fields.length > MOST_FIELDS) reportTooMany(scope, name);
-  if (table.fields.length > MOST_FIELDS || members.length === 0) table.doubtFrom = 0;
+  if (table.fields.length > MOST_FIELDS || members.length === 0) table.firstBrokenField = 0;
   findKey(scope, table);
 }
 
 function addField(owner: TableSymbol, node: FieldNode, use: GroupUse | undefined): void {
   const index = owner.fields.length;
-  if (node.broken) owner.doubtFrom ??= index;
+  if (node.broken) owner.firstBrokenField ??= index;
   const field: FieldSymbol = {
     kind: 'field',
     owner,
@@ -54,7 +54,7 @@ function findKey(scope: Scope, table: TableSymbol): void {
   const { fields } = table;
   const { noKey } = table.declaration;
   if (noKey && !isVersion2(scope)) scope.problems.push(needsVersion2(scope, noKey, 'A table without a key'));
-  if (!noKey && table.doubtFrom !== 0) table.keyLength = 1;
+  if (!noKey && table.firstBrokenField !== 0) table.keyLength = 1;
   while (table.keyLength > 0 && fields[table.keyLength]?.node.joined) table.keyLength++;
   if (table.keyLength > MOST_INDEXED_FIELDS) {
     scope.problems.push(

@@ -35,7 +35,7 @@ export class Expander {
     const { scope } = this;
     const group = scope.groups.get(name.text);
     if (!group) {
-      if (scope.spoiledNames.has(name.text)) return undefined;
+      if (scope.brokenNames.has(name.text)) return undefined;
       const details = {
         hint: 'Declare it on a line of its own, with = after its name.',
         misspelt: misspeltName(name, () => scope.groups.keys()),

@@ -5,7 +5,7 @@ import { providedType } from '../sql-lines/types';
 import type { Scope } from '../symbols';
 import { foreignType } from '../types/sql-type';
 import { BUILT_IN_TYPES, extensionOf, LONGEST_TEXT, MOST_DIGITS, TEXT } from '../types/table';
-import { Misfit } from '../values/misfit';
+import { InvalidValue } from '../values/invalid-value';
 import { isVersion2 } from '../version';
 import { builtInType } from './built-in-type';
 
@@ -97,22 +97,22 @@ export function writtenType(scope: Scope, node: TypeNode): FieldType | undefined
     (namesOwnType(scope, node) ? undefined : builtInType(node, scope.schema.version)) ??
     providedType(scope, node);
   if (!type) return reportUnknown(scope, node);
-  return type instanceof Misfit ? refuse(type.message, type.hint) : type;
+  return type instanceof InvalidValue ? refuse(type.message, type.hint) : type;
 }
 
 /** CTS's own names, some of which mean something else to Postgres. */
-function ownType({ text, arguments: given }: TypeNode): FieldType | Misfit | undefined {
+function ownType({ text, arguments: given }: TypeNode): FieldType | InvalidValue | undefined {
   const name = text.toLowerCase();
   const type = NAMED_TYPES.get(name);
   if (!type || given === undefined) return type;
   if (type !== TEXT)
     return name === 'float' || name === 'timestamptz'
       ? undefined
-      : new Misfit(`The type ${name} takes no arguments.`, 'Remove the parentheses.');
+      : new InvalidValue(`The type ${name} takes no arguments.`, 'Remove the parentheses.');
   const length = /^\s*\d+\s*$/.test(given) ? Number(given) : NaN;
   return length >= 1 && length <= LONGEST_TEXT
     ? { kind: 'text', length }
-    : new Misfit(`A text's length is one number from 1 to ${LONGEST_TEXT}.`, 'For example: :text(80)');
+    : new InvalidValue(`A text's length is one number from 1 to ${LONGEST_TEXT}.`, 'For example: :text(80)');
 }
 
 /** `:Point` beside a table `Point` is a mistyped reference rather than Postgres's `point`. */

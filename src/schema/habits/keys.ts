@@ -10,7 +10,7 @@ export function findKeyHabit({ text }: Scope, table: TableSymbol): Habit | undef
   if (key?.name === undefined || isId(key.name) || table.keyLength !== 1) return undefined;
   const id = table.fields.find(({ name }) => isId(name));
   const name = id?.node.name;
-  if (!id || !name || table.doubtFrom !== undefined || isQuoted(text, name)) return undefined;
+  if (!id || !name || table.firstBrokenField !== undefined || isQuoted(text, name)) return undefined;
   const written = id.use?.name ?? name;
   if (isQuoted(text, written)) return undefined;
   return {

@@ -11,7 +11,7 @@ import {
   type TableSymbol,
 } from '../symbols';
 import { quotingFix, takesNumbers } from '../values/check';
-import { Misfit } from '../values/misfit';
+import { InvalidValue } from '../values/invalid-value';
 import { parseUuid } from '../values/simple';
 import { spacesCommas, splitNumberError, splitsNumber } from '../values/split-number';
 import { isVersion2 } from '../version';
@@ -26,7 +26,7 @@ export function fitValues(
   const { values } = record;
   const split = findSplitNumber(scope, table, values);
   if (split) return void scope.problems.push(splitNumberError(scope.text, split));
-  if (table.doubtFrom !== undefined) return values;
+  if (table.firstBrokenField !== undefined) return values;
   const room = table.recordFields.length;
   const given = values.findLastIndex(({ kind }) => kind !== 'empty') + 1;
   const fitted = given > room ? fitSurplus(scope, table, values.slice(0, given), room) : values;
@@ -95,7 +95,8 @@ function fitSurplus(
 function looksLikeKey(table: TableSymbol, { kind, text }: ValueNode): boolean {
   if (kind !== 'bare' || !hasGeneratedKey(table)) return false;
   return (
-    /^[-+]?\d+$/.test(text) || (table.fields[0]?.model?.type.kind === 'uuid' && !(parseUuid(text) instanceof Misfit))
+    /^[-+]?\d+$/.test(text) ||
+    (table.fields[0]?.model?.type.kind === 'uuid' && !(parseUuid(text) instanceof InvalidValue))
   );
 }
 

@@ -74,7 +74,7 @@ class Filler {
     if (values ?? (positions[0] === -1 && !table.lostColumns))
       keys.assign(record, table, key?.model?.generated ? valueOf(key) : undefined);
     for (const field of values ? table.fields : NONE) {
-      if (field.index === table.doubtFrom) break;
+      if (field.index === table.firstBrokenField) break;
       if (field.model?.generated) continue;
       record.cells[field.index] =
         field.annotations && isComputed(field) ? DATABASE_DEFAULT : cellOf(scope, record, field, valueOf(field));

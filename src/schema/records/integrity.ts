@@ -111,7 +111,7 @@ function checkTargets(
 ): void {
   const [leading] = fields;
   const table = targets[0]?.owner;
-  if (!leading || !table || table.model.external || scope.spoiledNames.has(table.model.name)) return;
+  if (!leading || !table || table.model.external || scope.brokenNames.has(table.model.name)) return;
   const index = indexes.by(targets);
   if (!index.complete || !fields.every((field, position) => spellsValuesAlike(field, targets[position]))) return;
   for (const record of leading.owner.records) {

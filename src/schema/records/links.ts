@@ -16,7 +16,7 @@ export function registerCapture(scope: Scope, record: RecordSymbol): void {
   if (name === undefined) {
     // An unclosed quote or bracket swallows the capture.
     if (isBroken(declaration))
-      scope.spoiledNames.add(scope.text.slice(declaration.start, declaration.end).split('|').at(-1)?.trim() ?? '');
+      scope.brokenNames.add(scope.text.slice(declaration.start, declaration.end).split('|').at(-1)?.trim() ?? '');
     return;
   }
   append(scope.captures, name, record);
@@ -79,7 +79,7 @@ function findSource(scope: Scope, link: Link): FieldSymbol | undefined {
   const { name, field } = link;
   link.captured = capturedAt(scope, name.text, link.record.declaration.start);
   if (!link.captured) {
-    if (scope.spoiledNames.has(name.text)) return undefined;
+    if (scope.brokenNames.has(name.text)) return undefined;
     const details = {
       hint: 'Capture a record by ending its line with | and a name.',
       misspelt: misspeltName(name, () => scope.captures.keys()),

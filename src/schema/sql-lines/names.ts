@@ -82,7 +82,7 @@ function checkRelation(scope: Scope, relations: Relations, statement: StatementS
   const name = nameIn(relation);
   const key = nameKey(name);
   if (relations.tables.has(key) || relations.others.has(key) || POSTGRES_OWN.test(name.name)) return true;
-  if (!relations.namespaces.has(name.schema) || isIgnored(scope, name) || scope.spoiledNames.size > 0) return true;
+  if (!relations.namespaces.has(name.schema) || isIgnored(scope, name) || scope.brokenNames.size > 0) return true;
   if (as('AlterTableStmt', statement.node)?.missing_ok) return true;
   const isCalled = (text: string | undefined) => (table: TableSymbol) =>
     [table.model.name, table.model.sqlName].some((own) => own.toLowerCase() === text?.toLowerCase());

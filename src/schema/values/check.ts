@@ -6,7 +6,7 @@ import type { Field, Scalar, Value } from '../model';
 import type { FieldSymbol, Scope } from '../symbols';
 import { behaviourOf } from '../types/sql-type';
 import { meetsConstraints } from './constraints';
-import { Misfit } from './misfit';
+import { InvalidValue } from './invalid-value';
 import { parseForQuotedType } from './native';
 import { parseScalar } from './scalar';
 import { spacesCommas, splitNumberError, splitsNumber } from './split-number';
@@ -28,7 +28,7 @@ export function quotingFix(node: ValueNode): ProblemDetails {
 function checkScalar(scope: Scope, field: FieldSymbol, model: Field, node: ValueNode): Scalar | undefined {
   if (node.kind === 'bracketed' && !isText(scope, model, node)) return undefined;
   const value = field.hasQuotedType ? passOn(scope, model, node) : parseScalar(node.text, model.type, field.enum);
-  if (!(value instanceof Misfit)) return value;
+  if (!(value instanceof InvalidValue)) return value;
   const values = field.enum;
   // A broken enum may have meant to list this value.
   if (values && isBroken(values.declaration)) return undefined;
@@ -43,9 +43,9 @@ function checkScalar(scope: Scope, field: FieldSymbol, model: Field, node: Value
   return undefined;
 }
 
-function passOn(scope: Scope, model: Field, node: ValueNode): string | Misfit {
+function passOn(scope: Scope, model: Field, node: ValueNode): string | InvalidValue {
   const passed = parseForQuotedType(node.text, model.type);
-  if (passed instanceof Misfit) return passed;
+  if (passed instanceof InvalidValue) return passed;
   const { text, caveat } = passed;
   if (caveat)
     scope.problems.push(

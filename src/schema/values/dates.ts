@@ -1,5 +1,5 @@
 import { show } from '../../syntax/problem';
-import { Misfit } from './misfit';
+import { InvalidValue } from './invalid-value';
 
 export interface CalendarDay {
   readonly year: number;
@@ -30,17 +30,17 @@ const NAME_THEN_DAY = /^(?<month>[a-z]{3,9})\.? (?<day>\d\d?)(?:st|nd|rd|th)?,? 
 export const DATE_HINT = 'Write it like 2024-01-31.';
 
 /** Reads the date that a text starts with, and gives the rest of the text too. */
-export function readDate(text: string): { day: CalendarDay; rest: string } | Misfit {
+export function readDate(text: string): { day: CalendarDay; rest: string } | InvalidValue {
   const found = readingsOf(text);
-  if (!found) return new Misfit(`${show(text)} is not a date.`, DATE_HINT);
+  if (!found) return new InvalidValue(`${show(text)} is not a date.`, DATE_HINT);
   if (found.year.length < 4)
-    return new Misfit(`${show(text)} is ambiguous: its year has only two digits.`, DATE_HINT, 'ambiguous-value');
+    return new InvalidValue(`${show(text)} is ambiguous: its year has only two digits.`, DATE_HINT, 'ambiguous-value');
   const [day, other] = found.readings
     .map(([month, dayOfMonth]) => ({ year: Number(found.year), month, day: dayOfMonth }))
     .filter(exists);
-  if (!day) return new Misfit(`${show(text)} is not a day of the calendar.`, DATE_HINT);
+  if (!day) return new InvalidValue(`${show(text)} is not a day of the calendar.`, DATE_HINT);
   if (other && other.month !== day.month) {
-    return new Misfit(
+    return new InvalidValue(
       `${show(text)} is ambiguous: the day or the month could come first.`,
       `Write ${formatDate(day)} or ${formatDate(other)}, whichever you mean.`,
       'ambiguous-value',

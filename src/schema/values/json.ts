@@ -2,7 +2,7 @@ import { LIMITS } from '../../syntax/limits';
 import { show } from '../../syntax/problem';
 import type { Json } from '../model';
 import { unstorable } from '../text';
-import { Misfit } from './misfit';
+import { InvalidValue } from './invalid-value';
 
 /** In text that is known to be JSON: a string (with its colon if it is a key), a number or a bracket. */
 const TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|-?\d[\d.eE+-]*|[[\]{}]/g;
@@ -86,16 +86,16 @@ export function jsonIdentity(json: string): string {
 }
 
 /** Accepts JSON that a JSONB column stores whole. */
-export function parseJson(text: string): string | Misfit {
+export function parseJson(text: string): string | InvalidValue {
   if (!isJson(text))
-    return new Misfit(
+    return new InvalidValue(
       `${show(text)} is not JSON.`,
       'If it holds commas or is a JSON string, quote it and double its quotes: "{""a"": 1, ""b"": 2}"',
     );
   if (nestsTooDeep(text))
-    return new Misfit(`This JSON nests more than ${LIMITS.nesting} deep.`, 'Flatten it.', 'limit');
+    return new InvalidValue(`This JSON nests more than ${LIMITS.nesting} deep.`, 'Flatten it.', 'limit');
   const obstacle = unstorableInJson(text);
-  if (obstacle) return new Misfit(`This JSON holds ${obstacle}, which Postgres cannot store.`, 'Remove it.');
+  if (obstacle) return new InvalidValue(`This JSON holds ${obstacle}, which Postgres cannot store.`, 'Remove it.');
   const openObjects: Set<string>[] = [];
   for (const [token, quoted, colon] of text.matchAll(TOKEN)) {
     if (token === '{') openObjects.push(new Set());
@@ -104,7 +104,7 @@ export function parseJson(text: string): string | Misfit {
       isNumber(token) &&
       (token.length > LONGEST_NUMBER || Math.abs(Number(token.split(/e/i)[1] ?? 0)) > LONGEST_NUMBER)
     ) {
-      return new Misfit(
+      return new InvalidValue(
         `The number ${show(token)} is too large or too long for JSON in a database.`,
         'Make it a string.',
       );
@@ -112,7 +112,7 @@ export function parseJson(text: string): string | Misfit {
     if (quoted === undefined || !colon) continue;
     const string = JSON.parse(quoted) as string;
     if (openObjects.at(-1)?.has(string))
-      return new Misfit(
+      return new InvalidValue(
         `This JSON has the key ${show(string)} twice, and the database would keep only one.`,
         'Remove one of them.',
       );

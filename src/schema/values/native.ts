@@ -3,7 +3,7 @@ import { isList } from '../inspect';
 import type { FieldType, Scalar, Value } from '../model';
 import { itemsOf, type Shape } from '../types/traits';
 import { arrayLiteral, mayBeArrayLiteral, readArrayLiteral } from './array-literal';
-import { Misfit } from './misfit';
+import { InvalidValue } from './invalid-value';
 import { readInPostgres } from './postgres-input';
 import { parseScalar } from './scalar';
 
@@ -11,32 +11,32 @@ import { parseScalar } from './scalar';
 
 export interface Passed {
   readonly text: string;
-  readonly caveat?: Misfit | undefined;
+  readonly caveat?: InvalidValue | undefined;
 }
 
 /** Reads a value of a quoted type. What Postgres can read reaches it as typed, and the rest is read as CTS reads it. */
-export function parseForQuotedType(text: string, type: FieldType): Passed | Misfit {
+export function parseForQuotedType(text: string, type: FieldType): Passed | InvalidValue {
   const items = itemsOf({ type, array: false });
   if (items.array) return parseArray(text, items.type);
   const reading = readInPostgres(text, type);
   if (reading) return { text, caveat: reading.caveat };
   const own = parseScalar(text, type, undefined);
-  return own instanceof Misfit ? own : { text: String(own) };
+  return own instanceof InvalidValue ? own : { text: String(own) };
 }
 
-function parseArray(text: string, type: FieldType): Passed | Misfit {
+function parseArray(text: string, type: FieldType): Passed | InvalidValue {
   if (!mayBeArrayLiteral(text))
-    return new Misfit(
+    return new InvalidValue(
       `${show(text)} is not an array as Postgres writes it.`,
       'Write it like "{a,b}". For lists like [a, b], put the [] after the quotes of the type.',
     );
   const whole = parseScalar(text, { kind: 'text' }, undefined);
-  if (whole instanceof Misfit) return whole;
+  if (whole instanceof InvalidValue) return whole;
   const items = readArrayLiteral(text) ?? [];
   const passed: Passed[] = [];
   for (const item of items) {
     const result = parseForQuotedType(item, type);
-    if (result instanceof Misfit) return result;
+    if (result instanceof InvalidValue) return result;
     passed.push(result);
   }
   return {

@@ -1,5 +1,5 @@
 import { count, show } from '../../syntax/problem';
-import { Misfit } from './misfit';
+import { InvalidValue } from './invalid-value';
 
 interface Digits {
   readonly negative: boolean;
@@ -21,7 +21,7 @@ const GROUPINGS = [
 ];
 const LONGEST_NUMBER = 2500;
 
-function readDigits(text: string, noun: string, example: string): Digits | Misfit {
+function readDigits(text: string, noun: string, example: string): Digits | InvalidValue {
   const [, sign = '', unsigned = ''] = /^([-+−]?)([^]*)$/.exec(text) ?? [];
   const match =
     text.length <= LONGEST_NUMBER &&
@@ -33,9 +33,10 @@ function readDigits(text: string, noun: string, example: string): Digits | Misfi
       whole: (match[1] ?? '').replace(/\D/g, '').replace(/^0+/, ''),
       fraction: match[2] ?? '',
     };
-  if (!/^\d+,\d+$/.test(unsigned)) return new Misfit(`${show(text)} is not ${noun}.`, `Write it like ${example}.`);
+  if (!/^\d+,\d+$/.test(unsigned))
+    return new InvalidValue(`${show(text)} is not ${noun}.`, `Write it like ${example}.`);
   const hint = `Write ${sign}${unsigned.replace(',', '')} or ${sign}${unsigned.replace(',', '.')}, whichever you mean.`;
-  return new Misfit(
+  return new InvalidValue(
     `${show(text)} is ambiguous: its comma could group thousands or start the decimals.`,
     hint,
     'ambiguous-value',
@@ -62,43 +63,43 @@ export function highestInteger(bits: number): bigint {
   return (1n << BigInt(bits - 1)) - 1n;
 }
 
-export function parseInteger(text: string, bits: number): string | Misfit {
+export function parseInteger(text: string, bits: number): string | InvalidValue {
   if (SHORT_INTEGER.test(text) && (bits === 64 || text.length < 5)) return text;
   const digits = readDigits(text, 'an integer', '42 or -7');
-  if (digits instanceof Misfit) return digits;
+  if (digits instanceof InvalidValue) return digits;
   if (digits.fraction)
-    return new Misfit(
+    return new InvalidValue(
       `${show(text)} is not an integer: it has a decimal point.`,
       'Write only the digits, or make the field a $ or a :float.',
     );
   const value = canonical(digits);
   const highest = highestInteger(bits);
   if (BigInt(value) <= highest && BigInt(value) >= -highest - 1n) return value;
-  return new Misfit(
+  return new InvalidValue(
     `${show(text)} does not fit in a ${bits}-bit integer.`,
     `The range is ${-highest - 1n} to ${highest}.`,
   );
 }
 
-export function parseDecimal(text: string, precision: number, scale: number): string | Misfit {
+export function parseDecimal(text: string, precision: number, scale: number): string | InvalidValue {
   const plain = /^(0|[1-9]\d*)(?:\.(\d*[1-9]))?$/.exec(text.length < 40 ? text : '');
   if (plain && scale >= 0 && (plain[1]?.length ?? 0) <= precision - scale && (plain[2]?.length ?? 0) <= scale)
     return text;
   const digits = readDigits(withoutCurrency(text), 'a number', '1200.50');
-  if (digits instanceof Misfit) return digits;
+  if (digits instanceof InvalidValue) return digits;
   const hint = 'Change the number, or give the field a wider :decimal(p,s).';
   const all = withoutTrailingZeros(digits.whole + digits.fraction);
   if (all === '') return '0';
   // Postgres allows a scale below zero and one above the precision, so both counts can be negative.
   const [decimals, wholeDigits] = [all.length - digits.whole.length, digits.whole.length || -all.search(/[1-9]/)];
   if (decimals > scale)
-    return new Misfit(`${show(text)} would be rounded: the field keeps ${describeScale(scale)}.`, hint);
+    return new InvalidValue(`${show(text)} would be rounded: the field keeps ${describeScale(scale)}.`, hint);
   if (wholeDigits > precision - scale) {
     const room =
       precision < scale
         ? `numbers below 0.${'0'.repeat(scale - precision - 1)}1`
         : `${count(precision - scale, 'digit')} before the point`;
-    return new Misfit(`${show(text)} is too large: the field keeps ${room}.`, hint);
+    return new InvalidValue(`${show(text)} is too large: the field keeps ${room}.`, hint);
   }
   return canonical(digits);
 }
@@ -107,20 +108,20 @@ export function describeScale(scale: number): string {
   return scale < 0 ? `multiples of 1${'0'.repeat(-scale)}` : count(scale, 'decimal');
 }
 
-export function parseFloatingPoint(text: string): string | Misfit {
+export function parseFloatingPoint(text: string): string | InvalidValue {
   if (/^(NaN|-?Infinity)$/.test(text)) return text;
   const [, mantissa = text, exponent = '0'] = /^(.*[\d.])e([-+]?\d{1,4})$/i.exec(text) ?? [];
   const digits = readDigits(withoutCurrency(mantissa), 'a number', '2.5 or 6.02e23');
-  if (digits instanceof Misfit) return digits;
+  if (digits instanceof InvalidValue) return digits;
   const number = Number(`${canonical(digits)}e${exponent}`);
   const significant = withoutTrailingZeros((digits.whole + digits.fraction).replace(/^0+/, ''));
   if (significant === '') return '0';
   const hint = 'Change the number, or make the field a :decimal(p,s).';
   if (number === 0 || !Number.isFinite(number))
-    return new Misfit(`${show(text)} is outside the range of a float.`, hint);
+    return new InvalidValue(`${show(text)} is outside the range of a float.`, hint);
   return keepsDigits(number, significant)
     ? String(number)
-    : new Misfit(`${show(text)} would be rounded: the nearest float is ${number}.`, hint);
+    : new InvalidValue(`${show(text)} would be rounded: the nearest float is ${number}.`, hint);
 }
 
 /** Whether a float has these digits, which have no zeros at either end. */

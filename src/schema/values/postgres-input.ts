@@ -4,7 +4,7 @@ import { characterCount, hexOf, unstorable } from '../text';
 import { behaviourOf } from '../types/sql-type';
 import { isPadded, isReal, isVerbatimJson, secondDecimalsOf } from '../types/traits';
 import { isJson, nestsTooDeep, parseJson, unstorableInJson } from './json';
-import { changedValue, Misfit, type Reading } from './misfit';
+import { changedValue, InvalidValue, type Reading } from './invalid-value';
 import { readDecimal, readFloat, readInteger } from './postgres-numbers';
 import { readTemporal } from './postgres-times';
 import { parseUuid } from './simple';
@@ -83,12 +83,12 @@ function readBytes(text: string): Reading | undefined {
   }
   if (!/^0x[\da-f]+$/i.test(text)) return { value };
   const message = `Postgres stores the characters of ${show(text)}, not the bytes that they spell.`;
-  return { value, caveat: new Misfit(message, 'Write \\x for 0x.', 'ambiguous-value') };
+  return { value, caveat: new InvalidValue(message, 'Write \\x for 0x.', 'ambiguous-value') };
 }
 
 function readJson(text: string, isVerbatim: boolean): Reading | undefined {
   if (!isJson(text) || (!isVerbatim && unstorableInJson(text))) return undefined;
   if (nestsTooDeep(text)) return {};
   const own = isVerbatim ? text : parseJson(text);
-  return { value: text, caveat: own instanceof Misfit ? changedValue(own.message, own.hint) : undefined };
+  return { value: text, caveat: own instanceof InvalidValue ? changedValue(own.message, own.hint) : undefined };
 }

@@ -1,6 +1,6 @@
 import { show } from '../../syntax/problem';
 import { ANY_DECIMAL } from '../types/table';
-import { changedValue, Misfit, type Reading } from './misfit';
+import { changedValue, InvalidValue, type Reading } from './invalid-value';
 import { describeScale, keepsDigits, parseDecimal, parseFloatingPoint, parseInteger } from './numbers';
 
 // Each of these gives undefined for a text that every version of Postgres refuses.
@@ -18,8 +18,8 @@ function integerOf(text: string): string | undefined {
   return digits && String((sign === '-' ? -1n : 1n) * BigInt(digits.replaceAll('_', '')));
 }
 
-function readingOf(value: string | Misfit, caveat?: Misfit): Reading | undefined {
-  return value instanceof Misfit ? undefined : { value, caveat };
+function readingOf(value: string | InvalidValue, caveat?: InvalidValue): Reading | undefined {
+  return value instanceof InvalidValue ? undefined : { value, caveat };
 }
 
 export function readInteger(text: string, bits: number): Reading | undefined {
@@ -42,7 +42,7 @@ export function readDecimal(text: string, precision: number, scale: number): Rea
   // Half rounds away from zero.
   const kept = (given + unit / 2n) / unit;
   const value = parseDecimal(sign + withPoint(kept, keptPlaces), precision, scale);
-  if (value instanceof Misfit || kept * unit === given) return readingOf(value);
+  if (value instanceof InvalidValue || kept * unit === given) return readingOf(value);
   return readingOf(
     value,
     changedValue(

@@ -1,6 +1,6 @@
 import { count, show } from '../../syntax/problem';
 import { DATE_HINT, namesNoDay } from './dates';
-import { changedValue, Misfit, type Reading } from './misfit';
+import { changedValue, InvalidValue, type Reading } from './invalid-value';
 import { parseTemporal, type TemporalKind } from './times';
 
 // Postgres reads far more spellings than these. So a text counts as refused only where that is certain, or where CTS reads it
@@ -45,16 +45,16 @@ export function readTemporal(typed: string, kind: TemporalKind, decimals: number
     const message = `${show(text)} would be rounded: the field keeps ${count(decimals, 'decimal')} of a second.`;
     return { caveat: changedValue(message, 'Remove the further ones.') };
   }
-  if (own instanceof Misfit) return {};
+  if (own instanceof InvalidValue) return {};
   const reading = withZone(text, kind, own);
   if ((kind === 'time' ? CERTAIN_TIME : CERTAIN_MOMENT).test(text)) return reading;
   // CTS itself refuses a date with a time, even midnight.
-  const isOwn = !reading.caveat && !(parseTemporal(text, kind) instanceof Misfit);
+  const isOwn = !reading.caveat && !(parseTemporal(text, kind) instanceof InvalidValue);
   return isOwn ? undefined : { caveat: reading.caveat };
 }
 
 function ambiguous(message: string, hint: string): Reading {
-  return { caveat: new Misfit(message, hint, 'ambiguous-value') };
+  return { caveat: new InvalidValue(message, hint, 'ambiguous-value') };
 }
 
 function isImpossible(text: string, kind: TemporalKind): boolean {
@@ -63,8 +63,8 @@ function isImpossible(text: string, kind: TemporalKind): boolean {
   return hours > 24 || minutes > 59 || seconds > 60 || (!/bc/i.test(text) && namesNoDay(text));
 }
 
-function dependsOnDateStyle(text: string, own: string | Misfit): boolean {
-  if (own instanceof Misfit) return own.code === 'ambiguous-value';
+function dependsOnDateStyle(text: string, own: string | InvalidValue): boolean {
+  if (own instanceof InvalidValue) return own.code === 'ambiguous-value';
   const [, day = NaN, month] = DOTTED_DATE.exec(text)?.map(Number) ?? [];
   return day <= 12 && day !== month;
 }
@@ -77,7 +77,7 @@ function withZone(text: string, kind: TemporalKind, own: string): Reading {
     return local === text ? { value: own, ...ambiguous(message, 'Add its zone, such as Z for UTC.') } : { value: own };
   }
   const value = parseTemporal(local, kind === 'date' ? 'timestamp' : kind);
-  if (value instanceof Misfit) return {};
+  if (value instanceof InvalidValue) return {};
   if (kind === 'date') {
     const caveat = changedValue(`${show(text)} has a time of day, which a date field loses.`, 'Remove the time.');
     return { value: value.slice(0, 10), caveat: value.endsWith('T00:00:00') ? undefined : caveat };

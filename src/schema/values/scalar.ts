@@ -5,14 +5,14 @@ import type { EnumSymbol } from '../symbols';
 import { unstorable } from '../text';
 import { behaviourOf } from '../types/sql-type';
 import { parseJson } from './json';
-import { Misfit } from './misfit';
+import { InvalidValue } from './invalid-value';
 import { parseDecimal, parseFloatingPoint, parseInteger } from './numbers';
 import { readInPostgres } from './postgres-input';
 import { parseBinary, parseBoolean, parseEnumValue, parseUuid } from './simple';
 import { parseTemporal } from './times';
 
 /** Reads a text as a value of a type, in the one spelling that the model has for it. */
-export function parseScalar(text: string, type: FieldType, values: EnumSymbol | undefined): Scalar | Misfit {
+export function parseScalar(text: string, type: FieldType, values: EnumSymbol | undefined): Scalar | InvalidValue {
   switch (type.kind) {
     case 'integer':
       return parseInteger(text.trim(), type.bits);
@@ -42,21 +42,24 @@ export function parseScalar(text: string, type: FieldType, values: EnumSymbol | 
 }
 
 /** Gives a text that Postgres reads as the value, and stores unchanged. */
-function parseNative(text: string, type: FieldType, values: EnumSymbol | undefined): string | Misfit {
+function parseNative(text: string, type: FieldType, values: EnumSymbol | undefined): string | InvalidValue {
   const behaviour = behaviourOf(type);
   const own = behaviour.kind === 'native' ? parseText(text) : parseScalar(text, behaviour, values);
-  if (own instanceof Misfit) return own;
+  if (own instanceof InvalidValue) return own;
   const input = behaviour.kind === 'binary' ? `\\x${own}` : String(own);
   const reading = readInPostgres(input, type);
   if (!reading)
-    return new Misfit(`${show(text)} is outside the range of ${describeType(type)}.`, 'Change the value or the type.');
-  return reading.caveat ? new Misfit(reading.caveat.message, reading.caveat.hint) : input;
+    return new InvalidValue(
+      `${show(text)} is outside the range of ${describeType(type)}.`,
+      'Change the value or the type.',
+    );
+  return reading.caveat ? new InvalidValue(reading.caveat.message, reading.caveat.hint) : input;
 }
 
-function parseText(text: string): string | Misfit {
+function parseText(text: string): string | InvalidValue {
   const obstacle = unstorable(text);
   return obstacle
-    ? new Misfit(
+    ? new InvalidValue(
         `This text holds ${obstacle}, which Postgres cannot store.`,
         'Remove it, or store the bytes in a * field.',
       )

@@ -1,6 +1,6 @@
 import { show } from '../../syntax/problem';
 import { DATE_HINT, formatDate, pad, readDate } from './dates';
-import { Misfit } from './misfit';
+import { InvalidValue } from './invalid-value';
 
 export type TemporalKind = 'date' | 'time' | 'timestamp' | 'timestamptz';
 
@@ -16,21 +16,21 @@ const CLOCK =
   /^(\d\d?)(?::(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)? ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt)?(?:([-+])(\d\d)(?::?(\d\d))?)?$/i;
 const LONGEST_MOMENT = 100;
 
-export function parseTemporal(typed: string, kind: TemporalKind): string | Misfit {
+export function parseTemporal(typed: string, kind: TemporalKind): string | InvalidValue {
   const text = typed.slice(0, LONGEST_MOMENT).replace(/\s+/g, ' ');
-  if (typed.length > LONGEST_MOMENT) return new Misfit(`${show(typed)} is not a date or a time.`, DATE_HINT);
+  if (typed.length > LONGEST_MOMENT) return new InvalidValue(`${show(typed)} is not a date or a time.`, DATE_HINT);
   if (kind === 'time') {
     const clock = readClock(text, text);
-    return clock instanceof Misfit ? clock : formatClock(clock);
+    return clock instanceof InvalidValue ? clock : formatClock(clock);
   }
   const date = readDate(text);
-  if (date instanceof Misfit) return date;
+  if (date instanceof InvalidValue) return date;
   const clock = date.rest === '' ? { seconds: 0, fraction: '' } : readClock(date.rest.replace(/^(T|,? )/i, ''), text);
-  if (clock instanceof Misfit) return clock;
+  if (clock instanceof InvalidValue) return clock;
   if (kind === 'date') {
     return date.rest === ''
       ? formatDate(date.day)
-      : new Misfit(
+      : new InvalidValue(
           `${show(text)} has a time of day, which a date field would lose.`,
           'Remove the time, or make the field a date and time: #@',
         );
@@ -42,11 +42,11 @@ export function parseTemporal(typed: string, kind: TemporalKind): string | Misfi
     day = { year: moved.getUTCFullYear(), month: moved.getUTCMonth() + 1, day: moved.getUTCDate() };
   }
   if (day.year < 1 || day.year > 9999)
-    return new Misfit(`In UTC, ${show(text)} falls outside the years 1 to 9999.`, DATE_HINT);
+    return new InvalidValue(`In UTC, ${show(text)} falls outside the years 1 to 9999.`, DATE_HINT);
   return `${formatDate(day)}T${formatClock(clock)}${kind === 'timestamptz' ? 'Z' : ''}`;
 }
 
-function readClock(text: string, whole: string): Clock | Misfit {
+function readClock(text: string, whole: string): Clock | InvalidValue {
   const [, hours, minutes, seconds = '0', decimals = '', half, sign, zoneHours = '0', zoneMinutes = '0'] =
     CLOCK.exec(text) ?? [];
   const hour = Number(hours);
@@ -57,14 +57,14 @@ function readClock(text: string, whole: string): Clock | Misfit {
     Number(zoneHours) < 16 &&
     Number(zoneMinutes) < 60;
   if (!exists) {
-    return new Misfit(
+    return new InvalidValue(
       `${show(whole)} ${text === whole ? 'is not' : 'does not end in'} a time of day.`,
       'Write the time like 09:30, 9:30 PM or 09:30:15+02:00.',
     );
   }
   const fraction = decimals.replace(/0+$/, '');
   if (fraction.length > 6)
-    return new Misfit(
+    return new InvalidValue(
       `${show(whole)} would be rounded: a time keeps six decimals of a second.`,
       'Remove the further ones.',
     );

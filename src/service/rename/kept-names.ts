@@ -5,7 +5,7 @@ import { spellName } from '../../syntax/quoting';
 import { fileNameOf } from '../describe';
 import type { OpenSchema } from '../open-schema';
 import { declaringSpan, nameOf, type Entity } from '../symbols';
-import { Doubts } from './doubts';
+import { SqlUses } from './sql-uses';
 import type { FileEdits } from './edits';
 import { declarerOf, lineBelow } from './hint-lines';
 import type { NewNames } from './new-names';
@@ -20,7 +20,7 @@ export class KeptNames {
 
   decide(schema: OpenSchema, names: NewNames, renamed: Entity): void {
     const { scope } = schema;
-    const doubts = new Doubts(scope);
+    const sqlUses = new SqlUses(scope);
     const lineOf = (span: Span): string => {
       const { uri, range } = schema.locationOf(span);
       return `line ${range.start.line + 1} of ${fileNameOf(uri)}`;
@@ -28,8 +28,8 @@ export class KeptNames {
     const warn = (span: Span, old: string): void =>
       void this.notices.add(`The SQL on ${lineOf(span)} may still use ${show(old)}. Check it, and any SQL after it.`);
     if (renamed.kind === 'value') {
-      const doubt = doubts.aboutValue(nameOf(renamed));
-      if (doubt) warn(doubt, nameOf(renamed));
+      const use = sqlUses.aboutValue(nameOf(renamed));
+      if (use) warn(use, nameOf(renamed));
       return;
     }
     for (const symbol of [...scope.types.values(), ...scope.tables.flatMap(({ fields }) => fields)]) {
@@ -37,11 +37,11 @@ export class KeptNames {
       if (old === undefined || changed === undefined || this.spans.has(declaringSpan(symbol))) continue;
       const table = symbol.kind === 'field' ? symbol.owner : symbol;
       const isExternal = table.kind === 'table' && table.model.external;
-      const doubt = isExternal ? undefined : doubts.aboutName(symbol, changed);
-      if (doubt && !isVersion2(scope)) warn(doubt, old);
-      else if (doubt || isExternal) {
-        const reason = doubt
-          ? `the SQL on ${lineOf(doubt)} may depend on it. To rename it there too, change that SQL and remove the sqlName@`
+      const use = isExternal ? undefined : sqlUses.aboutName(symbol, changed);
+      if (use && !isVersion2(scope)) warn(use, old);
+      else if (use || isExternal) {
+        const reason = use
+          ? `the SQL on ${lineOf(use)} may depend on it. To rename it there too, change that SQL and remove the sqlName@`
           : 'its table is external';
         this.notices.add(
           `${this.keep(schema, names, symbol, old)} keeps the name ${show(old)} in SQL, since ${reason}.`,

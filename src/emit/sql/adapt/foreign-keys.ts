@@ -34,11 +34,11 @@ export function adaptForeignKey(
   if (!targetFields || !own || !target) return undefined;
   const fields = targetFields.flatMap((name) => constraint.fields[constraint.targetFields.indexOf(name)] ?? []);
   const [from, to] = [fieldsNamed(own, fields), fieldsNamed(target, targetFields)];
-  const misfit = from.find((field, index) => !abilities.canRefer(field, to[index] ?? field));
-  if (misfit)
+  const mismatch = from.find((field, index) => !abilities.canRefer(field, to[index] ?? field));
+  if (mismatch)
     return context.warn(
       subject,
-      `needs ${show(misfit.name)} to have just the type that it refers to, so this foreign key is left out`,
+      `needs ${show(mismatch.name)} to have just the type that it refers to, so this foreign key is left out`,
       'Give both fields one type.',
     );
   if (notValid && table.records.length > 0)

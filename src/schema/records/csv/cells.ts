@@ -6,7 +6,7 @@ import type { FieldSymbol, Scope } from '../../symbols';
 import { behaviourOf } from '../../types/sql-type';
 import { readArrayLiteral } from '../../values/array-literal';
 import { isJson } from '../../values/json';
-import { Misfit } from '../../values/misfit';
+import { InvalidValue } from '../../values/invalid-value';
 import { takesLinks } from '../links';
 import { plainDigits, withDecimalPoint, type DecimalMark } from './numbers';
 
@@ -39,7 +39,7 @@ export function cellReader(scope: Scope, field: FieldSymbol, style: NumberStyle)
   const [isNumber, mayLink] = [holdsNumbers(field), takesLinks(field)];
   const about = `Field ${show(field.name ?? '')}`;
   let hasWarned = false;
-  const refuse = (cell: Scalar, { code, message, hint }: Misfit): Scalar => {
+  const refuse = (cell: Scalar, { code, message, hint }: InvalidValue): Scalar => {
     scope.problems.push(error(code, cell, `${about}: ${message}`, { hint }));
     return { ...cell, kind: 'broken' };
   };
@@ -51,7 +51,7 @@ export function cellReader(scope: Scope, field: FieldSymbol, style: NumberStyle)
     if (obstacle) return refuse(cell, obstacle);
     if (field.model?.array) {
       const list = toList(cell);
-      return list instanceof Misfit ? refuse(cell, list) : list;
+      return list instanceof InvalidValue ? refuse(cell, list) : list;
     }
     if (mayLink && cell.kind === 'bare' && /^\[[^\]]+\]$/.test(text)) {
       const link = { start: cell.start + 1, end: cell.end - 1, text: normalize(text.slice(1, -1).trim()) };
@@ -69,33 +69,33 @@ export function cellReader(scope: Scope, field: FieldSymbol, style: NumberStyle)
       : kind === 'date'
         ? text.replace(MIDNIGHT, '')
         : text;
-    if (value instanceof Misfit) return refuse(cell, value);
+    if (value instanceof InvalidValue) return refuse(cell, value);
     const plain = isNumber && kind !== 'float' ? plainDigits(value) : value;
     return plain === cell.text ? cell : { ...cell, text: plain };
   };
 }
 
-function obstacleIn({ kind, text }: Scalar): Misfit | undefined {
+function obstacleIn({ kind, text }: Scalar): InvalidValue | undefined {
   if (kind === 'bare' && text.startsWith('"'))
-    return new Misfit(
+    return new InvalidValue(
       'A space stands before this quote.',
       'Remove it, so that the quote starts the cell.',
       'invalid-csv',
     );
   return text.startsWith('#') && FORMULA_ERROR.test(text)
-    ? new Misfit(`${show(text)} is the error of a formula.`, 'Fix the formula, or leave the cell empty.')
+    ? new InvalidValue(`${show(text)} is the error of a formula.`, 'Fix the formula, or leave the cell empty.')
     : undefined;
 }
 
 /** As CTS, JSON or Postgres writes a list. */
-function toList(cell: Scalar): ValueNode | Misfit {
+function toList(cell: Scalar): ValueNode | InvalidValue {
   const text = cell.text.trim();
   const json: unknown = isJson(text) ? JSON.parse(text) : undefined;
   const items =
     Array.isArray(json) && json.every((item) => typeof item === 'string')
       ? json
       : readArrayLiteral(text.replace(/^\[([^\\]*)\]$/, '{$1}'));
-  if (!items) return new Misfit(`${show(text)} is not a list.`, 'Write it like [a, "b, c"], [a] or [].');
+  if (!items) return new InvalidValue(`${show(text)} is not a list.`, 'Write it like [a, "b, c"], [a] or [].');
   const scalars = items.map((item): Scalar => ({ ...cell, kind: 'quoted', text: item }));
   return { ...cell, kind: 'bracketed', items: scalars, hasTail: false, link: undefined };
 }

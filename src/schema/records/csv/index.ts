@@ -55,7 +55,7 @@ export class CsvReader {
       const isSound = file.isRead && !mayHideFields(table) && table.fields.every(({ model }) => model);
       const sheet = isSound ? this.open(file, table) : undefined;
       // Records that are not read may be those that others refer to.
-      if (!sheet || !(yield* this.recordsIn(sheet, table))) this.scope.spoiledNames.add(table.model.name);
+      if (!sheet || !(yield* this.recordsIn(sheet, table))) this.scope.brokenNames.add(table.model.name);
     }
   }
 

@@ -1,5 +1,5 @@
 import { show } from '../../../syntax/problem';
-import { Misfit } from '../../values/misfit';
+import { InvalidValue } from '../../values/invalid-value';
 
 /** `both` means that the file's numbers contradict each other. */
 export type DecimalMark = ',' | '.' | 'both' | undefined;
@@ -23,7 +23,7 @@ export function decimalMarkOf(cells: Iterable<string>): DecimalMark {
 }
 
 /** Rewrites a number so that it means, as a value, what it means in its file. */
-export function withDecimalPoint(text: string, mark: DecimalMark, hasSemicolons: boolean): string | Misfit {
+export function withDecimalPoint(text: string, mark: DecimalMark, hasSemicolons: boolean): string | InvalidValue {
   const either = EITHER.exec(text)?.[1];
   if (!either) return (hasSemicolons || mark === ',') && /^[^.,]*,[^.,]*$/.test(text) ? text.replace(',', '.') : text;
   const usual = hasSemicolons ? ',' : '.';
@@ -31,7 +31,7 @@ export function withDecimalPoint(text: string, mark: DecimalMark, hasSemicolons:
     mark === undefined ? either === usual : mark !== 'both' && !(hasSemicolons && mark === '.' && either === ',');
   const [whole, decimal] = [text.replace(either, ''), text.replace(either, '.')];
   if (isClear) return either === (mark ?? usual) ? decimal : whole;
-  return new Misfit(
+  return new InvalidValue(
     `${show(text)} is ambiguous: its ${either === ',' ? 'comma' : 'point'} could group thousands or start the decimals.`,
     `Write ${whole} or ${decimal.replace(/\.(\d+)/, `${usual}$10`)}, whichever you mean.`,
     'ambiguous-value',

@@ -29,7 +29,7 @@ function wordPattern(word: string, flags: string): RegExp {
 }
 
 /** Finds the SQL that a rename may leave wrong. */
-export class Doubts {
+export class SqlUses {
   private readonly passages: Passage[];
 
   constructor(private readonly scope: Scope) {
