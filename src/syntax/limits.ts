@@ -1,6 +1,6 @@
 const MEBI = 1024 * 1024;
 
-/** Bounds that keep any input within a few seconds and a default heap. docs/language.md lists them. */
+/** Bounds that keep any input within a few seconds and a default heap. docs/limits.md lists them. */
 export const LIMITS = {
   fileBytes: 64 * MEBI,
   /** In one schema. Their bytes, lines, commas, nodes and syntax problems count together. */
