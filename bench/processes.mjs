@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { root } from '../scripts/lib/run.mjs';
 import { median } from './median.mjs';
 
+export const CLI = join(root, 'dist/cts.cjs');
+
 function runNode(args, cwd) {
   const start = performance.now();
   const { status, stderr, output } = spawnSync(process.execPath, args, {

@@ -1,5 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { CLI, sideBySide } from '../processes.mjs';
+import { cost, round, row } from '../report.mjs';
 
 /** Each run writes the same migration, since this removes the last run's first. */
 const RESET = `const fs = require('node:fs'), dir = process.argv.at(-1);
@@ -18,7 +20,7 @@ function statementsOf(number) {
 }
 
 /** The arguments for `migrate new` of one more table, after so many migrations. */
-export function migrateNew(cli, folder, count) {
+function migrateNew(folder, count) {
   const [dir, schema, reset] = [`history${count}`, `history${count}.cts`, 'reset.cjs'].map((name) =>
     join(folder, name),
   );
@@ -35,5 +37,15 @@ export function migrateNew(cli, folder, count) {
   );
   writeFileSync(schema, ['ctsVersion@ 2', ...tables, 'more> id%'].join('\n'));
   writeFileSync(reset, RESET);
-  return ['-r', reset, cli, 'migrate', 'new', 'next', '--schema', schema, '--dir', dir];
+  return ['-r', reset, CLI, 'migrate', 'new', 'next', '--schema', schema, '--dir', dir];
+}
+
+export default function measure(folder) {
+  const [young, old] = sideBySide([migrateNew(folder, 5), migrateNew(folder, 500)], 9, folder);
+  row(
+    '`migrate new` after 500 migrations',
+    cost(old),
+    `after 5: ${cost(young)}`,
+    `${round(old.ms / young.ms)} × the time`,
+  );
 }
