@@ -103,6 +103,8 @@ export async function startPostgres(version: keyof typeof POSTGRES = 15, files?:
     stop,
     psql,
     home: place.folder,
+    /** The folder of `psql`, `pg_dump` and the other clients of this version. */
+    clients,
     /** Options for the `pg` driver. */
     connection: (database: string) => ({ host: HOST, port, user: 'app', database }),
     dump: (database: string, ...args: string[]) =>
