@@ -1,4 +1,4 @@
-// The same schema in three languages: tables of ten fields, two of which refer to earlier tables.
+// The same schema in four languages: tables of ten fields, two of which refer to earlier tables.
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const parentOf = (index) => Math.max(0, index - 1);
@@ -9,6 +9,17 @@ export const ctsTables = (count) =>
     count,
     (index) =>
       `Table${index}> Id%, Parent{Table${parentOf(index)}.Id, Lookup~Table${lookupOf(index)}.Id, Name, Title, Notes, Amount%, Price$, Created#, Active?\n`,
+  ).join('');
+
+/** A check, a partial index and a view for each of `ctsTables`. No two are alike, and Postgres respells them all. */
+export const ctsSqlParts = (count) =>
+  times(
+    count,
+    (index) => `Table${index}.check@ Price >= 0 and Amount between 0 and ${1000 + index}
+Table${index}.index@ Name where Active and Title in ('new', 'step ${index}')
+| create view "View${index}" as select t."Id", t."Name", p."Title" as parent from "Table${index}" t
+|   left join "Table${parentOf(index)}" p on p."Id" = t."Parent" where t."Price" > ${index} and t."Notes" <> '';
+`,
   ).join('');
 
 export const dbmlTables = (count) =>
@@ -56,6 +67,26 @@ ${farEnds[index].join('')}}
   );
   return `datasource db {\n  provider = "postgresql"\n}\n${models.join('')}`;
 }
+
+/** `core` is the path of Drizzle's module for Postgres. */
+export const drizzleTables = (count, core) =>
+  `const { pgTable, bigserial, bigint, text, numeric, timestamp, boolean } = require(${JSON.stringify(core)});\n` +
+  times(
+    count,
+    (index) => `exports.Table${index} = pgTable('Table${index}', {
+  Id: bigserial({ mode: 'number' }).primaryKey(),
+  Parent: bigint({ mode: 'number' }).references(() => exports.Table${parentOf(index)}.Id, { onDelete: 'cascade' }),
+  Lookup: bigint({ mode: 'number' }).references(() => exports.Table${lookupOf(index)}.Id),
+  Name: text(),
+  Title: text(),
+  Notes: text(),
+  Amount: bigint({ mode: 'number' }),
+  Price: numeric({ precision: 19, scale: 4 }),
+  Created: timestamp(),
+  Active: boolean(),
+});
+`,
+  ).join('');
 
 /** Records of ten values, one of them a link. */
 export const ctsRecords = (count) =>
