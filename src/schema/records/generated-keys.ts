@@ -12,9 +12,15 @@ import { checkValue } from '../values/check';
 import { meetsConstraints } from '../values/constraints';
 import { ownValueOf } from '../values/native';
 
+interface Sequence {
+  next: bigint;
+  readonly step: bigint;
+  readonly last: bigint;
+}
+
 /** Gives records the keys that the database would generate, so that links to them are known when compiling. */
 export class KeyCounter {
-  private readonly next = new Map<FieldSymbol, bigint>();
+  private readonly sequences = new Map<FieldSymbol, Sequence>();
 
   constructor(private readonly scope: Scope) {}
 
@@ -48,16 +54,14 @@ export class KeyCounter {
     }
   }
 
-  /** Numbers the serials that a record leaves out, as their sequences would if they went on from the highest. */
-  fillSerials(record: RecordSymbol, { fields }: TableSymbol): void {
-    for (const field of fields) {
-      const cell = record.cells[field.index];
-      if (!field.model || !(isSerial(field.model.type) || isUniqueIdentity(field)) || cell === undefined) continue;
-      const type = behaviourOf(field.model.type);
-      const given = isValue(cell) ? ownValueOf(cell, field.model) : undefined;
-      const next = type.kind === 'integer' ? this.count(record, field, type.bits, given) : undefined;
-      if (!isValue(cell)) record.cells[field.index] = next;
-    }
+  /** Numbers a serial that a record leaves out, as its sequence would if it went on from the highest. */
+  fillSerial(record: RecordSymbol, field: FieldSymbol): void {
+    const cell = record.cells[field.index];
+    if (!field.model || cell === undefined) return;
+    const type = behaviourOf(field.model.type);
+    const given = isValue(cell) ? ownValueOf(cell, field.model) : undefined;
+    const next = type.kind === 'integer' ? this.count(record, field, type.bits, given) : undefined;
+    if (!isValue(cell)) record.cells[field.index] = next;
   }
 
   private count(
@@ -66,20 +70,18 @@ export class KeyCounter {
     bits: 16 | 32 | 64,
     given: Cell | undefined,
   ): string | undefined {
-    const { start, step, min, max } = countingOf(bits, key.model?.identity);
-    const [direction, last] = step > 0n ? [1n, max] : [-1n, min];
-    const next = this.next.get(key) ?? start;
+    const sequence = this.sequenceOf(key, bits);
+    const { next, step, last } = sequence;
     const value = typeof given === 'string' ? BigInt(given) : next;
-    const beyond = (value - last) * direction;
+    const isBeyond = step > 0n ? value > last : value < last;
     // A sequence never comes to a key that a record sets outside its range.
-    if (beyond > 0n && typeof given === 'string' && key.model?.identity) return given;
-    if ((value - next) * direction >= 0n) this.next.set(key, value + step);
-    if (beyond >= 0n) {
-      const report = beyond > 0n ? error : warning;
-      const message =
-        beyond > 0n
-          ? 'There is no key left for this record.'
-          : 'This is the highest key that the field can hold, so no further record can be inserted.';
+    if (isBeyond && typeof given === 'string' && key.model?.identity) return given;
+    if (step > 0n ? value >= next : value <= next) sequence.next = value + step;
+    if (isBeyond || value === last) {
+      const report = isBeyond ? error : warning;
+      const message = isBeyond
+        ? 'There is no key left for this record.'
+        : 'This is the highest key that the field can hold, so no further record can be inserted.';
       this.scope.problems.push(
         report('keys-exhausted', declaration.capture?.key ?? declaration.name, message, {
           hint: 'Use lower keys, or a wider type.',
@@ -87,10 +89,24 @@ export class KeyCounter {
       );
     }
     const text = String(value);
-    return beyond <= 0n && (given !== undefined || meetsConstraints(this.scope, key, text, declaration.name))
+    return !isBeyond && (given !== undefined || meetsConstraints(this.scope, key, text, declaration.name))
       ? text
       : undefined;
   }
+
+  private sequenceOf(field: FieldSymbol, bits: 16 | 32 | 64): Sequence {
+    const known = this.sequences.get(field);
+    if (known) return known;
+    const { start, step, min, max } = countingOf(bits, field.model?.identity);
+    const sequence = { next: start, step, last: step > 0n ? max : min };
+    this.sequences.set(field, sequence);
+    return sequence;
+  }
+}
+
+/** Whether `fillSerial` numbers the field. */
+export function isNumberedInRecords(field: FieldSymbol): boolean {
+  return field.model !== undefined && (isSerial(field.model.type) || isUniqueIdentity(field));
 }
 
 /** Its values must be known, to check them and to link to them. Any other identity is left to the database. */

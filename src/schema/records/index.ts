@@ -4,13 +4,21 @@ import { count, error, show } from '../../syntax/problem';
 import { DATABASE_DEFAULT } from '../inspect';
 import { findTable } from '../lookup';
 import type { Cell } from '../model';
-import { isComputed, NONE, type FieldSymbol, type RecordSymbol, type Scope, type TableSymbol } from '../symbols';
+import {
+  hasGeneratedKey,
+  isComputed,
+  NONE,
+  type FieldSymbol,
+  type RecordSymbol,
+  type Scope,
+  type TableSymbol,
+} from '../symbols';
 import { checkValue } from '../values/check';
 import { applyColumns } from './columns';
 import { CsvReader } from './csv';
 import { resolveLookups } from './csv/lookups';
 import { fitValues } from './fit';
-import { KeyCounter } from './generated-keys';
+import { isNumberedInRecords, KeyCounter } from './generated-keys';
 import { checkIntegrity } from './integrity';
 import { registerCapture, resolveLinks, takesLinks } from './links';
 import { applySync } from './sync';
@@ -31,9 +39,24 @@ export function checkRecords(scope: Scope): void {
   applySync(scope);
 }
 
+/** A field whose cell comes from a record's value, with the position of that value, or -1. */
+interface Slot {
+  readonly field: FieldSymbol;
+  readonly position: number;
+  readonly isComputed: boolean;
+}
+
+/** What is the same for all records whose values fill the same fields. */
+interface Plan {
+  readonly slots: readonly Slot[];
+  /** The position of the first field's value, or -1. */
+  readonly keyPosition: number;
+  readonly serials: readonly FieldSymbol[];
+}
+
 class Filler {
   private readonly keys: KeyCounter;
-  private readonly positions = new Map<RecordSymbol['fields'], number[]>();
+  private readonly plans = new Map<RecordSymbol['fields'], Plan>();
   private cells = 0;
 
   constructor(private readonly scope: Scope) {
@@ -54,7 +77,7 @@ class Filler {
   /** Gives false if there is no room for it. `values` is missing if a mistake hides them. */
   add(record: RecordSymbol, values: readonly ValueNode[] | undefined): boolean {
     const { scope, keys } = this;
-    const { table, declaration } = record;
+    const { table, declaration, cells } = record;
     if (!table) return true;
     this.cells += table.fields.length;
     if (this.cells > LIMITS.cells) {
@@ -64,31 +87,35 @@ class Filler {
     }
     table.records.push(record);
     if (table.records.length === 1) checkTakesRecords(scope, table, declaration);
-    const positions = this.positionsOf(table, record.fields);
-    const valueOf = ({ index }: FieldSymbol): ValueNode | undefined => {
-      const position = positions[index] ?? -1;
-      return position < 0 ? undefined : values?.[position];
-    };
-    const [key] = table.fields;
+    const { slots, keyPosition, serials } = this.planOf(table, record.fields);
     // If the values may hold the key, counting would only add false duplicates.
-    if (values ?? (positions[0] === -1 && !table.lostColumns))
-      keys.assign(record, table, key?.model?.generated ? valueOf(key) : undefined);
-    for (const field of values ? table.fields : NONE) {
-      if (field.index === table.firstBrokenField) break;
-      if (field.model?.generated) continue;
-      record.cells[field.index] =
-        field.annotations && isComputed(field) ? DATABASE_DEFAULT : cellOf(scope, record, field, valueOf(field));
-    }
-    keys.fillSerials(record, table);
+    if (values ?? (keyPosition === -1 && !table.lostColumns))
+      keys.assign(record, table, keyPosition >= 0 && hasGeneratedKey(table) ? values?.[keyPosition] : undefined);
+    if (!values) return true;
+    for (const { field, position, isComputed } of slots)
+      cells[field.index] = isComputed
+        ? DATABASE_DEFAULT
+        : cellOf(scope, record, field, position < 0 ? undefined : values[position]);
+    for (const field of serials) keys.fillSerial(record, field);
     return true;
   }
 
-  /** For each of the table's fields, the position of its value, or -1. */
-  private positionsOf(table: TableSymbol, fields: RecordSymbol['fields']): number[] {
-    let positions = this.positions.get(fields);
-    if (!positions) this.positions.set(fields, (positions = table.fields.map((field) => fields.indexOf(field))));
-    return positions;
+  private planOf(table: TableSymbol, filled: RecordSymbol['fields']): Plan {
+    let plan = this.plans.get(filled);
+    if (!plan) this.plans.set(filled, (plan = planFor(table, filled)));
+    return plan;
   }
+}
+
+function planFor({ fields, firstBrokenField }: TableSymbol, filled: RecordSymbol['fields']): Plan {
+  return {
+    slots: fields
+      .slice(0, firstBrokenField)
+      .filter(({ model }) => !model?.generated)
+      .map((field) => ({ field, position: filled.indexOf(field), isComputed: isComputed(field) })),
+    keyPosition: filled.findIndex((field) => field?.index === 0),
+    serials: fields.filter(isNumberedInRecords),
+  };
 }
 
 function checkTakesRecords(scope: Scope, { model, lacksPartitions }: TableSymbol, { name }: RecordDeclaration): void {

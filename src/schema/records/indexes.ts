@@ -21,8 +21,9 @@ interface Index {
 const NULL_IDENTITY = '\0';
 
 /** Undefined if the cell can equal no other: NULL never does, and what raw SQL gives is not known. */
-function cellIdentity(cell: Cell | undefined, { model }: FieldSymbol): string | undefined {
-  if (!model || cell === undefined || cell === null) return undefined;
+function cellIdentity(cell: Cell | undefined, { model }: FieldSymbol, nullsNotDistinct: boolean): string | undefined {
+  if (cell === null) return nullsNotDistinct ? NULL_IDENTITY : undefined;
+  if (!model || cell === undefined) return undefined;
   if (isValue(cell)) return identityOf(cell, model.type);
   return model.default?.kind === 'now' ? 'now' : undefined;
 }
@@ -32,14 +33,20 @@ export function identitiesIn(
   fields: readonly FieldSymbol[],
   nullsNotDistinct = false,
 ): string[] | undefined {
-  const parts = fields.map((field) =>
-    nullsNotDistinct && cells[field.index] === null ? NULL_IDENTITY : cellIdentity(cells[field.index], field),
-  );
+  const parts = fields.map((field) => cellIdentity(cells[field.index], field, nullsNotDistinct));
   return parts.every((part) => part !== undefined) ? parts : undefined;
 }
 
-export function joinIdentities(parts: readonly string[]): string {
-  return parts.length === 1 ? (parts[0] ?? '') : JSON.stringify(parts);
+/** The same text for records that have the same values in these fields. Undefined if they can equal no other's. */
+export function identityIn(
+  record: RecordSymbol,
+  fields: readonly FieldSymbol[],
+  nullsNotDistinct = false,
+): string | undefined {
+  const [only] = fields;
+  if (only && fields.length === 1) return cellIdentity(record.cells[only.index], only, nullsNotDistinct);
+  const parts = identitiesIn(record, fields, nullsNotDistinct);
+  return parts && JSON.stringify(parts);
 }
 
 /** Whether the cell may hold a value that a reference gives: a mistake hides it, or Postgres computes it. */
@@ -67,12 +74,11 @@ export class Indexes {
     const index: Index = { records: new Map(), complete: true };
     const table = fields[0]?.owner;
     for (const record of table?.records ?? []) {
-      const parts = identitiesIn(record, fields, nullsNotDistinct);
-      if (!parts) {
+      const identity = identityIn(record, fields, nullsNotDistinct);
+      if (identity === undefined) {
         index.complete &&= !fields.some((field) => isUnknown(record.cells[field.index], field));
         continue;
       }
-      const identity = joinIdentities(parts);
       const first = index.records.get(identity);
       if (first) onRepeat?.(record, first);
       else index.records.set(identity, record);

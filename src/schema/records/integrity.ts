@@ -9,7 +9,7 @@ import { behaviourOf } from '../types/sql-type';
 import { ignoresCase } from '../types/traits';
 import { LINK_HINT } from '../values/check';
 import { placeOfValue } from './fit';
-import { identitiesIn, Indexes, joinIdentities, type UniqueSet } from './indexes';
+import { identitiesIn, identityIn, Indexes, type UniqueSet } from './indexes';
 
 /** Checks required fields, keys, unique constraints and references. */
 export function checkIntegrity(scope: Scope): void {
@@ -115,8 +115,9 @@ function checkTargets(
   const index = indexes.by(targets);
   if (!index.complete || !fields.every((field, position) => spellsValuesAlike(field, targets[position]))) return;
   for (const record of leading.owner.records) {
-    const parts = identitiesIn(record, fields);
-    if (!parts || index.records.has(joinIdentities(parts))) continue;
+    const identity = identityIn(record, fields);
+    if (identity === undefined || index.records.has(identity)) continue;
+    const parts = identitiesIn(record, fields) ?? [];
     const cell = record.cells[leading.index];
     const isCapture = typeof cell === 'string' && scope.captures.has(cell);
     const wanted = targets.map(({ name }, position) => `${show(name ?? '')} ${show(parts[position] ?? '')}`);

@@ -31,6 +31,7 @@ function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void 
 /** The record that a name means on the line starting at `offset`: the nearest capture above, else the next at or below it. */
 export function capturedAt(scope: Scope, name: string, offset: number): RecordSymbol | undefined {
   const records = scope.captures.get(name) ?? [];
+  if (records.length < 2) return records[0];
   const position = readingPosition(scope, offset);
   const below = firstIndex(records, ({ declaration }) => readingPosition(scope, declaration.start) >= position);
   return records[Math.max(0, below - 1)];
@@ -63,6 +64,7 @@ export function resolveLinks(scope: Scope): void {
 /** The field of the captured record that the link stands for. */
 function sourceOf({ field, captured }: Link): FieldSymbol | undefined {
   const table = captured?.table;
+  if (field.target && field.target.owner === table) return field.target;
   const targets = targetsOf(field);
   if (targets.length > 0) return targets.find(({ owner }) => owner === table);
   const [key, ...more] = table?.key ?? [];
