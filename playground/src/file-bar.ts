@@ -71,14 +71,20 @@ export class FileBars {
     const form = html(
       'form',
       {},
-      html('p', {}, 'The schema reads a file once it names it, as in ', html('code', {}, 'include@ billing.cts'), '.'),
+      html(
+        'p',
+        {},
+        'A file is read only if the schema names it, as in ',
+        html('code', {}, 'include@ billing.cts'),
+        '.',
+      ),
       html('label', { class: 'field' }, 'File name', input),
       html('footer', {}, html('button', { class: 'primary' }, 'Add')),
     );
     const dialog = openDialog('Add a file', form);
     input.addEventListener('input', () => {
       const path = input.value.trim();
-      const taken = editor.paths.includes(path) ? 'There is a file of this name.' : '';
+      const taken = editor.paths.includes(path) ? 'A file with this name already exists.' : '';
       input.setCustomValidity(isFilePath(path) ? taken : 'Give a name such as billing.cts or data/plans.csv.');
     });
     form.addEventListener('submit', (event) => {

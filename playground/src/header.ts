@@ -37,7 +37,7 @@ function openHelp(): void {
     list(GUIDE, 'code'),
     html('h2', {}, 'Keys'),
     list(KEYS, 'kbd'),
-    html('p', { class: 'soft' }, 'All runs in this browser, and your text is sent nowhere. ', licences),
+    html('p', { class: 'soft' }, 'Everything runs in this browser, and your text is sent nowhere. ', licences),
   );
 }
 

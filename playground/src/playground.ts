@@ -128,7 +128,7 @@ export class Playground implements Host {
       const undone = this.project;
       this.open(previous);
       this.change({});
-      if (!areSame(undone.files, replacement)) this.announce('Your later edits went with it.', undone);
+      if (!areSame(undone.files, replacement)) this.announce('Your later edits were undone too.', undone);
     });
   }
 

@@ -13,7 +13,7 @@ export interface Checked {
 /** Each try resolves the file once more. */
 const MOST_TRIES = 12;
 const HINT =
-  "If the type is another database's, this may be right: it and its values are passed on as they are written.";
+  'This may be right if the type belongs to another database. The type and its values are written out unchanged.';
 
 /**
  * In version 1, a quoted type may be another database's, which takes what Postgres's type of that name refuses. If taking

@@ -51,7 +51,9 @@ export class Notes {
 
   all(): Note[] {
     const summaries = [...this.repeated.values()].map(({ first, others }) =>
-      others === 0 ? first : { ...first, message: `${first.message} The same in ${count(others, 'more place')}.` },
+      others === 0
+        ? first
+        : { ...first, message: `${first.message} The same applies in ${count(others, 'more place')}.` },
     );
     return [...this.single, ...summaries];
   }

@@ -6,8 +6,8 @@ import { groupBy } from './pairs';
 import type { Hazard, Lock, LockMode, Step } from './step';
 
 const EFFECTS: Readonly<Record<LockMode, string>> = {
-  'ROW EXCLUSIVE': 'lets reads and writes go on',
-  'SHARE UPDATE EXCLUSIVE': 'lets reads and writes go on',
+  'ROW EXCLUSIVE': 'allows reads and writes',
+  'SHARE UPDATE EXCLUSIVE': 'allows reads and writes',
   SHARE: 'blocks writes',
   'SHARE ROW EXCLUSIVE': 'blocks writes',
   'ACCESS EXCLUSIVE': 'blocks reads and writes',

@@ -81,7 +81,7 @@ function blocksOf(text: string): Block[] | Problem {
 }
 
 function obstacleIn(piece: Piece, opening: string, isOpen: boolean): Problem | undefined {
-  if (opening.startsWith('\\')) return cannotRun(piece, 'Only psql knows this command.', 'Write it as SQL.');
+  if (opening.startsWith('\\')) return cannotRun(piece, 'Only psql can run this command.', 'Write it as SQL.');
   if (opening.startsWith('copy ') && /\b(from\s+stdin|to\s+stdout)\b/i.test(piece.sql))
     return cannotRun(piece, 'Only psql can pass the rows of this COPY.', 'Write them as an INSERT.');
   if (BEGIN.test(opening) && isOpen)

@@ -41,7 +41,7 @@ export class Controls {
       group(
         'Zoom',
         button('−', { 'aria-label': 'Zoom out', title: 'Zoom out (−)' }, () => actions.zoom(1 / ZOOM_STEP)),
-        button('Fit', { title: 'Show it all (0)' }, () => actions.fit()),
+        button('Fit', { title: 'Show all tables (0)' }, () => actions.fit()),
         button('+', { 'aria-label': 'Zoom in', title: 'Zoom in (+)' }, () => actions.zoom(ZOOM_STEP)),
       ),
       button('Arrange', { title: 'Lay all tables out again' }, () => actions.arrange()),

@@ -105,7 +105,7 @@ test('a file with stages goes on where it failed, with its settings, and leaves 
   expect(await folder.states(database)).toEqual(['half-applied']);
   await expect(folder.down(database)).rejects.toThrow(/Run cts migrate up/);
   folder.files.set(files[0], STAGED.replace('(1), (1)', '(1)'));
-  await expect(folder.up(database)).rejects.toThrow(/what has run is changed/);
+  await expect(folder.up(database)).rejects.toThrow(/the part that ran has been edited/);
   folder.files.set(files[0], STAGED.replace('UNIQUE ', ''));
   await folder.up(database);
   expect(await columnOf(database, "SELECT concat(to_regclass('s.one'), to_regclass('s.b'))")).toEqual(['s.ones.b']);

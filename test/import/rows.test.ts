@@ -138,7 +138,7 @@ test('after a backfill that is not followed, the rows stay and the rules that th
     [
       "1: "p.slug" is no longer required, so that this row can be kept.",
       "1: The foreign key "p_n_fkey" becomes NOT VALID: this row matches no row of "p".",
-      "1: The unique constraint "p_name_key" is left out: this row breaks it.",
+      "1: The unique constraint "p_name_key" is left out: this row violates it.",
       "2: The statement "UPDATE p SET slug = name || id, name = name || id, n = id" is left out: it takes computing.",
       "3: The check "p_n_check" becomes NOT VALID: it came after a change to the rows that is left out.",
     ]
@@ -154,8 +154,8 @@ test('a row whose key takes computing stays, and the key goes', async () => {
     [
       "1: The foreign key "c_code_fkey" is left out: what it refers to is no longer unique.",
       "1: "p.code" is no longer required, so that this row can be kept.",
-      "1: The primary key "p_pkey" is left out: this row breaks it.",
-      "1: This row's value of "p.code" is left out: it takes computing.",
+      "1: The primary key "p_pkey" is left out: this row violates it.",
+      "1: This row's value of "p.code" is left out: it is not a constant.",
     ]
   `);
 });
@@ -231,8 +231,8 @@ test('a value that takes computing is left to the default that computes it, or e
   expect(notes).toEqual(
     expect.arrayContaining([
       '3: "T.n" is no longer required, so that this row can be kept.',
-      '3: A timestamptz without a zone is taken to be in UTC.',
-      `3: This row's value of "T.n" is left out: it takes computing.`,
+      '3: A timestamptz without a zone is read as UTC.',
+      `3: This row's value of "T.n" is left out: it is not a constant.`,
       '4: This statement is left out: it takes computing.',
     ]),
   );
@@ -322,6 +322,6 @@ describe('COPY', () => {
       {},
     );
     expect(cts).toEqual(['T> id:int32, a:varchar, b:varchar']);
-    expect(notes).toEqual(['2: Rows are left out without --data. The same in 1 more place.']);
+    expect(notes).toEqual(['2: Rows are left out without --data. The same applies in 1 more place.']);
   });
 });

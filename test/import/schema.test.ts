@@ -221,7 +221,7 @@ test('owners and grants are left out with one warning, and the version that a se
   const { cts, notes } = await imported(`CREATE TABLE t (n text); ALTER TABLE t OWNER TO app; GRANT ALL ON t TO app;
     ALTER TABLE ONLY t ALTER COLUMN n SET (pg_attver=24627224); REVOKE ALL ON SCHEMA public FROM PUBLIC;`);
   expect(cts).toEqual(['naming@ snake_case', 'T> -, N']);
-  expect(notes).toEqual(['1: Roles, owners and privileges are left out. The same in 2 more places.']);
+  expect(notes).toEqual(['1: Roles, owners and privileges are left out. The same applies in 2 more places.']);
 });
 
 test('what the script uses but does not make is kept, and reported', async () => {

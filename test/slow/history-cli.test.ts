@@ -100,7 +100,7 @@ describe.each(POSTGRES_VERSIONS)('the commands of a history on PostgreSQL %i', (
     ]);
     save('Shop> Id%, Name, Code^\nShop.index@ Name');
     expect(await baseline(url, options)).toEqual({ files: [expect.any(String), expect.any(String)], diagnostics: [] });
-    await expect(migrateDown(url, { ...options, allowDataLoss: true })).rejects.toThrow(/baseline is not undone/);
+    await expect(migrateDown(url, { ...options, allowDataLoss: true })).rejects.toThrow(/baseline cannot be undone/);
     expect((await newMigration('none', options)).files).toEqual([]);
     save('Store> Id%, Name, Code\nStore.was@ Shop');
     await newMigration('next', options);

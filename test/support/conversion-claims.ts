@@ -39,7 +39,7 @@ const SAMPLES: Record<string, string[]> = {
 
 const TYPES = Object.keys(SAMPLES);
 const NUMBERS = /int$|^(integer|numeric|real|double|money)/;
-const SAYS_CHANGE = /rounded|cut off|los(e|es|t) |cleared|becomes? |kept|stop counting/;
+const SAYS_CHANGE = /rounded|cut off|los(e|es|t) |becomes? |kept|are ignored/;
 
 /** A value as a number, a moment or text, so that it can be compared with one of another type. */
 function meaning(value: string, type: string, other: string) {

@@ -83,7 +83,7 @@ function page(title: string, found: Both<readonly Diagnostic[]>, sql: string, wh
   const verdict = all.some(({ severity }) => severity === 'error')
     ? 'No migration can be written.'
     : losses.length > 0
-      ? 'It can lose data, so writing it takes --allow-data-loss.'
+      ? 'It can lose data, so writing it needs --allow-data-loss.'
       : sql.trim() === '' && 'The database needs no change.';
   const entries = [...new Set([...losses, ...all])].map(entry);
   return joinBlocks([[title, verdict || []].flat().map(comment).join('\n'), ...entries, sql.trim()]);

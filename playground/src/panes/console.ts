@@ -11,7 +11,7 @@ import type { Host, Pane } from './pane';
 import { errorElement, resultElements } from './results';
 
 const FROM_A_LINK =
-  'This schema came by a link, so none of its SQL has run. Run loads it into a Postgres database in this tab, and then runs the query.';
+  'This schema came from a link, so none of its SQL has run. The Run button loads it into a Postgres database in this tab, and then runs the query.';
 
 const selectFrom = ({ name }: Relation): string => `SELECT * FROM ${name} LIMIT 100;`;
 

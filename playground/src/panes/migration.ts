@@ -26,7 +26,7 @@ export class MigrationPane implements Pane {
   ) {
     this.listing = new Listing('Migration', host);
     this.follower = new Follower(element, this.list, (compiler) => this.compare(compiler));
-    this.online.element.title = 'Build indexes and check rows while writers go on';
+    this.online.element.title = 'Build indexes and check rows without blocking writes';
     const pin = button('Pin this version', {}, () => {
       host.change({ pinned: host.files() });
       this.refresh();

@@ -15,7 +15,7 @@ const FORMATS = ['text', 'json'];
 export const command: Command = {
   help: `Usage: cts check <files…> [options]
 
-Reports what compiling each file would, and writes nothing else.
+Reports the errors and warnings of each file, and writes no output.
 A file that another one includes is checked as a part of that schema.
 
 Options:

@@ -20,8 +20,8 @@ export const command: Command = {
 Compiles a schema. The result goes to stdout, and diagnostics to stderr.
 
 Options:
-  --to <target>        what to write; by default what -o's extension implies, else postgres
-  -o, --output <file>  write to a file, which is replaced only if all went well
+  --to <target>        what to write; by default postgres, or what the extension of -o implies
+  -o, --output <file>  write to a file, which is replaced only on success
   --watch              compile again whenever the file, or one that it includes, changes
   --no-data            leave the records out
   --strict             TypeScript with exports, enum types, nulls and insert types

@@ -18,7 +18,7 @@ export const command: Command = {
 
 Runs a Postgres database for development, with nothing to install, and prints its url. Each save of the schema
 migrates it, adds the new records and writes the outputs. The rows are kept in .cts-dev, beside the schema.
-The schema is by default schema.cts, else db/schema.cts.
+The default schema is schema.cts or db/schema.cts.
 
 Options:
   --port <n>         the port on 127.0.0.1; by default ${DEFAULT_PORT}, and with 0 any free one
@@ -100,7 +100,9 @@ async function run(args: string[]): Promise<number> {
 async function serve(job: Job, database: DevDatabase, first: Save, watcher: Watcher): Promise<number> {
   const hasApplication = job.application.length > 0;
   if (!(await applySave(database, first)) && hasApplication) {
-    say('The command was not run, since the database does not match the schema. Without it, cts dev keeps running.');
+    say(
+      'The command was not run, since the database does not match the schema. Without a command, cts dev keeps running.',
+    );
     return EXIT.badInput;
   }
   const application = hasApplication ? new Application(job.application, database.url) : undefined;

@@ -15,16 +15,16 @@ export const command: Command = {
   help: `Usage: cts diff <old|-|url> <new|-|url> [options]
 
 Writes the Postgres migration from one schema to another, as one transaction. Either may be a database's url.
-The result goes to stdout, and is empty if nothing changed. Records are not migrated.
+The result goes to stdout, and is empty if nothing changed. Records are migrated only with sync@.
 
 Options:
-  --allow-data-loss    go on if a table, field or enum value is dropped, or a type narrows
+  --allow-data-loss    allow dropping a table, field or enum value, and narrowing a type
   --exit-code          exit with 1 if the database needs a change; the migration is still written
-  --online             build indexes and check rows while the application goes on writing
+  --online             build indexes and check rows without blocking writes
   -o, --output <file>  write to a file, which is replaced only if there is a migration
   --encoding <name>    the encoding of files without a byte-order mark
 
-To rename something and keep its data, say in the new schema what it was:
+To rename something and keep its data, give its old name in the new schema:
   Client.was@ Customer
   Client.FullName.was@ Name
   Status.was@ {"closed": "done"}
@@ -66,7 +66,8 @@ async function run(args: string[]): Promise<number> {
     const losses = findings
       .flatMap(({ problems }) => problems)
       .filter(({ code, severity }) => code === 'data-loss' && severity === 'error').length;
-    if (losses > 0) say(`Nothing written: ${count(losses, 'change')} can lose data. To go on, pass --allow-data-loss.`);
+    if (losses > 0)
+      say(`Nothing written: ${count(losses, 'change')} can lose data. To continue, pass --allow-data-loss.`);
     return EXIT.badInput;
   }
   if (output === '') {

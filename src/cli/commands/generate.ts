@@ -12,7 +12,7 @@ import { quoteForTerminal, say } from '../terminal';
 export const command: Command = {
   help: `Usage: cts generate [schema] [options]
 
-Writes the files that the schema names with output@. The schema is by default schema.cts, else db/schema.cts.
+Writes the files that the schema names with output@. The default schema is schema.cts or db/schema.cts.
 
 Options:
   --check            write nothing; list the files that are missing or stale, and exit with 1 if there are any

@@ -11,13 +11,13 @@ import { printProblems } from '../report';
 export const command: Command = {
   help: `Usage: cts import <dump.sql|-|url> [options]
 
-Turns a live Postgres database into CTS, or a dump or migration without running it. The result goes to stdout.
-What a table line cannot say becomes SQL lines. Owners and grants are left out.
+Converts a live Postgres database, a dump or a migration to CTS. It runs none of the SQL. The result goes to stdout.
+What a table line cannot express becomes SQL lines. Owners and grants are left out.
 
 Options:
   --data               turn the rows into records
   --no-names           leave out the names of constraints, indexes and sequences
-  -o, --output <file>  write to a file, which is replaced only if all went well
+  -o, --output <file>  write to a file, which is replaced only on success
   --encoding <name>    the encoding of a file without a byte-order mark
 
 Examples:

@@ -11,8 +11,8 @@ import { newTsconfig, schemasIn, withoutSchemas } from '../tsconfig';
 export const command: Command = {
   help: `Usage: cts init [folder]
 
-Starts a project: it writes a small schema to db/schema.cts, keeps that away from tsc, and keeps the database of
-cts dev out of Git. It overwrites nothing, and only adds to an existing tsconfig.json or .gitignore.
+Starts a project: it writes a small schema to db/schema.cts, excludes it from tsc, and makes Git ignore the
+database of cts dev. It overwrites nothing, and only adds to an existing tsconfig.json or .gitignore.
 
 Examples:
   cts init && cts dev
@@ -43,7 +43,7 @@ function run(args: string[]): number {
   const isTaken = (path: string): boolean => orNothing(() => lstatSync(join(root, path))) !== undefined;
   const existing = SCHEMAS.find(isTaken);
   if (existing) {
-    say(`${join(root, existing)} is there already, so nothing was written. Run cts dev to start its database.`);
+    say(`${join(root, existing)} already exists, so nothing was written. Run cts dev to start its database.`);
     return EXIT.badInput;
   }
   // The first cts dev would replace a file that has the output's name.
@@ -59,7 +59,7 @@ function run(args: string[]): number {
   );
   writeError(`
 Next${root === '.' ? '' : `, in ${quoteForTerminal(root)}`}:
-  cts dev                    starts the database, writes ${output}, and follows each save of the schema
+  cts dev                    starts the database, writes ${output}, and updates both when you save the schema
   npm install kysely pg zod  adds what your code needs to use it
 `);
   return EXIT.success;

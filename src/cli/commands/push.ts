@@ -18,13 +18,13 @@ export const command: Command = {
   help: `Usage: cts push [schema] [options]
 
 Makes a Postgres database match a schema. It shows the plan and its hazards, asks, and applies it.
-An empty database gets the records too. The schema is by default schema.cts, else db/schema.cts.
+An empty database gets the records too. The default schema is schema.cts or db/schema.cts.
 
 Options:
   --db <url>         the database; by default DATABASE_URL, from the environment or .env
   -y, --yes          do not ask; without a terminal, nothing is applied unless this is given
-  --allow-data-loss  go on if a table, field or enum value is dropped, or a type narrows
-  --online           build indexes and check rows while the application goes on writing
+  --allow-data-loss  allow dropping a table, field or enum value, and narrowing a type
+  --online           build indexes and check rows without blocking writes
   --encoding <name>  the encoding of files without a byte-order mark
 
 Examples:
@@ -101,13 +101,15 @@ function summaryOf(outcome: Outcome, push: Push | undefined, database: string): 
     case 'unchanged':
       return 'The database needs no change.';
     case 'declined':
-      return canAsk() ? 'Nothing applied.' : 'Nothing applied: there is no terminal to ask on. To go on, pass --yes.';
+      return canAsk()
+        ? 'Nothing applied.'
+        : 'Nothing applied: there is no terminal to ask for confirmation. To continue, pass --yes.';
     case 'outdated':
       return 'Nothing applied: the database has changed since this plan was made. Push again.';
     case 'refused':
-      if (errors('blocking-rows') > 0) return 'Nothing applied: some rows would stop the plan.';
+      if (errors('blocking-rows') > 0) return 'Nothing applied: existing rows would make the plan fail.';
       return errors('data-loss') > 0
-        ? `Nothing applied: ${count(errors('data-loss'), 'change')} can lose data. To go on, pass --allow-data-loss.`
+        ? `Nothing applied: ${count(errors('data-loss'), 'change')} can lose data. To continue, pass --allow-data-loss.`
         : 'Nothing applied.';
   }
 }

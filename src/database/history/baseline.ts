@@ -69,7 +69,7 @@ async function catalogIfMatching(connection: Connection, analysis: Analysis): Pr
     return error('not-baseline', FILE_START, `To match the schema, it would need: ${shown}`);
   });
   const summary = `Nothing recorded: the database differs from the schema by ${count(steps.length, 'statement')}.`;
-  throw refusal(`${summary} Change the schema to match, or import it anew.`, inDatabase(problems));
+  throw refusal(`${summary} Change the schema to match, or import the database again.`, inDatabase(problems));
 }
 
 /** A plan leaves the names of a partition's copies of keys and indexes to the server. A history must know them. */

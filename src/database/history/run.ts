@@ -12,7 +12,7 @@ import { checksumOfStages, HistoryTable, type Entry, type Progress } from './tab
 
 type Log = ((line: string) => void) | undefined;
 
-const ADOPT_IT = 'If this database was there before its history, adopt it with cts migrate baseline.';
+const ADOPT_IT = 'If this database already has these tables, record that with cts migrate baseline.';
 
 /** Applies the pending migrations, finishes one that was stopped, and gives their names. */
 export function applyPending(connection: Connection, history: History, log: Log): Promise<string[]> {
@@ -30,7 +30,7 @@ export function applyPending(connection: Connection, history: History, log: Log)
     if (troubled) throw refusal(`Nothing applied: ${troubled.id} is ${troubled.state}. ${troubled.trouble}`);
     const problems = await problemsOfPending(history, standings);
     if (problems.length > 0) throw refusal('Nothing applied.', { files: history.files, problems });
-    if (ahead.length > 0) log?.(`The database has ${count(ahead.length, 'migration')} later than those in the folder.`);
+    if (ahead.length > 0) log?.(`The database has ${count(ahead.length, 'migration')} newer than those in the folder.`);
     if (due.length > 0) await table.create();
     for (const { migration, entry } of due) {
       if (!migration) continue;

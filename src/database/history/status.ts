@@ -47,7 +47,7 @@ function judge(migration: Migration, entry: Entry | undefined): Pick<Standing, '
   const stopped = `Its ${direction} file stopped after ${count(progress.done, 'stage')}`;
   return startsAsItRan(file, progress)
     ? { state: 'half-applied', trouble: `${stopped}. Run cts migrate ${direction} to finish it.` }
-    : { state: 'edited', trouble: `${stopped}, and what has run is changed since. Restore that part.` };
+    : { state: 'edited', trouble: `${stopped}, and the part that ran has been edited since. Restore that part.` };
 }
 
 function startsAsItRan(file: MigrationFile | undefined, { done, hasBegun, checksum }: Progress): boolean {

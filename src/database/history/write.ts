@@ -58,7 +58,7 @@ export function draftMigration(
   const all = findings.flatMap((each) => each.problems);
   if (hasErrors(all)) {
     const losses = all.filter(({ code, severity }) => code === 'data-loss' && severity === 'error').length;
-    const advice = losses > 0 ? `: ${count(losses, 'change')} can lose data. To go on, pass --allow-data-loss` : '';
+    const advice = losses > 0 ? `: ${count(losses, 'change')} can lose data. To continue, pass --allow-data-loss` : '';
     throw refusal(`Nothing written${advice}.`, ...findings);
   }
   return { draft: texts && { id: `${nextVersion(history, new Date())}_${name}`, ...texts }, findings };

@@ -24,7 +24,7 @@ export function checkMermaid(schema: Schema, report: Report): void {
   report.warning(
     'limit',
     excess,
-    `Mermaid draws nothing past ${count(LONGEST_MERMAID, 'character')}. This diagram has ${count(length, 'character')}, and this table goes past the limit.`,
+    `Mermaid does not draw a diagram of more than ${count(LONGEST_MERMAID, 'character')}. This diagram has ${count(length, 'character')}, and this table exceeds the limit.`,
     "Draw a part of the schema, use the svg target, or raise maxTextSize in Mermaid's configuration where you show the diagram.",
   );
 }

@@ -33,7 +33,7 @@ export function checkSvg(schema: Schema, report: Report): void {
   const excess = schema.tables.find(
     (table, index) => (references += relationsOf(table).length) > MOST.references || index === MOST.tables,
   );
-  const message = `A diagram can show ${count(MOST.tables, 'table')} and ${count(MOST.references, 'reference')}, and this table goes past that.`;
+  const message = `A diagram can show ${count(MOST.tables, 'table')} and ${count(MOST.references, 'reference')}, and this table exceeds that limit.`;
   if (excess) report.error('limit', excess, message, 'Draw a part of the schema.');
 }
 

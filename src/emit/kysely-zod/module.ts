@@ -31,7 +31,7 @@ export function checkKyselyZod(schema: Schema, report: Report): void {
     for (const field of table.fields) {
       const type = behaviourOf(withoutDomains(field).type);
       if (type.kind !== 'native' || !isWritable(field)) continue;
-      const message = `Zod takes any text for ${show(field.name)}, so only the database checks that it is of the type ${describeType(type)}.`;
+      const message = `Zod accepts any text for ${show(field.name)}, so only the database checks that it is of the type ${describeType(type)}.`;
       report.warning('unsupported', field, message, 'Add a .refine() of your own.');
     }
   }

@@ -20,12 +20,7 @@ export function checkSqlite(whole: Schema, wholeReport: Report): void {
     if (table.external) continue;
     // In version 2, the names of a table's indexes start with its own and an underscore.
     if (/^sqlite_/i.test(version === 2 ? `${table.sqlName}_` : table.sqlName))
-      report.error(
-        'unsupported',
-        table,
-        'SQLite keeps names that start with sqlite_ for itself.',
-        'Choose another name.',
-      );
+      report.error('unsupported', table, 'SQLite reserves names that start with sqlite_.', 'Choose another name.');
     checkLetterCase(table.fields, report);
     checkSharedLimits(table, SQLITE, report);
     for (const field of table.fields) checkField(table, field, report);
@@ -38,8 +33,10 @@ function checkLetterCase(parts: readonly (Table | Field)[], report: Report): voi
     report.error(
       'name-collision',
       part,
-      `SQLite takes ${show(part.sqlName)} and ${show(first.sqlName)} for the same name.`,
-      part.sqlName === first.sqlName ? 'It has no namespaces. Give one another sqlName@.' : 'Rename one of them.',
+      `SQLite treats ${show(part.sqlName)} and ${show(first.sqlName)} as the same name.`,
+      part.sqlName === first.sqlName
+        ? 'SQLite has no namespaces. Give one of them a different sqlName@.'
+        : 'Rename one of them.',
     );
   });
 }
@@ -47,7 +44,8 @@ function checkLetterCase(parts: readonly (Table | Field)[], report: Report): voi
 function checkField(table: Table, field: Field, report: Report): void {
   const { type, array } = shapeOf(field);
   if (field.setOnUpdate && !rowIdOf(table.fields.map(({ sqlName }) => sqlName))) {
-    const message = 'SQLite finds the updated row by rowid, _rowid_ or oid, and fields hide all three.';
+    const message =
+      'SQLite finds the updated row by rowid, _rowid_ or oid, but this table has fields with all three names.';
     report.error('unsupported', { owner: field, annotation: 'onUpdate' }, message, 'Rename one of them.');
   }
   if (field.pattern !== undefined) {

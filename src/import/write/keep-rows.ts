@@ -53,7 +53,7 @@ function withoutBrokenRules(lookup: Lookup, table: Table, rows: TableRows, notes
         leftOut(
           breaking.span,
           `The ${index.kind === 'unique' ? 'unique constraint' : index.kind} ${show(index.name)}`,
-          'this row breaks it',
+          'this row violates it',
         ),
       );
     return !breaking;
@@ -93,7 +93,7 @@ function fittedColumn(lookup: Lookup, table: Table, column: Column, { rows, slot
       (!nullRow && cell.sql !== undefined && meaning(cell.sql) === meaning(column.default ?? ofDomain))
     )
       continue;
-    notes.addOnce(leftOut(span, `This row's value of ${path}`, 'it takes computing'));
+    notes.addOnce(leftOut(span, `This row's value of ${path}`, 'it is not a constant'));
     if (!nullRow && (column.default ?? ofDomain ?? column.sequence) !== undefined) continue;
     cells[slot] = null;
     empty ??= span;

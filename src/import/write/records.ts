@@ -38,7 +38,7 @@ export function recordLines(
         if (typeof cell !== 'string') return '';
         if (type.isVerbatim) return spellValue(cell);
         if (kind === 'timestamptz' && lacksZone(cell))
-          notes.addOnce(changed(span, 'A timestamptz without a zone is taken to be in UTC.'));
+          notes.addOnce(changed(span, 'A timestamptz without a zone is read as UTC.'));
         const value = valueOf(cell, type) ?? cell;
         if (position > 0 || kind !== 'text' || typeof value !== 'string') return spellTyped(value, type.type);
         // Bare, this would draw a warning that it may be meant as the key.

@@ -26,7 +26,7 @@ export interface Fault {
   readonly reason: string;
 }
 
-const DIFFERS = 'the result would not have it as it is';
+const DIFFERS = 'CTS cannot reproduce it exactly';
 
 /** Compiles the text of the lines, and compares the database that it gives with the facts that it should have. */
 export async function faultsIn(

@@ -33,6 +33,6 @@ export function chain(first: Cast, second: Cast): Cast {
 
 /** What happens to the values that the new type cannot hold. Nothing if it holds them all. */
 export function lossOf({ changes = [], canFail }: Cast): string | undefined {
-  const sentences = [...changes, canFail && 'A value that does not fit stops the migration.'];
+  const sentences = [...changes, canFail && 'The migration fails if a value does not fit.'];
   return [...new Set(sentences)].filter(Boolean).join(' ') || undefined;
 }

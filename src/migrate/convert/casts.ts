@@ -90,7 +90,7 @@ function throughText(from: ItemType, to: ItemType): Cast | undefined {
 }
 
 const READ = 'Values are converted from their text.';
-const DIGITS_ROUNDED = 'Digits that the new type has no room for are rounded.';
+const DIGITS_ROUNDED = 'Values with too many digits for the new type are rounded.';
 
 export function fromText(to: ItemType): Cast {
   if (to.kind === 'enum') return { steps: [to.spelling], canFail: true };
@@ -129,7 +129,7 @@ function toText(from: ItemType, to: ItemType): Cast {
     from.kind === 'binary' ? { steps: [FROM_UTF8], canFail: true } : from.kind === 'text' ? { steps: [] } : AS_TEXT;
   const isNewlyPadded = to.builtIn === 'bpchar' && from.builtIn !== 'bpchar';
   const fit = fitText(longestAsText(from), to, mayEndInSpaces);
-  return chain(first, isNewlyPadded ? { ...fit, changes: ['Spaces at the end of a value stop counting.'] } : fit);
+  return chain(first, isNewlyPadded ? { ...fit, changes: ['Spaces at the end of a value are ignored.'] } : fit);
 }
 
 function longestAsText(type: ItemType): number {

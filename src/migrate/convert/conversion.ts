@@ -112,10 +112,10 @@ function isStoredAlike({ old: { item: from }, new: { item: to } }: Both<ColumnTy
 }
 
 function startAfresh(column: Column): Conversion {
-  if (!column.notNull) return { using: 'NULL', loss: 'No value converts, so all are cleared.', clears: true };
+  if (!column.notNull) return { using: 'NULL', loss: 'No value can be converted, so all become NULL.', clears: true };
   const loss =
     column.default === undefined
-      ? 'No value converts, so any row stops the migration.'
-      : 'No value converts, so every row gets the default.';
+      ? 'No value can be converted, so the migration fails if the table has rows.'
+      : 'No value can be converted, so every row gets the default.';
   return { using: column.default ?? 'NULL', loss, clears: true, canFail: column.default === undefined };
 }

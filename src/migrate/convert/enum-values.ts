@@ -65,6 +65,6 @@ export function castOfEnum({ longest, lacking }: Relabelling, to: ItemType, clea
   if (to.kind === 'json') return { steps: [TO_JSON] };
   if (to.kind !== 'enum') return castBetween(itemTypeOf(`varchar(${longest})`), to);
   if (lacking === undefined) return { steps: [to.spelling] };
-  const fate = clears ? 'is cleared' : 'stops the migration';
+  const fate = clears ? 'becomes NULL' : 'makes the migration fail';
   return { steps: [to.spelling], changes: [`A value that the new enum lacks, such as ${show(lacking)}, ${fate}.`] };
 }

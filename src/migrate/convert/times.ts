@@ -57,7 +57,7 @@ export function betweenIntervals(from: ItemType, to: ItemType): Cast {
   return {
     steps: [],
     changes: [
-      unitOf(from) > unitOf(to) && `What is less than one ${units[unitOf(to)]} is cut off.`,
+      unitOf(from) > unitOf(to) && `Any part smaller than one ${units[unitOf(to)]} is cut off.`,
       hasSeconds && decimalsOf(from) > decimalsOf(to) && SECONDS_ROUNDED,
     ],
   };

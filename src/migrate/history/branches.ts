@@ -71,7 +71,7 @@ export async function findClashes(
       for (const other of footprints(pair.old)) {
         const thing = usedBy(own, other) ?? usedBy(other, own);
         if (!thing) continue;
-        const message = `This migration and ${show(pair.old.id)} both use ${show(thing.names.join('.'))}, and one of them changes it without knowing the other.`;
+        const message = `This migration and ${show(pair.old.id)} both use ${show(thing.names.join('.'))}, and one of them changes it. They were written on separate branches.`;
         const related = { span: other.span, message: 'The other statement is here.' };
         return error('history-conflict', own.span, message, { related, hint: hintFor(pair) });
       }

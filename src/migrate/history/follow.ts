@@ -21,7 +21,7 @@ const DEFINES = /^(create|alter|drop|comment|execute)$/;
 const RELATIONS = /^OBJECT_(TABLE|INDEX|SEQUENCE|TYPE|DOMAIN|VIEW|MATVIEW)$/;
 
 const WAY_OUT =
-  'Above it, write "-- cts:ignore" if it changes nothing that the schema describes, or else "-- cts:as" and a plain statement with the same effect.';
+  'If it changes nothing that the schema describes, write "-- cts:ignore" above it. Otherwise write "-- cts:as" above it, with a plain statement with the same effect.';
 
 /** Does to a database what the statements of one file would do. */
 export class Follower {
@@ -66,11 +66,11 @@ export class Follower {
         ? select(node.SelectStmt, database)
         : undefined;
     if (/^(Insert|Update|Delete|Merge)Stmt$/.test(kind)) return;
-    if ('TransactionStmt' in node) throw new Refusal('what it takes back is not known');
+    if ('TransactionStmt' in node) throw new Refusal('it is not known what it rolls back');
     if ('DoStmt' in node) {
       const body = allOf('DefElem', node.DoStmt.args).flatMap(({ arg }) => pathOf(arg));
       if (body.flatMap(namesIn).some((word) => DEFINES.test(word)))
-        throw new Refusal('only running it would tell what it does');
+        throw new Refusal('its effect is known only when it runs');
       return;
     }
     for (const path of neededBy(node))
@@ -100,9 +100,9 @@ function neededBy(node: Node): string[][] {
 
 function explain({ message }: Refusal, { start, end }: Piece): Problem {
   if (!/is taken$|already$|not created above$| has no /.test(message))
-    return error('bad-migration', { start, end }, `CTS cannot follow this statement: ${message}.`, { hint: WAY_OUT });
-  const reason = message.replace('is not created above', 'is not there');
-  return error('history-conflict', { start, end }, `This statement does not fit those before it: ${reason}.`, {
-    hint: 'If no database has applied this migration, delete its files and write it again. If the statement is about something that no migration makes, write "-- cts:ignore" above it.',
+    return error('bad-migration', { start, end }, `CTS cannot replay this statement: ${message}.`, { hint: WAY_OUT });
+  const reason = message.replace('is not created above', 'does not exist');
+  return error('history-conflict', { start, end }, `This statement conflicts with the earlier ones: ${reason}.`, {
+    hint: 'If no database has applied this migration, delete its files and write it again. If the statement is about something that no migration creates, write "-- cts:ignore" above it.',
   });
 }

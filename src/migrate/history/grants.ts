@@ -23,7 +23,7 @@ export function reportLostGrants({ catalogs, objects, tables }: Changes, report:
     report.warning(
       'drops-along',
       subjectOf(part),
-      `The ${name} is dropped and made again, so it loses any grants that were given by hand.`,
+      `The ${name} is dropped and recreated, so it loses any grants that were given by hand.`,
       'If it has such grants, add them to the schema as SQL lines.',
     );
 }

@@ -17,7 +17,8 @@ import type { Replay } from './replay';
 import type { HistoryState } from './state';
 import { passesNamesOn } from './swaps';
 
-const BASELINE_STAYS = 'A baseline is not undone: that would drop the tables which were there before the history.';
+const BASELINE_STAYS =
+  'A baseline cannot be undone: that would drop the tables that existed before the first migration.';
 
 export interface NextOptions extends PlanOptions {
   readonly online: boolean;

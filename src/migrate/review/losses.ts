@@ -46,7 +46,7 @@ export function lossesOfAttributes({ old, attributes, isStored }: CompositeChang
 }
 
 export function lossOfSequence({ part }: PlacedSequence, changes: Changes): Loss {
-  return loss('old', part, `The sequence ${showPart(part, changes)} is dropped, with the number that it has reached.`);
+  return loss('old', part, `The sequence ${showPart(part, changes)} is dropped, with its current value.`);
 }
 
 export function lossOfObject(object: SqlObject): Loss {

@@ -9,6 +9,6 @@ export function refusal(side: Side, { origin }: Part, message: string, hint: str
 
 export function refuseLoop(ring: readonly Pick<Step, 'object' | 'parts'>[]): Objection {
   const names = new Set(ring.flatMap(({ object }) => (object ? spellAddress(object) : [])));
-  const message = `These changes each need another to come first: ${[...names].join(', ')}.`;
+  const message = `These changes depend on each other in a cycle: ${[...names].join(', ')}.`;
   return refusal('new', ring.flatMap(({ parts }) => parts)[0] ?? {}, message, 'Make them in two migrations.');
 }

@@ -45,7 +45,7 @@ export function riskOfNotNull(table: Table, column: Column, changes: Changes): R
     column,
     message,
     { that: 'are null', table, column },
-    'Fill it first, or give it a default for those rows to take.',
+    'Fill it first, or give it a default, which those rows will get.',
   );
 }
 
@@ -135,7 +135,7 @@ export function riskOfRange({ part, owner }: PlacedSequence, changes: Changes): 
     part.origin ? part : (owner?.column ?? part),
     message,
     undefined,
-    'Set it back with setval before you run it.',
+    'Reset it with setval before you run it.',
   );
 }
 
@@ -155,7 +155,7 @@ export function risksOfNewPartition(table: Table, parent: Table, changes: Change
 }
 
 export function riskOfPartitions(table: Table, changes: Changes): Risk {
-  const message = `${showPart(table, changes)} is made again to be partitioned anew, and the migration fails if a row fits no partition.`;
+  const message = `${showPart(table, changes)} is recreated to change its partitioning, and the migration fails if a row fits no partition.`;
   return risk(
     table,
     message,

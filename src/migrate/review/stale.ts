@@ -33,7 +33,7 @@ function noteColumns({ old, new: table }: TableChange, changes: Changes, note: N
     if (missing !== undefined)
       note(part, `${what} names ${show(missing)}, a column that ${showPart(table, changes)} no longer has.`, hint);
   };
-  const edit = 'Raw SQL does not follow a rename. Edit it to match the table.';
+  const edit = 'A rename does not update SQL that you wrote. Edit it to match the table.';
   for (const part of table.constraints)
     if (part.kind === 'check' && part.column === undefined) check(part, 'This check', namesIn(part.expression), edit);
 
@@ -113,7 +113,7 @@ function noteValues(changes: Changes, note: Note): void {
       const hint =
         successor === undefined
           ? 'Edit it to match the enum.'
-          : `Raw SQL does not follow a rename. Write ${show(successor)} instead.`;
+          : `A rename does not update SQL that you wrote. Write ${show(successor)} instead.`;
       note(part, `This SQL names ${show(value)}, a value that ${showPart(enumeration, changes)} no longer has.`, hint);
     }
   }

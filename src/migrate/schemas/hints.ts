@@ -45,12 +45,12 @@ function findHeirs<Item extends Nameable>(
     const old = olds.get(was) ?? oldsInSql.get(was);
     const rival = old && heirs.get(old);
     if (rival) {
-      const message = `${show(rival.name)} and ${show(name)} cannot both have been ${show(was)}.`;
+      const message = `${show(rival.name)} and ${show(name)} cannot both be renamed from ${show(was)}.`;
       report.error('ambiguous-rename', placeOfHint(item), message, 'Keep was@ on the one that gets the data.');
     } else if (old) {
       heirs.set(old, item);
     } else if (!namesake) {
-      const message = `The old schema has no ${noun} ${show(was)} here, so ${show(name)} counts as new.`;
+      const message = `The old schema has no ${noun} ${show(was)} here, so ${show(name)} is treated as new.`;
       report.warning('unused-rename', placeOfHint(item), message, 'Give the name that it has in the old schema.');
     }
   }
@@ -79,7 +79,7 @@ function dropApplied<Item extends Nameable>(
       report.warning(
         'unused-rename',
         placeOfHint(link.new),
-        `Both schemas have ${show(link.old.name)} and ${show(link.new.name)}, so this rename counts as done.`,
+        `Both schemas have ${show(link.old.name)} and ${show(link.new.name)}, so this rename is treated as already done.`,
         `Remove the hint. To replace ${show(link.new.name)}, drop it in a migration of its own first.`,
       );
     }

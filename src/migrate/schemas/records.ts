@@ -16,7 +16,7 @@ export function reportRecords(match: SchemaMatch, analyses: Both<Analysis>, repo
       'records-not-migrated',
       record < table.records.length ? { table, record } : table,
       `The records of ${show(table.name)} have changed, and a migration leaves records out.`,
-      'If the database should follow, use sync@, or add the INSERT, UPDATE or DELETE yourself.',
+      'To update the database too, use sync@, or add the INSERT, UPDATE or DELETE yourself.',
     );
   const tables = match.schemas.new.tables.filter(({ sync }) => !sync);
   for (const table of match.tables.added(tables)) if (table.records.length > 0) note(table, 0);
@@ -80,7 +80,7 @@ export function reportFirstSyncs({ catalogs, tables }: Changes, report: Report):
       report.warning(
         'records-not-migrated',
         { owner, annotation: 'sync' },
-        `${show(owner.name)} is synced from now on. Its records are inserted or updated, but rows that no record has named stay.`,
+        `${show(owner.name)} is synced from now on. Its records are inserted or updated, but rows without a record are kept.`,
         'If a database has such rows, delete them or add their records. cts diff with its url shows them.',
       );
   }

@@ -83,7 +83,7 @@ function carryTask(change: TableChange, columns: readonly Lookup['column'][], co
       gives.includes(valuesKey(carry.parent, carry.target)) ||
       others.some((other) => carry.by.some((link) => link.column === other.new.name));
     if (!isTangled && ![change, ...copied].some(({ isReplaced }) => isReplaced)) continue;
-    const message = `${showColumn(table, column, context.changes)} now refers to another column, which cannot be followed together with the other changes to these tables.`;
+    const message = `${showColumn(table, column, context.changes)} now refers to another column, and its values cannot be updated together with the other changes to these tables.`;
     context.refusals.push(refusal('new', column, message, 'Change the reference in a migration of its own.'));
   }
   const lookups = columns.map((column) => lookupFor(table, column, context));

@@ -43,7 +43,7 @@ export function dropObjects(context: Context): Draft[] {
     const next = remade.get(nameOf(object));
     const holdsData = HOLDS_DATA.test(object.address?.kind ?? '');
     if (!next || !(holdsData || late.has(object))) continue;
-    const message = `The ${showObject(object)} would have to be made again, but ${holdsData ? 'it holds data' : 'columns use it'}.`;
+    const message = `The ${showObject(object)} would have to be recreated, but ${holdsData ? 'it holds data' : 'columns use it'}.`;
     context.refusals.push(
       refusal('new', next, message, 'Give the new one another name, and move the data in a migration of its own.'),
     );

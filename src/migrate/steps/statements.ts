@@ -77,9 +77,9 @@ export function undoStatements(context: Context): Draft[] {
     const [subject] = statement.completes ? [statement.completes] : statement.needs;
     if (!statements && !(subject && dropped.has(needKey(subject)))) {
       const what = statement.address ? spellAddress(statement.address) : show(statement.sql);
-      const message = `This statement about ${what} is removed or changed, and a migration cannot take it back.`;
+      const message = `This statement about ${what} is removed or changed, and a migration cannot undo it.`;
       context.refusals.push(
-        refusal('old', statement, message, 'Take it back by hand, and remove it from the old schema too.'),
+        refusal('old', statement, message, 'Undo it by hand, and remove it from the old schema too.'),
       );
     }
     return (statements ?? []).map((sql) => step('alter', statement.address, `${sql};`, [statement]));

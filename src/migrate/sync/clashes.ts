@@ -98,9 +98,14 @@ function moveAside(owner: TableRows, columns: readonly string[], leaving: readon
     .flatMap((name) => columnNamed(table, name) ?? [])
     .find((column) => spareValue(owner, column, 0, context) !== undefined);
   if (!spare) {
-    const message = `Rows of ${showPart(table, context.changes)} take each other's values in ${columns.join(', ')}.`;
+    const message = `Rows of ${showPart(table, context.changes)} swap their values in ${columns.join(', ')}.`;
     context.refusals.push(
-      refusal('new', table, message, 'Free those values in one migration, and give them out in the next.'),
+      refusal(
+        'new',
+        table,
+        message,
+        'Give those rows temporary values in one migration, and the final values in the next.',
+      ),
     );
     return { before: [], after: [] };
   }

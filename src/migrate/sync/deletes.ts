@@ -55,6 +55,6 @@ function describeConsequences(table: Table, changes: Changes): string {
   return (
     sentence(cascaded, 'That cascades to the rows of', '') +
     sentence(cleared, 'References from', ' lose their values') +
-    sentence(blocking, 'A reference from', ' stops the migration')
+    sentence(blocking, 'A reference from', ' makes the migration fail')
   );
 }

@@ -17,7 +17,7 @@ export async function down(args: string[]): Promise<number> {
   const acceptLosses = async (id: string, losses: readonly string[]): Promise<void> => {
     losses.forEach(say);
     if (values.yes ?? values['allow-data-loss']) return;
-    if (!canAsk()) throw new MigrationError(`Nothing undone: undoing ${id} can lose data. To go on, pass --yes.`);
+    if (!canAsk()) throw new MigrationError(`Nothing undone: undoing ${id} can lose data. To continue, pass --yes.`);
     if (!(await confirm(`Undo ${quoteForTerminal(id)}?`))) throw new MigrationError('Nothing undone.');
   };
   const undone = await withConnection(databaseUrl(values.db), (connection) =>

@@ -23,18 +23,18 @@ export const command: Command = {
 Keeps a history of migrations as SQL files, and applies it to a Postgres database.
 
   new <name>  write the migration from the history to the schema; it needs no server
-  up          apply the migrations that the database lacks
+  up          apply the pending migrations
   down        undo the last one
   status      list them; exit with 1 if one is edited, missing or half applied
   baseline    start the history from a database that matches the schema
 
 Options:
   --dir <folder>     the migrations; by default "migrations" beside the schema
-  --schema <file>    by default schema.cts, else db/schema.cts
+  --schema <file>    by default schema.cts or db/schema.cts
   --db <url>         the database; by default DATABASE_URL, from the environment or .env
-  --allow-data-loss  new: go on if a table, field or enum value is dropped, or a type narrows
-  --online           new: build indexes and check rows while the application goes on writing
-  -y, --yes          down: do not ask if that can lose data
+  --allow-data-loss  new: allow dropping a table, field or enum value, and narrowing a type
+  --online           new: build indexes and check rows without blocking writes
+  -y, --yes          down: do not ask, even if data can be lost
 
 Examples:
   cts migrate new add_orders
