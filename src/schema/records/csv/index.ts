@@ -21,7 +21,8 @@ export interface CsvRecord {
 }
 
 /** A file whose header is understood. */
-interface Sheet extends RowSource {
+export interface Sheet extends RowSource {
+  readonly table: TableSymbol;
   readonly header: CsvRow;
   readonly columns: readonly (CsvColumn | undefined)[];
   readonly rows: readonly CsvRow[];
@@ -44,19 +45,29 @@ export class CsvReader {
   constructor(private readonly scope: Scope) {}
 
   *recordsOf(declaration: Declaration): Generator<CsvRecord> {
+    for (const sheet of this.sheetsOf(declaration)) yield* this.recordsIn(sheet);
+  }
+
+  /** Opens the files that a line names, and reads their headers. */
+  sheetsOf(declaration: Declaration): Sheet[] {
     const files = this.scope.csvFiles.get(declaration);
     const table = files && declaration.kind === 'annotation' && tableNamed(this.scope, declaration.target);
-    if (!table) return;
+    if (!table) return [];
     const read = this.read.get(table) ?? new Set();
     this.read.set(table, read);
-    for (const file of files) {
-      if (read.has(file)) continue;
+    return files.flatMap((file) => {
+      if (read.has(file)) return [];
       read.add(file);
-      const isSound = file.isRead && !mayHideFields(table) && table.fields.every(({ model }) => model);
-      const sheet = isSound ? this.open(file, table) : undefined;
-      // Records that are not read may be those that others refer to.
-      if (!sheet || !(yield* this.recordsIn(sheet, table))) this.scope.brokenNames.add(table.model.name);
-    }
+      const isReadable = file.isRead && !mayHideFields(table) && table.fields.every(({ model }) => model);
+      const sheet = isReadable ? this.open(file, table) : undefined;
+      if (!sheet) this.markUnread(table);
+      return sheet ?? [];
+    });
+  }
+
+  /** Records that are not read may be those that others refer to. */
+  private markUnread({ model }: TableSymbol): void {
+    this.scope.brokenNames.add(model.name);
   }
 
   private open({ document, decoding, path, start }: SchemaFile, table: TableSymbol): Sheet | undefined {
@@ -65,11 +76,10 @@ export class CsvReader {
     const top = { start: 0, end: 0 };
     if (!(document instanceof CsvDocument))
       return refuse(error('invalid-csv', top, 'This file is a part of the schema, so it cannot hold rows too.'));
-    const garbled = decoding && UTF_8_AS_WINDOWS_1252.exec(document.text);
+    const garbled = decoding && garbledTextIn(document);
     if (garbled) {
-      const span = { start: garbled.index, end: garbled.index + garbled[0].length };
       const message = 'This is UTF-8, but other bytes of the file are not.';
-      return refuse(error('encoding', span, message, { hint: 'Fix those characters, and save the file as UTF-8.' }));
+      return refuse(error('encoding', garbled, message, { hint: 'Fix those characters, and save the file as UTF-8.' }));
     }
     const layout = findLayout(document, table, /\.tsv$/i.test(path ?? ''));
     const { rows, problem } = layout ? document.split(layout.delimiter) : document.split(',', 1);
@@ -89,13 +99,12 @@ export class CsvReader {
     }
     const written = new RowDeclaration(source, header);
     const columns = readHeader(scope, table, written.values, written.name);
-    return columns && { ...source, header, columns, rows: rows.slice(layout.header + 1) };
+    return columns && { ...source, table, header, columns, rows: rows.slice(layout.header + 1) };
   }
 
-  /** Gives false if it stops early. */
-  private *recordsIn(sheet: Sheet, table: TableSymbol): Generator<CsvRecord, boolean> {
+  *recordsIn(sheet: Sheet): Generator<CsvRecord> {
     const { scope } = this;
-    const { columns, rows, header } = sheet;
+    const { table, columns, rows, header } = sheet;
     const style = { mark: decimalMarkOf(numbersIn(sheet)), hasSemicolons: sheet.delimiter === ';' };
     const fields = columns.map((column) => column?.field);
     const readers = columns.map((column) => column && cellReader(scope, column.by ?? column.field, style));
@@ -110,7 +119,7 @@ export class CsvReader {
     const width = isEven && first.cells.length > columns.findLastIndex(Boolean) ? first.cells.length : columns.length;
     const most = scope.problems.length + MOST_PROBLEMS;
     for (const row of rows) {
-      if (scope.problems.length > most) return false;
+      if (scope.problems.length > most) return this.markUnread(table);
       const declaration = new RowDeclaration(sheet, row);
       const cells = new Array<Cell | undefined>(table.fields.length).fill(undefined);
       const record: RecordSymbol = { declaration, table, fields, cells };
@@ -128,8 +137,19 @@ export class CsvReader {
       };
       yield { record, values: problem ? undefined : written.map(toValue) };
     }
-    return true;
   }
+}
+
+/** The editor opens an unchanged file again at each keystroke. */
+const garbledTexts = new WeakMap<CsvDocument, Span | null>();
+
+function garbledTextIn(document: CsvDocument): Span | null {
+  let span = garbledTexts.get(document);
+  if (span === undefined) {
+    const match = UTF_8_AS_WINDOWS_1252.exec(document.text);
+    garbledTexts.set(document, (span = match && { start: match.index, end: match.index + match[0].length }));
+  }
+  return span;
 }
 
 function* numbersIn({ columns, rows }: Sheet): Generator<string> {
