@@ -73,8 +73,8 @@ describe('highlights', () => {
     expect([...new Set(names)]).toEqual(names);
   });
 
-  test('docs/editors.md lists the captures as they are', () => {
-    const rows = readText('docs/editors.md').match(/^\| [a-z ]+( \| `[^`]+`){5} \|$/gm)!;
+  test('docs/queries.md lists the captures as they are', () => {
+    const rows = readText('docs/queries.md').match(/^\| [a-z ]+( \| `[^`]+`){5} \|$/gm)!;
     const table = rows.map((row) => row.split('`').filter((_, index) => index % 2 === 1));
     const column = (index: number) => table.map((row) => row[index]);
     expect([STANDARD, NEOVIM, HELIX, ZED].map((folder) => capturesOf(folder, column(0)))).toEqual(
