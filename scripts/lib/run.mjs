@@ -5,8 +5,11 @@ import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
+// Database servers refuse to run as root, and the user that they run as may not enter root's home.
+const caches = process.getuid?.() === 0 ? '/var/cache' : (process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'));
+
 /** Holds tools that are slow to get, for every checkout on the machine. */
-export const toolCache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'tree-sitter-cts');
+export const toolCache = join(caches, 'tree-sitter-cts');
 
 /** Runs a program on this terminal, and throws if it fails. */
 export function run(program, args, options = {}) {

@@ -4,10 +4,11 @@ import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { npmTool } from '../../scripts/lib/tool-cache.mjs';
+import { currentNode } from '../../scripts/lib/tools.mjs';
 import { cts, folderWith, ROOT } from '../support/cli';
 import { blocks } from '../support/docs';
 import { succeed } from '../support/programs';
-import { npmTool } from '../support/tools';
 
 const EXAMPLE = join(ROOT, 'examples/recipes.cts');
 const SQL = cts(['compile', EXAMPLE]).stdout;
@@ -65,7 +66,7 @@ const inherited = {
 function linkTools(folder: string, npm: string, node?: string) {
   mkdirSync(folder, { recursive: true });
   symlinkSync(join(npmTool('npm', npm), 'bin/npm-cli.js'), join(folder, 'npm'));
-  const program = node ? join(npmTool(`node-linux-${process.arch}`, node), 'bin/node') : process.execPath;
+  const program = node ? currentNode() : process.execPath;
   symlinkSync(program, join(folder, 'node'));
   // The last three are for the shell scripts of git.
   for (const name of ['sh', 'git', 'sed', 'basename', 'uname'])

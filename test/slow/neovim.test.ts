@@ -2,9 +2,10 @@ import { mkdtempSync, rmSync, statSync, symlinkSync, utimesSync } from 'node:fs'
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { currentNeovim } from '../../scripts/lib/tools.mjs';
 import { cts, folderWith, ROOT } from '../support/cli';
 import { blocks } from '../support/docs';
-import { currentNeovim, debianNeovim, inNeovim } from '../support/neovim';
+import { debianNeovim, inNeovim } from '../support/neovim';
 import { EXAMPLE_TEXTS } from '../support/trees';
 
 const SHOP = 'Tone? calm\nBook> Id%, Title!, ~Tone\nBook+ Tides, calm|tides\nBook.description@ One copy // note\n';

@@ -1,19 +1,13 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { chromium } from 'playwright-core';
 import { installPackages } from '../../scripts/lib/debian.mjs';
-import { run, toolCache } from '../../scripts/lib/run.mjs';
-
-const CODE_SERVER = '4.139.1';
-const NODE = '24.24.0';
-
-const CACHE = join(toolCache, `code-server-${CODE_SERVER}`);
-const NODE_PROGRAM = join(CACHE, `node_modules/node-linux-${process.arch}/bin/node`);
-const PACKAGE = join(CACHE, 'node_modules/code-server');
+import { run } from '../../scripts/lib/run.mjs';
+import { codeServer, currentNode } from '../../scripts/lib/tools.mjs';
 
 const QUIET = {
   'chat.disableAIFeatures': true,
@@ -30,24 +24,6 @@ const QUIET = {
   'workbench.tips.enabled': false,
 };
 
-/** code-server is VS Code in a browser. It needs a newer Node than this project does, so it gets its own. */
-function installCodeServer() {
-  installPackages('chromium', 'fonts-dejavu-core', 'iproute2');
-  const done = join(CACHE, 'installed');
-  if (existsSync(done)) return;
-  mkdirSync(CACHE, { recursive: true });
-  writeFileSync(join(CACHE, 'package.json'), '{ "private": true }');
-  // Under `npm run`, these would point the installs at this project.
-  const inherited = Object.entries(process.env).filter(([name]) => !/^npm_(package|config_local_prefix)/.test(name));
-  const env = { ...Object.fromEntries(inherited), PATH: dirname(NODE_PROGRAM) + delimiter + process.env.PATH };
-  const install = (cwd: string, ...args: string[]) =>
-    run('npm', ['install', '--ignore-scripts', '--loglevel=error', ...args], { cwd, env });
-  install(CACHE, '--save-exact', `code-server@${CODE_SERVER}`, `node-linux-${process.arch}@${NODE}`);
-  install(join(PACKAGE, 'lib/vscode'), '--omit=dev');
-  install(join(PACKAGE, 'lib/vscode/extensions'), '--omit=dev');
-  writeFileSync(done, '');
-}
-
 /**
  * Starts VS Code on a folder with these files, with the packed extension installed. It and the browser share a
  * network namespace that has only loopback, which takes root.
@@ -56,7 +32,8 @@ export async function startVsCode(
   files: Record<string, string>,
   { settings = {}, keybindings = [] as object[], isTrusted = true } = {},
 ) {
-  installCodeServer();
+  installPackages('chromium', 'fonts-dejavu-core', 'iproute2');
+  const program = [currentNode(), codeServer()];
   const home = mkdtempSync(join(tmpdir(), 'cts-vscode-'));
   const folder = join(home, 'project');
   const write = (path: string, text: string, mode?: number) => {
@@ -70,7 +47,7 @@ export async function startVsCode(
 
   const env = { PATH: process.env.PATH, HOME: home, TMPDIR: home, EXTENSIONS_GALLERY: '{}' };
   const isolated = (...args: string[]) => [
-    ...['--net', 'sh', '-c', 'ip link set lo up && exec "$@"', 'sh', NODE_PROGRAM, join(PACKAGE, 'out/node/entry.js')],
+    ...['--net', 'sh', '-c', 'ip link set lo up && exec "$@"', 'sh', ...program],
     ...['--user-data-dir', join(home, 'data'), '--extensions-dir', join(home, 'extensions'), ...args],
   ];
   execFileSync('unshare', isolated('--install-extension', join(home, 'cts.vsix')), { env, stdio: 'pipe' });
