@@ -1,4 +1,4 @@
-import { checkFor, compileAnalysis, type EmitOptions } from './emit/compile';
+import { checkFor, compileAnalysis, loadEmitter, type EmitOptions } from './emit/compile';
 import { isTargetName, TARGET_NAMES } from './emit/targets';
 import { checkedEncoding, checkedFileOptions, type SourceOptions } from './options';
 import { hasErrors, toDiagnostics, type Diagnostic } from './schema/diagnostics';
@@ -43,7 +43,7 @@ export async function compile(source: string | Uint8Array, options: CompileOptio
 /** Resolves and checks CTS, and gives the same data as the `json` target, frozen. */
 export async function analyze(source: string | Uint8Array, options: AnalyzeOptions = {}): Promise<AnalyzeResult> {
   const analysis = await analyzeSource(source, checkedEncoding(source, options), checkedFileOptions(options));
-  const { schema, problems } = checkFor(analysis, 'json');
+  const { schema, problems } = checkFor(analysis, await loadEmitter('json'));
   return {
     schema: hasErrors(problems) ? undefined : freeze(schema),
     diagnostics: toDiagnostics(analysis.scope.files, problems),

@@ -3,7 +3,7 @@ import type { Schema } from '../schema/model';
 import { resolve, type Analysis } from '../schema/resolve';
 import { isVersion2 } from '../schema/version';
 import type { Problem } from '../syntax/problem';
-import type { Target } from './target';
+import type { Emitter } from './target';
 
 export interface Checked {
   readonly schema: Schema;
@@ -21,7 +21,7 @@ const HINT =
  */
 export function withForeignTypes(
   analysis: Analysis,
-  { mayHaveType = () => true }: Target,
+  { mayHaveType = () => true }: Emitter,
   check: (analysis: Analysis) => Checked,
 ): Checked {
   const strict = check(analysis);

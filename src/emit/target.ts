@@ -8,12 +8,7 @@ export interface Report {
   warning(code: DiagnosticCode, subject: Subject, message: string, hint: string): void;
 }
 
-export interface Target {
-  readonly title: string;
-  /** Of the file that it writes. The first target that lists an extension is the one that `-o` implies. */
-  readonly extension: string;
-  /** The output's language, by its name in the Language Server Protocol. */
-  readonly language: string;
+export interface Emitter {
   /** Runs on a file with errors too, so that one run reports everything. Tables may then be missing. */
   readonly check?: (schema: Schema, report: Report) => void;
   /** Whether its database might take a quoted type as it is written. Without this, any goes. */

@@ -66,7 +66,7 @@ export class OpenSchema {
   /** What `cts check` reports, in order. */
   get problems(): readonly Problem[] {
     const { analysis } = this;
-    return (this.checked ??= problemsFor(analysis, 'postgres'));
+    return (this.checked ??= problemsFor(analysis));
   }
 
   /** Gives nothing if the analysis can start at once. It cannot when the first SQL appears. */

@@ -175,7 +175,7 @@ test('documents that are edited and joined again give what fresh ones do', async
     return resolve(step.value, previous);
   };
   const resultOf = (analysis: Analysis) =>
-    JSON.stringify([analysis.schema, toDiagnostics(analysis.scope.files, problemsFor(analysis, 'postgres'))]);
+    JSON.stringify([analysis.schema, toDiagnostics(analysis.scope.files, problemsFor(analysis))]);
 
   for (const seed of seeds(40)) {
     const random = new Random(seed);

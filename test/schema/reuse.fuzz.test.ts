@@ -77,7 +77,7 @@ function described(analysis: Analysis) {
       links,
       scope.mentions.map(({ span }) => [span.start, span.end]).sort(),
       scope.tables.map(({ constraints }) => constraints.map(({ span, nameSpan }) => [span.start, nameSpan?.start])),
-      toDiagnostics(scope.files, problemsFor(analysis, 'postgres')),
+      toDiagnostics(scope.files, problemsFor(analysis)),
     ],
     undefined,
     1,

@@ -1,4 +1,4 @@
-import { problemsFor } from '../../emit/compile';
+import { loadEmitter, problemsFor } from '../../emit/compile';
 import { hasErrors, MOST_SHOWN, toDiagnostics } from '../../schema/diagnostics';
 import type { FileSet } from '../../schema/files/set';
 import { analyzeFiles } from '../../schema/source';
@@ -54,7 +54,7 @@ async function run(args: string[]): Promise<number> {
       for (const schema of await finder.schemasOf(path)) {
         if (checked.has(schema)) continue;
         checked.add(schema);
-        const problems = problemsFor(await analyzeFiles(schema), to);
+        const problems = problemsFor(await analyzeFiles(schema), await loadEmitter(to));
         if (format === 'json')
           listed.push(toDiagnostics(schema.files, problems).map(({ file, ...rest }) => ({ file, ...rest })));
         else room = printProblems(schema.files, problems, room);

@@ -5,7 +5,6 @@ import { lowerEach } from '../../catalog/lower';
 import type { Table } from '../../catalog/model';
 import type { Schema } from '../../schema/model';
 import { joinBlocks } from '../blocks';
-import { adapt, type Abilities } from './adapt';
 import { orderedWithObjects } from './order';
 import { TableScripts } from './table-scripts';
 
@@ -34,10 +33,4 @@ export function emitSql(schema: Schema, dialect: Dialect): string {
         ...catalog.objects.map(createObject),
       ];
   return joinBlocks([dialect.opening ?? '', ...body, dialect.closing ?? '']);
-}
-
-/** The same for a database that lacks some of what a schema can say. */
-export function emitAdapted(whole: Schema, abilities: Abilities, dialectOf: (schema: Schema) => Dialect): string {
-  const { schema } = adapt(whole, abilities);
-  return emitSql(schema, dialectOf(schema));
 }

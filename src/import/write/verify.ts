@@ -48,7 +48,7 @@ export async function faultsIn(
     return [{ kind: 'error', part: undefined, table: undefined, reason: 'it is larger than 64 MiB' }];
   const analysis = await analyzeSource(text);
   const index = new LineIndex(text);
-  const faults = problemsFor(analysis, 'postgres').map(({ severity, code, span, message, silence }): Fault => {
+  const faults = problemsFor(analysis).map(({ severity, code, span, message, silence }): Fault => {
     const { line, column } = index.positionAt(span.start);
     const { part, table, members } = (code === 'limit' ? undefined : lines[line]) ?? {};
     const reason = message.replace(/^\p{Lu}(?=\p{Ll})/u, (letter) => letter.toLowerCase()).replace(/\.$/, '');
