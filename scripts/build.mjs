@@ -43,6 +43,8 @@ function writeTypes() {
 }
 
 const cli = { entryPoints: ['src/cli/main.ts'], format: 'cjs', plugins: [wasmBeside], textModule: textBeside };
+// The driver has dozens of files, which load much sooner from the bundle and its bytecode cache.
+const cliExternal = [...external.filter((name) => name !== 'pg'), 'pg-native'];
 // src/cli/launch.ts never asks the quick bundle for these.
 const SLOW_COMMANDS = ['init', 'dev', 'generate', 'fmt', 'import', 'diff', 'push', 'migrate', 'lsp'].map(
   (name) => `./commands/${name}`,
@@ -57,7 +59,7 @@ const inputs = await Promise.all([
     format: 'cjs',
     banner: { js: '#!/usr/bin/env node' },
   }),
-  bundle({ ...cli, outfile: 'dist/cli.cjs', external }),
+  bundle({ ...cli, outfile: 'dist/cli.cjs', external: cliExternal }),
   bundle({ ...cli, outfile: 'dist/quick.cjs', external: [...external, ...SLOW_COMMANDS], minify: true }),
   bundle({ entryPoints: ['src/index.ts'], outfile: 'dist/compiler.cjs', format: 'cjs', external }),
   bundle({ entryPoints: ['src/index.ts'], outfile: 'dist/compiler.mjs', format: 'esm', external }),
@@ -66,12 +68,11 @@ const inputs = await Promise.all([
 ]);
 writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), noticesFor(inputs.flat()));
 // With any other character in it, V8 would decode the bundle and keep two bytes for each. esbuild leaves those in patterns.
-const quick = join(dist, 'quick.cjs');
 const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-writeFileSync(quick, readFileSync(quick, 'utf8').replace(/[\x80-\uFFFF]/g, escape));
+for (const path of [join(dist, 'quick.cjs'), join(dist, 'cli.cjs')])
+  writeFileSync(path, readFileSync(path, 'utf8').replace(/[\x80-\uFFFF]/g, escape));
 // npm does this when it links the command, but a linked clone may be built again.
 chmodSync(join(dist, 'cts.cjs'), 0o755);
 writeTypes();
-run(process.execPath, ['scripts/lib/write-cache.cjs', 'compile', 'examples/helpdesk.cts'], {
-  stdio: ['ignore', 'ignore', 'inherit'],
-});
+for (const args of [['compile', 'examples/helpdesk.cts'], ['--version']])
+  run(process.execPath, ['scripts/lib/write-cache.cjs', ...args], { stdio: ['ignore', 'ignore', 'inherit'] });

@@ -1,7 +1,13 @@
-// Runs the built CLI with the given arguments, then saves the bytecode of all that ran.
+// Runs the built CLI with the given arguments, then saves the bytecode of all functions that ran.
+// With `--version`, which runs next to nothing, it compiles and saves every function.
 const { writeFileSync } = require('node:fs');
+const v8 = require('node:v8');
 
-// V8 would reject a cache that was made under changed flags.
-require('node:v8').setFlagsFromString = () => {};
+// V8 rejects a cache that was saved under other flags than its usual ones.
+const { setFlagsFromString } = v8;
+v8.setFlagsFromString = () => {};
+const isEager = process.argv.at(-1) === '--version';
+if (isEager) setFlagsFromString('--no-lazy');
 const { cache, script } = require('../../dist/cts.cjs');
+if (isEager) setFlagsFromString('--lazy');
 process.on('exit', () => writeFileSync(cache, script.createCachedData()));

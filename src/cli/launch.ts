@@ -1,5 +1,5 @@
-// The `cts` executable. `compile` and `check` have a bundle of their own, which runs from V8's bytecode cache: the build
-// makes that, and it saves a third of a small compile. Any other Node than the one that built it compiles the source.
+// The `cts` executable. It runs a bundle from V8's bytecode cache, which the build writes for its own version of Node.
+// Any other version compiles the source. `compile` and `check` have a smaller bundle of their own.
 import { existsSync, readFileSync } from 'node:fs';
 import { Script } from 'node:vm';
 
