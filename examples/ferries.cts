@@ -10,7 +10,7 @@ Sailing> Id%, {Route.Id, ~Vessel.Id, Departs@, Days~Weekday[]
 Route& "{From.Name} to {To.Name}"
 Route.Notes.representation@ "textArea"
 
-// A port and its vessel point at each other. Links may look ahead.
+// A port and its vessel refer to each other. A link can name a record further down.
 Port+ ASK, Askvik, north quay, [tern]|askvik
 Port+ HOL, Holmøy, pontoon|holm
 Vessel+ Tern, [askvik], 120, yes, 14 May 2009|tern

@@ -11,7 +11,7 @@ Status? new, open, waiting, solved, closed
 Stamps= CreatedAt:timestamptz!=now, UpdatedAt:timestamptz
 Stamps.UpdatedAt.onUpdate@ now
 
-// Who works here
+// Staff
 Organisation> Id:uuid, Name:text(120)!, Slug:text(40)!^, ~Plan!=trial, ...Stamps
 Agent> Id%, {Organisation!, Email:text(254)!, Name!, ~Role!=agent, Active?!=true, ...Stamps
 AgentProfile> {Agent, Signature, TimeZone:text(60)!=UTC, Avatar*
@@ -25,7 +25,7 @@ Shift.Weekday.min@ 1
 Shift.Weekday.max@ 7
 Shift.check@ shift_in_order: Starts < Ends
 
-// Who asks
+// Customers
 Company> Id%, {Organisation!, Name!, Domains[]
 Contact> Id%, {Organisation!, ~Company, Email:text(254)!, Name, ...Stamps
 
@@ -62,7 +62,7 @@ InvoiceLine> {Invoice + Position:int16, Description!, Seats:int32!=1, UnitPrice:
 InvoiceLine.Total.computed@ Seats * UnitPrice
 InvoiceLine.UnitPrice.min@ 0
 
-// Records to start with
+// Sample records
 Organisation+ Lantern Bikes, lantern, team|lantern
 Agent+ [lantern], lead@lantern.example, Support lead, lead|lead
 Agent+ [lantern], desk@lantern.example, Front desk|desk

@@ -9,7 +9,7 @@ import { TARGET_NAMES } from '../src/emit/targets';
 import { DIAGNOSTIC_CODES } from '../src/syntax/codes';
 import { cts, folderWith, ROOT } from './support/cli';
 import { outputOf } from './support/compile';
-import { blocks } from './support/docs';
+import { blocks, languageExamples } from './support/docs';
 
 const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
 const PAGES = [
@@ -19,27 +19,33 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
-test.each(
-  ['README.md', 'docs/language.md', 'docs/constraints.md', 'docs/sql-lines.md'].flatMap((page) => blocks(page, 'cts')),
-)('the example compiles cleanly: %s', async (source) => {
-  expect((await compile(source)).diagnostics).toEqual([]);
+test.each(languageExamples())('an example in $page gets the diagnostics that it shows: $source', async (example) => {
+  const { diagnostics } = await compile(example.source, { path: 'schema.cts', loader: example.loader });
+  expect(diagnostics.map(({ line, severity, code }) => `${line} ${severity}: ${code}`)).toEqual(example.diagnostics);
 });
 
-test("the README's outputs are real", async () => {
-  const [dishes, users] = blocks('README.md', 'cts');
-  for (const piece of blocks('README.md', 'sql')[0].split('…')) expect(await outputOf(dishes)).toContain(piece.trim());
-  expect(await outputOf(users, { to: 'typescript-strict' })).toBe(blocks('README.md', 'ts')[0]);
+test.each(languageExamples().filter(({ sql }) => sql))('the SQL in $page is real: $sql', async ({ source, sql }) => {
+  const output = await outputOf(source);
+  for (const piece of sql!.split('…')) expect(output).toContain(piece.trim());
+});
+
+test('the TypeScript that is shown is real', async () => {
+  const [[source], [output]] = ['cts', 'ts'].map((language) => blocks('docs/typescript.md', language));
+  expect(await outputOf(source, { to: 'typescript-strict' })).toBe(output);
 });
 
 test.each(['ferries', 'helpdesk'])('the diagram of %s is current', async (name) => {
   expect(read(`docs/images/${name}.svg`)).toBe(await outputOf(read(`examples/${name}.cts`), { to: 'svg' }));
 });
 
-test.each(blocks('docs/api.md', 'js'))('the program prints what its comment says: %s', (program) => {
-  // In the clone, the package imports itself by its name.
-  const options = { cwd: ROOT, input: program, encoding: 'utf8', env: { NO_COLOR: '1' } } as const;
-  expect(execFileSync(process.execPath, ['--input-type=module'], options)).toBe(program.split('; // ')[1]);
-});
+test.each(['docs/api.md', 'docs/model.md'].flatMap((page) => blocks(page, 'js')))(
+  'the program prints what its comment says: %s',
+  (program) => {
+    // In the clone, the package imports itself by its name.
+    const options = { cwd: ROOT, input: program, encoding: 'utf8', env: { NO_COLOR: '1' } } as const;
+    expect(execFileSync(process.execPath, ['--input-type=module'], options)).toBe(program.split('; // ')[1]);
+  },
+);
 
 test('the tsconfig keeps tsc away from schemas alone', () => {
   const folder = folderWith({ 'db/shop.schema.cts': '', 'code.cts': '' });
@@ -70,7 +76,11 @@ test('every diagnostic code has a row in a table of the docs', () => {
 
 test('every target and known annotation is documented', () => {
   expect(TARGET_NAMES.filter((name) => !read('docs/targets.md').includes(`\`${name}\``))).toEqual([]);
-  expect(KNOWN_ANNOTATIONS.filter(({ name }) => !read('docs/language.md').includes(`\`${name}@`))).toEqual([]);
+  expect(KNOWN_ANNOTATIONS.filter(({ name }) => !read('docs/annotations.md').includes(`\`${name}@`))).toEqual([]);
+});
+
+test('the README links to every page', () => {
+  expect(PAGES.slice(1).filter((page) => !read('README.md').includes(`](${page})`))).toEqual([]);
 });
 
 test.each(PAGES)('the links in %s lead somewhere', (page) => {

@@ -6,16 +6,16 @@ extension@ citext, pg_trgm
 Stamps= CreatedAt:timestamptz!=now, UpdatedAt:timestamptz!=now
 Stamps.UpdatedAt.onUpdate@ now
 
-// Core data: migrations keep these rows the same as the file. A plan without seats has no limit.
+// Core data: migrations keep these rows equal to plans.csv. If Seats is empty, the plan has no limit.
 Plan> Code, Name!, Seats%, MonthlyPrice$!
 Plan.records@ plans.csv
 Plan.sync@ true
 
-// A deleted organisation keeps its rows, and frees its slug.
+// Soft delete: a deleted organisation keeps its rows, but another one can use its slug.
 Org> Id%, Slug:citext!, Name!, ~Plan!=free, DeletedAt:timestamptz, ...Stamps
 Org.unique@ Slug where DeletedAt is null
 
-// citext ignores letter case, so Ada@ and ada@ are one address.
+// citext ignores letter case, so Info@ and info@ are the same address.
 Account> Id%, Email:citext!, Name!, DeletedAt:timestamptz, ...Stamps
 Account.unique@ Email where DeletedAt is null
 
@@ -32,7 +32,7 @@ Ticket> Id%, {Org!, ProjectId%!, AssigneeId%, Title!, Body, ~Status!=open,
 Ticket.foreignKey@ OrgId, ProjectId references Project(OrgId, Id) on delete cascade
 Ticket.foreignKey@ OrgId, AssigneeId references Member(OrgId, AccountId) on delete set null (AssigneeId)
 
-// Search by words, and by a part of the title.
+// Full-text search, and an index for finding any part of a title.
 Ticket.Search.computed@ to_tsvector('english', Title || ' ' || coalesce(Body, ''))
 Ticket.index@ Search using gin
 Ticket.index@ Title gin_trgm_ops using gin
@@ -42,7 +42,7 @@ Ticket.index@ Title gin_trgm_ops using gin
 |   FROM ticket JOIN project ON project.id = project_id JOIN org ON org.id = ticket.org_id
 |   WHERE status <> 'done' AND coalesce(ticket.deleted_at, project.deleted_at, org.deleted_at) IS NULL;
 
-// The application gets these types for the view.
+// This external table gives the view its TypeScript types.
 OpenTicket> -, Id%!, OrgId%!, Project!, Title!
 OpenTicket.external@ true
 

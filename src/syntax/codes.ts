@@ -83,10 +83,11 @@ export const DIAGNOSTIC_CODES = [
   // docs/files.md
   'cannot-include',
   'conflicting-setting',
-  // docs/records.md
+  // docs/csv.md
   'invalid-csv',
-  'invalid-sync',
   'suspicious-cell',
+  // docs/core-data.md
+  'invalid-sync',
   // docs/import.md
   'changed',
   'left-out',

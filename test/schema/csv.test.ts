@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { analyze, compile } from '../../src';
 import { lines } from '../support/compile';
-import { blocks } from '../support/docs';
 import { databaseWith, rowsOf } from '../support/pglite';
 
 const PORT = 'Port> Id%, Name!, OpenedOn:date, Fee$, Free? ;; Port.records@ data/ports.csv';
@@ -154,8 +153,3 @@ test.each([
   ['U> Id%, K^ ;; U.sync@ K ;; U+ k|k ;; T> A, N% ;; T.sync@ true ;; T+ a, [k]', '7:8 invalid-sync'],
   ['T> Id%, Up~T^ ;; T.sync@ Up', '3:9 invalid-sync'],
 ])('sync@ refuses %s', async (schema, found) => expect((await read('', schema)).found).toEqual([`cts ${found}`]));
-
-test.each(blocks('docs/records.md', 'cts'))('the example compiles cleanly: %s', async (source) => {
-  const loader = () => blocks('docs/records.md', 'csv')[0];
-  expect((await compile(source, { loader })).diagnostics).toEqual([]);
-});
