@@ -1,7 +1,8 @@
 import { scriptWithHazards } from '../migrate/hazards';
 import { inStages } from '../migrate/online';
 import type { Both } from '../migrate/pairs';
-import type { Analysis } from '../schema/resolve';
+import type { FileSet } from '../schema/files/set';
+import { analyzeFiles } from '../schema/source';
 import { withConnection } from './connect';
 import type { Findings } from './findings';
 import { planAgainst, type LivePlan } from './plan';
@@ -15,7 +16,7 @@ export interface LiveDiff {
 
 /** The migration between two sides, of which one at least is the url of a database. */
 export async function diffLive(
-  sides: Both<Analysis | string>,
+  sides: Both<FileSet | string>,
   allowsLoss: boolean,
   isOnline: boolean,
 ): Promise<LiveDiff> {
@@ -23,13 +24,15 @@ export async function diffLive(
   return { output: plan && scriptWithHazards(inStages(plan, isOnline)), findings };
 }
 
-function planOf({ old, new: next }: Both<Analysis | string>, allowsLoss: boolean): Promise<LivePlan> {
+function planOf({ old, new: next }: Both<FileSet | string>, allowsLoss: boolean): Promise<LivePlan> {
   if (typeof old === 'string')
     return withConnection(old, (connection) =>
       typeof next === 'string'
         ? withConnection(next, (other) => planBetween({ old: connection, new: other }, allowsLoss))
-        : planAgainst(connection, next, { allowsLoss }),
+        : planAgainst(connection, () => analyzeFiles(next), { allowsLoss }),
     );
   if (typeof next !== 'string') throw new TypeError('Neither side is a database.');
-  return withConnection(next, (connection) => planAgainst(connection, old, { side: 'new', allowsLoss }));
+  return withConnection(next, (connection) =>
+    planAgainst(connection, () => analyzeFiles(old), { side: 'new', allowsLoss }),
+  );
 }

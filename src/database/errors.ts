@@ -38,6 +38,7 @@ export const SQL_STATE = {
   missingPrivilege: '42501',
   lockTimeout: '55P03',
   duplicateTable: '42P07',
+  canceled: '57014',
   deadlock: '40P01',
   readOnly: '25006',
 } as const;

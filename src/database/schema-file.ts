@@ -1,13 +1,18 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
-import type { LoadedFile } from '../schema/files/load';
+import { loadFiles, type LoadedFile } from '../schema/files/load';
+import type { FileSet } from '../schema/files/set';
 import type { Analysis } from '../schema/resolve';
-import { analyzeSource } from '../schema/source';
+import { analyzeFiles } from '../schema/source';
 import { defaultSchema } from './paths';
 
 /** For the library: reads a schema from the disk, with all that it includes. */
-export function analyzeSchemaFile(path: string | undefined = defaultSchema()): Promise<Analysis> {
+export function loadSchemaFile(path: string | undefined = defaultSchema()): Promise<FileSet> {
   if (path === undefined) throw new TypeError('There is no schema.cts or db/schema.cts here. Pass the option schema.');
-  return analyzeSource(readFileSync(path), undefined, { path: realpathSync.native(path), loader });
+  return loadFiles(readFileSync(path), undefined, { path: realpathSync.native(path), loader });
+}
+
+export async function analyzeSchemaFile(path?: string): Promise<Analysis> {
+  return analyzeFiles(await loadSchemaFile(path));
 }
 
 function loader(path: string): LoadedFile | undefined {

@@ -2,7 +2,7 @@ import type { LiveDiff } from '../../database/diff';
 import { isDatabaseUrl } from '../../database/secrets';
 import { migrate } from '../../migrate/migrate';
 import { SIDES, type Both } from '../../migrate/pairs';
-import type { Analysis } from '../../schema/resolve';
+import type { FileSet } from '../../schema/files/set';
 import { analyzeFiles } from '../../schema/source';
 import { count } from '../../syntax/problem';
 import { encodingOption, EXIT, readArguments, UsageError, type Command } from '../command';
@@ -52,11 +52,11 @@ async function run(args: string[]): Promise<number> {
     throw new UsageError('Only one of the two schemas can come from stdin.');
   const encoding = encodingOption(values.encoding);
   checkNotAnInput(values.output, positionals);
-  const load = async (input: string): Promise<Analysis | string> => {
+  const load = async (input: string): Promise<FileSet | string> => {
     if (isDatabaseUrl(input)) return input;
-    const analysis = await analyzeFiles(await loadInput(input, encoding));
-    checkNotAnInput(values.output, pathsOf(analysis.scope));
-    return analysis;
+    const files = await loadInput(input, encoding);
+    checkNotAnInput(values.output, pathsOf(files));
+    return files;
   };
   const sides = { old: await load(oldPath), new: await load(newPath) };
   const { output, findings } = await compare(sides, values['allow-data-loss'] === true, values.online === true);
@@ -78,11 +78,11 @@ async function run(args: string[]): Promise<number> {
   return values['exit-code'] ? EXIT.difference : EXIT.success;
 }
 
-async function compare(sides: Both<Analysis | string>, allowsLoss: boolean, isOnline: boolean): Promise<LiveDiff> {
+async function compare(sides: Both<FileSet | string>, allowsLoss: boolean, isOnline: boolean): Promise<LiveDiff> {
   const { old, new: next } = sides;
   if (typeof old === 'string' || typeof next === 'string')
     return (await import('../../database/diff')).diffLive(sides, allowsLoss, isOnline);
-  const analyses = { old, new: next };
+  const analyses = { old: await analyzeFiles(old), new: await analyzeFiles(next) };
   const { output, problems } = await migrate(analyses, allowsLoss, isOnline);
   return { output, findings: SIDES.map((side) => ({ files: analyses[side].scope.files, problems: problems[side] })) };
 }

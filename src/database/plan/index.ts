@@ -51,8 +51,50 @@ export interface LivePlan {
   readonly adopted?: Catalog | undefined;
 }
 
-/** The migration between a database and a schema. It changes nothing. The connection must not be in a transaction. */
-export async function planAgainst(connection: Connection, analysis: Analysis, options: PlanOptions): Promise<LivePlan> {
+/**
+ * The migration between a database and a schema. It changes nothing. The connection must not be in a transaction. Given
+ * as a function, the schema is analysed while the server reads its catalog.
+ */
+export async function planAgainst(
+  connection: Connection,
+  source: Analysis | (() => Promise<Analysis>),
+  options: PlanOptions,
+): Promise<LivePlan> {
+  if (typeof source !== 'function' && hasErrors(source.scope.problems)) return withErrors(source);
+  let preparing: Promise<Prepared> | undefined;
+  const prepared = (): Promise<Prepared> => (preparing ??= prepare(source));
+  const live = await readCatalog(connection, {
+    namespaces: async () => namespacesToRead((await prepared()).ours ?? EMPTY_CATALOG),
+  });
+  const { analysis, ours } = await prepared();
+  return ours ? planFrom(connection, live, analysis, ours, options) : withErrors(analysis);
+}
+
+interface Prepared {
+  readonly analysis: Analysis;
+  /** Undefined if the schema has errors. */
+  readonly ours: Catalog | undefined;
+}
+
+async function prepare(source: Analysis | (() => Promise<Analysis>)): Promise<Prepared> {
+  const analysis = typeof source === 'function' ? await source() : source;
+  const { schema, scope } = analysis;
+  if (hasErrors(scope.problems)) return { analysis, ours: undefined };
+  if (schema.statements?.length) await loadSqlParser();
+  return { analysis, ours: withSynced(foldSqlLines(lower(schema, POSTGRES)), schema) };
+}
+
+function withErrors({ scope: { files, problems } }: Analysis): LivePlan {
+  return { plan: undefined, findings: [{ files, problems: finishProblems(problems) }] };
+}
+
+async function planFrom(
+  connection: Connection,
+  live: LiveCatalog,
+  analysis: Analysis,
+  ours: Catalog,
+  options: PlanOptions,
+): Promise<LivePlan> {
   const { side = 'old', allowsLoss } = options;
   const { schema, scope } = analysis;
   const problems = [...scope.problems];
@@ -65,11 +107,6 @@ export async function planAgainst(connection: Connection, analysis: Analysis, op
       inDatabase(finishProblems(reporter.ofDatabase)),
     ],
   });
-  if (hasErrors(problems)) return finish();
-
-  if (schema.statements?.length) await loadSqlParser();
-  const ours = withSynced(foldSqlLines(lower(schema, POSTGRES)), schema);
-  const live = await readCatalog(connection, { namespaces: namespacesToRead(ours) });
   reporter.ofDatabase.push(...live.failures.map(toProblem));
   const taken = nameKeysOf(live.catalog);
   let theirs = ownPart(live, ours, schema);

@@ -5,24 +5,27 @@ import { noteLostDetails } from '../../import/replay/lost-details';
 import { toCatalog } from '../../import/replay/normal-form';
 import { dataOf } from '../../import/replay/rows/data';
 import { NO_DATA, type Data } from '../../import/rows';
-import type { QualifiedName } from '../../sql/names';
+import { PUBLIC, type QualifiedName } from '../../sql/names';
 import { loadSqlParser } from '../../sql/parser';
 import { FILE_START } from '../../syntax/problem';
-import { rolledBack, type Connection } from '../connection';
-import { ConnectionError, StatementError } from '../errors';
+import { rollBack, type Connection, type Row } from '../connection';
+import { ConnectionError, SQL_STATE, StatementError } from '../errors';
 import { Builder, COMMENTS } from './builder';
 import { KINDS, UNREAD, unreadQuery, views } from './kinds';
 import { addObjects, noteUnread, objectsQuery, type ObjectRow, type UnreadRow } from './objects';
 import { addConstraints, addIndexes, constraintsQuery, indexesQuery } from './parts';
 import { asJson, fromJson, READING_SETTINGS, type Selection } from './query';
 import { addRows } from './rows';
-import { selectionOf, sumOfNames, surveyQuery, type Survey } from './survey';
+import { NAMESPACES, selectionOf, sumOfNames, surveyQuery, type Survey } from './survey';
 import { addSequences, addTables, columnsQuery, sequencesQuery, tablesQuery } from './tables';
 import { addContainers, addTypes, containersQuery, typesQuery } from './types';
 
 export interface ReadOptions {
-  /** Only these are read, with what is in no namespace. */
-  readonly namespaces?: readonly string[] | undefined;
+  /**
+   * Gives the only namespaces to read, with `public` among them. It is called once, and may take long. If
+   * the database has only `public`, there is nothing to choose, so the server works on the queries meanwhile.
+   */
+  readonly namespaces?: (() => Promise<readonly string[]>) | undefined;
   readonly wantsRows?: boolean | undefined;
 }
 
@@ -63,26 +66,31 @@ const privilegesQuery = ({ has }: Selection): string => `
   UNION ALL SELECT FROM pg_namespace WHERE nspacl IS NOT NULL AND ${has('oid', 'oid')}
   UNION ALL SELECT FROM pg_default_acl LIMIT 1`;
 
+const SESSION = `SELECT pg_catalog.current_setting('server_version_num') AS version,
+  pg_catalog.to_json(pg_catalog.current_schemas(false)) AS json, EXISTS (${NAMESPACES} AND nspname <> '${PUBLIC}') AS "hasOthers"`;
+const BEGIN = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; ${READING_SETTINGS}; SET LOCAL lock_timeout = '30s'`;
+
 /** Reads a database in one snapshot. The connection must not be in a transaction. */
 export async function readCatalog(connection: Connection, options: ReadOptions = {}): Promise<LiveCatalog> {
-  const [session] = await connection.query(
-    `SELECT pg_catalog.current_setting('server_version_num') AS version, pg_catalog.to_json(pg_catalog.current_schemas(false)) AS json`,
-  );
+  const [session] = await connection.query(SESSION);
   const version = Number(session?.['version']);
   if (version < OLDEST_VERSION)
     throw new ConnectionError(`The server is PostgreSQL ${Math.floor(version / 10000)}, and CTS needs 14 or later.`);
   const searchPath = fromJson<string>(session && [session]);
-  const begin = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; ${READING_SETTINGS}; SET LOCAL lock_timeout = '30s'`;
+  let wanted: Promise<readonly string[]> | undefined;
+  const choose = (): typeof wanted => (wanted ??= options.namespaces?.());
+  // A transaction should not stay open while the caller works.
+  if (session?.['hasOthers'] === 't') await choose();
   for (let tries = 1; ; tries++) {
+    // While the caller works, the server may have to wait with its rows, and that counts for statement_timeout.
+    const mayDelayServer = options.namespaces !== undefined && wanted === undefined;
     try {
-      const { sum, selection, ...read } = await rolledBack(connection, begin, () =>
-        readSnapshot(connection, version, options),
-      );
-      const [after] = await connection.query(sumOfNames(selection));
-      if (after?.['sum'] === sum) return { ...read, version, searchPath };
-      throw new StatementError({ code: 'XX000', message: 'its schema changed each time that it was read' });
+      await connection.run(BEGIN);
+      return { ...(await readSnapshot(connection, version, choose, options.wantsRows === true)), version, searchPath };
     } catch (failure) {
-      const mayPass = failure instanceof StatementError && CONCURRENT_CHANGE.test(failure.sqlState);
+      await rollBack(connection);
+      const state = failure instanceof StatementError ? failure.sqlState : '';
+      const mayPass = CONCURRENT_CHANGE.test(state) || (state === SQL_STATE.canceled && mayDelayServer);
       if (!mayPass || tries === MOST_TRIES) throw failure;
     }
   }
@@ -111,17 +119,32 @@ function queriesFor(survey: Survey, selection: Selection): string[] {
   ];
 }
 
-type Snapshot = Omit<LiveCatalog, 'version' | 'searchPath'> & { readonly sum: unknown; readonly selection: Selection };
-
-async function readSnapshot(connection: Connection, version: number, options: ReadOptions): Promise<Snapshot> {
+/** Ends the transaction, unless it fails. */
+async function readSnapshot(
+  connection: Connection,
+  version: number,
+  chooseNamespaces: () => Promise<readonly string[]> | undefined,
+  wantsRows: boolean,
+): Promise<Omit<LiveCatalog, 'version' | 'searchPath'>> {
   const sources = [...[...KINDS, ...UNREAD].map(([source]) => source), ...TYPE_SOURCES];
-  const [survey] = fromJson<Survey>(await connection.query(asJson(surveyQuery(sources, options.namespaces))));
+  const [survey] = fromJson<Survey>(await connection.query(asJson(surveyQuery(sources))));
   if (!survey) throw new Error('The survey gave no row.');
-  const selection = selectionOf(survey, version);
+  const hasOthers = survey.namespaces.some(({ name }) => name !== PUBLIC);
+  const selection = selectionOf(survey, version, hasOthers ? await chooseNamespaces() : undefined);
   const queries = [sumOfNames(selection), privilegesQuery(selection), ...queriesFor(survey, selection)];
   const script = `SAVEPOINT unlocked; ${queries.map((query) => `${query}; ROLLBACK TO unlocked`).join(';')}`;
-  const [results] = await Promise.all([connection.run(script), loadSqlParser()]);
-  const [sum, privileges = [], ...lists] = results.filter((_, index) => index % 2 === 1);
+  const ending = `ROLLBACK; ${sumOfNames(selection)}`;
+  const [results] = await Promise.all([
+    connection.run(wantsRows ? script : `${script}; ${ending}`),
+    chooseNamespaces(),
+    loadSqlParser(),
+  ]);
+  const [sum, privileges = [], ...lists] = queries.map((_, index) => results[2 * index + 1]);
+  const checkSum = (ended: readonly Row[][]): void => {
+    if (ended.at(-1)?.[0]?.['sum'] !== sum?.[0]?.['sum'])
+      throw new StatementError({ code: 'XX000', message: 'its schema changed each time that it was read' });
+  };
+  if (!wantsRows) checkSum(results);
   const [columns, comments, containers, tables, sequences, constraints, indexes, types, unread, others, ...batches] =
     lists;
 
@@ -138,10 +161,9 @@ async function readSnapshot(connection: Connection, version: number, options: Re
   noteLostDetails(state);
   if (privileges.length > 0) notePrivileges(state.notes, FILE_START);
   const strays = new Set(orphans.map((name) => state.findTable([name.schema, name.name])?.origin));
-  const data = options.wantsRows ? ((await addRows(connection, builder)) ? dataOf(state) : undefined) : NO_DATA;
+  const data = wantsRows ? ((await addRows(connection, builder)) ? dataOf(state) : undefined) : NO_DATA;
+  if (wantsRows) checkSum(await connection.run(ending));
   return {
-    sum: sum?.[0]?.['sum'],
-    selection,
     catalog: toCatalog(state),
     data,
     notes: state.notes,

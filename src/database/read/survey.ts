@@ -5,9 +5,11 @@ import { FIRST_USER_OID, type Selection } from './query';
 const HISTORY_TABLE = 'cts_migrations';
 const MEMBERS = `SELECT objid FROM pg_depend WHERE refclassid = 'pg_extension'::regclass AND deptype = 'e' AND objid >= ${FIRST_USER_OID}`;
 
+export const NAMESPACES = `SELECT oid, nspname AS name FROM pg_catalog.pg_namespace WHERE nspname !~ '^pg_' AND nspname <> 'information_schema'`;
+
 /** A first look at a database. Planning a query takes as long as running it, so those for absent kinds are left out. */
 export interface Survey {
-  readonly namespaces: readonly string[];
+  readonly namespaces: readonly { readonly oid: string; readonly name: string }[];
   /** The oids of the history's table, and of what goes with it. */
   readonly history: readonly string[];
   readonly hasMembers: boolean;
@@ -16,16 +18,15 @@ export interface Survey {
   readonly present: readonly string[];
 }
 
-/** A source is a system table, perhaps with a `WHERE`. Without `namespaces`, all of them are wanted. */
-export function surveyQuery(sources: readonly string[], namespaces: readonly string[] | undefined): string {
+/** A source is a system table, perhaps with a `WHERE`. */
+export function surveyQuery(sources: readonly string[]): string {
   const history = `SELECT oid FROM pg_class WHERE relname = '${HISTORY_TABLE}'`;
   const presence = [...new Set(sources)].map(
     (source) =>
       `SELECT ${quoteText(source)} WHERE EXISTS (SELECT FROM ${source} ${source.includes(' WHERE ') ? 'AND' : 'WHERE'} oid >= ${FIRST_USER_OID})`,
   );
   return `SELECT
-    ARRAY(SELECT oid FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname <> 'information_schema'
-      ${namespaces ? `AND nspname IN (${namespaces.map(quoteText).join()})` : ''}) AS namespaces,
+    ARRAY(SELECT to_json(n) FROM (${NAMESPACES}) n) AS namespaces,
     ARRAY(${history} UNION ALL SELECT objid FROM pg_depend
       WHERE refclassid = 'pg_class'::regclass AND refobjid = ANY (ARRAY(${history})) AND deptype IN ('a', 'i')) AS history,
     EXISTS (${MEMBERS}) AS "hasMembers",
@@ -33,14 +34,19 @@ export function surveyQuery(sources: readonly string[], namespaces: readonly str
     ARRAY(${presence.join(' UNION ALL ')}) AS present`;
 }
 
-/** All that users have made in the wanted namespaces, but for the history and the members of extensions. */
-export function selectionOf({ namespaces, history, hasMembers }: Survey, version: number): Selection {
+/** All that users have made in the `wanted` namespaces, or else in all, except the history and the members of extensions. */
+export function selectionOf(
+  { namespaces, history, hasMembers }: Survey,
+  version: number,
+  wanted: readonly string[] | undefined,
+): Selection {
+  const oids = namespaces.filter(({ name }) => wanted?.includes(name) ?? true).map(({ oid }) => oid);
   return {
     version,
     has: (oid, namespace) =>
       [
         `${oid} >= ${FIRST_USER_OID}`,
-        namespace && `${namespace} = ANY ('{${namespaces.join()}}'::oid[])`,
+        namespace && `${namespace} = ANY ('{${oids.join()}}'::oid[])`,
         history.length > 0 && `${oid} <> ALL ('{${history.join()}}'::oid[])`,
         hasMembers && `${oid} NOT IN (${MEMBERS})`,
       ]

@@ -11,7 +11,7 @@ interface ContainerRow extends QualifiedName {
 
 export const containersQuery = ({ has }: Selection): string => `
   SELECT 'pg_namespace' AS catalog, oid, nspname AS schema, nspname AS name,
-    CASE nspname WHEN 'public' THEN 'COMMENT ON SCHEMA public IS ' || quote_literal(obj_description(oid, 'pg_namespace')) END AS statement
+    CASE nspname WHEN 'public' THEN 'COMMENT ON SCHEMA public IS ' || quote_literal(nullif(obj_description(oid, 'pg_namespace'), 'standard public schema')) END AS statement
   FROM pg_namespace n WHERE nspname = 'public' OR ${has('oid', 'oid')}
   UNION ALL SELECT 'pg_extension', oid, ${namespaceName('extnamespace')}, extname, NULL FROM pg_extension WHERE extname <> 'plpgsql'
   ORDER BY 1 DESC, 2`;

@@ -99,7 +99,7 @@ function adopt({ object, address }: Definition, { object: own }: Definition): vo
     ...(own.followUps ?? []).filter((each) => !isApart(each, address)),
     ...(object.followUps ?? []).filter((each) => isApart(each, address)),
   ];
-  change(object, { sql: own.sql, address: own.address, followUps });
+  change(object, { sql: own.sql, address: own.address, followUps: followUps.length > 0 ? followUps : undefined });
 }
 
 /** A routine is replaced in place if its parameters and its result stay, however they are spelled. */

@@ -211,6 +211,7 @@ function isSameDefault(a: string | undefined, b: string | undefined): boolean {
 }
 
 function inheritedComments(table: TableState): SqlObject[] {
+  if (table.parents.length === 0) return [];
   return table.columns.flatMap(({ name, isLocal, comment, origin }) => {
     if (isLocal || comment === undefined) return [];
     const sql = commentSql({ kind: 'COLUMN', schema: table.schema, name, on: table }, comment);
