@@ -3,7 +3,7 @@ import { namesIn } from './lexer';
 import { PUBLIC, qualify, type QualifiedName } from './names';
 import { needKey, needsOf, type Need, type Space } from './needs';
 import { allOf, as, pathOf, relationPath, strings, type NodeKind, type NodeOf } from './nodes';
-import { parseSql } from './parser';
+import { parseCached } from './parse-cache';
 import { quoteName, quoteQualified } from './quote';
 
 /** Names one object of a database. */
@@ -126,8 +126,15 @@ const STATEMENTS: { readonly [Kind in NodeKind]?: (node: NodeOf<Kind>) => Subjec
   AlterDefaultPrivilegesStmt: () => ['finish'],
 };
 
+const definitions = new WeakMap<Node, Definition | undefined>();
+
 /** Gives nothing for a statement that defines nothing, such as `INSERT`, `DROP`, `SET` or a rename. */
 export function definitionOf(node: Node): Definition | undefined {
+  if (!definitions.has(node)) definitions.set(node, readDefinition(node));
+  return definitions.get(node);
+}
+
+function readDefinition(node: Node): Definition | undefined {
   const [[kind, content] = []] = Object.entries(node) as [NodeKind, never][];
   const [action, address] = (kind && STATEMENTS[kind]?.(content as never)) ?? [];
   if (!action) return undefined;
@@ -170,7 +177,7 @@ function multirangeOf({ typeName, params }: NodeOf<'CreateRangeStmt'>): Qualifie
 
 /** The same from a statement's text. Postgres's parser must be loaded. */
 export function definitionOfSql(sql: string): Definition | undefined {
-  const parsed = parseSql(sql);
+  const parsed = parseCached(sql);
   const [node] = 'nodes' in parsed ? parsed.nodes : [];
   return node && definitionOf(node);
 }

@@ -30,6 +30,13 @@ const PATHS: readonly (readonly [property: string, space: Space])[] = [
   ['operName', 'other'],
 ];
 
+/** All that `needsOf` reads. Few objects of a tree have any, and asking each object for each property is slow. */
+const NAMING_KEYS: ReadonlySet<string> = new Set([
+  ...['ctename', 'relname', 'names', 'objname', 'servername', 'fdwname', 'dicts'],
+  ...['TypeCast', 'FuncCall', 'A_Expr', 'DefElem'],
+  ...PATHS.map(([property]) => property),
+]);
+
 /** The types whose values are names. */
 export const NAMING_TYPES: ReadonlyMap<string | undefined, Space> = new Map([
   ['regclass', 'relation'],
@@ -54,7 +61,7 @@ export function needsOf(root: Node): Need[] {
     const need = { space, ...qualify(path) };
     needs.set(needKey(need), need);
   };
-  const objects = objectsIn(root) as Record<string, unknown>[];
+  const objects = objectsIn(root, NAMING_KEYS) as Record<string, unknown>[];
   const queryNames = new Set(objects.map(({ ctename }) => ctename));
   for (const object of objects) {
     const { relname, schemaname, names, pct_type: isColumnType, objname, servername, fdwname, dicts } = object;

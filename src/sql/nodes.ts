@@ -66,10 +66,20 @@ export function literalText(node: Node | undefined): string | undefined {
   return (constant && constantText(constant)) ?? undefined;
 }
 
-/** Every object in a tree, without recursion. */
-export function objectsIn(root: Node): object[] {
+/** Every object in a tree, without recursion. With `keys`, only those that have one of these properties. */
+export function objectsIn(root: Node, keys?: ReadonlySet<string>): object[] {
   const objects: object[] = [root];
-  for (const object of objects)
-    for (const child of Object.values(object) as unknown[]) if (typeof child === 'object' && child) objects.push(child);
-  return objects;
+  const found: object[] = [];
+  for (const object of objects) {
+    if (Array.isArray(object)) {
+      for (const item of object as unknown[]) if (typeof item === 'object' && item) objects.push(item);
+      continue;
+    }
+    for (const key in object) {
+      const child = (object as Record<string, unknown>)[key];
+      if (typeof child === 'object' && child) objects.push(child);
+      if (keys?.has(key) && found.at(-1) !== object) found.push(object);
+    }
+  }
+  return keys ? found : objects;
 }

@@ -117,7 +117,7 @@ function toTable(database: Database, table: TableState, sequences: ReadonlyMap<C
     settings: listOrNothing([
       ...table.settings.values(),
       ...indexSettings(table),
-      ...table.columns.flatMap((column) => inheritedSettings(table, column)),
+      ...table.columns.filter(({ isLocal }) => !isLocal).flatMap((column) => inheritedSettings(table, column)),
     ]),
     rows,
     comment,
@@ -132,11 +132,11 @@ function toColumn(table: TableState, column: ColumnState, sequence: ColumnSequen
     type,
     collation,
     notNull,
-    notNullName: notNull && notNullName !== usualNotNullName(table, name) ? notNullName : undefined,
+    notNullName: notNull && notNullName && notNullName !== usualNotNullName(table, name) ? notNullName : undefined,
     default: sequence ? undefined : column.default,
     computed,
     sequence,
-    settings: listOrNothing([...column.settings.values()]),
+    settings: column.settings.size > 0 ? [...column.settings.values()] : undefined,
     comment,
     origin,
   };
@@ -185,7 +185,6 @@ function indexSettings({ clusteredOn, replicaIndex }: TableState): Setting[] {
 
 /** How a column that the table only inherits differs from its parents'. */
 function inheritedSettings({ parents }: TableState, column: ColumnState): Setting[] {
-  if (column.isLocal) return [];
   const originals = parents.flatMap((parent) => columnNamed(parent, column.name) ?? []);
   const settings = [...column.settings.values()];
   const inherited = originals.find((original) => original.default !== undefined)?.default;
@@ -211,9 +210,8 @@ function isSameDefault(a: string | undefined, b: string | undefined): boolean {
 }
 
 function inheritedComments(table: TableState): SqlObject[] {
-  if (table.parents.length === 0) return [];
-  return table.columns.flatMap(({ name, isLocal, comment, origin }) => {
-    if (isLocal || comment === undefined) return [];
+  const commented = table.columns.filter(({ isLocal, comment }) => !isLocal && comment !== undefined);
+  return commented.flatMap(({ name, comment, origin }) => {
     const sql = commentSql({ kind: 'COLUMN', schema: table.schema, name, on: table }, comment);
     const definition = definitionOfSql(sql);
     return definition ? { ...definition, sql, origin } : [];

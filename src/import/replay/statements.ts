@@ -52,12 +52,11 @@ export function applyDefinition(written: Parsed, database: Database): void {
   const reader = kind && (READERS[kind] as Reader<unknown> | undefined);
   if (reader) return reader(content, database, statement);
   if (kind?.startsWith('Alter') && kind !== 'AlterOwnerStmt') return alterOther(node, database, statement);
-  const definition = definitionOf(node);
-  if (!definition)
+  if (!definitionOf(node))
     throw new Refusal(
       kind === 'CreateTableAsStmt' ? 'only running it would give its columns' : 'a schema cannot hold it',
     );
-  createObject(database, { node, statement }, definition);
+  createObject(database, { node, statement });
 }
 
 /** Adds the namespace to each name that is found only through the search path, which the result does not keep. */

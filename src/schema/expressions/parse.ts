@@ -5,7 +5,7 @@ import { byteLength } from '../../syntax/bytes';
 import { firstIndex } from '../../syntax/lines';
 import type { Span } from '../../syntax/problem';
 import { joinTokens, spanOfAll, textOfToken, type Source } from '../clauses/source';
-import { parseCached } from '../parsed-sql';
+import { parseCached } from '../../sql/parse-cache';
 import type { TableSymbol } from '../symbols';
 
 export interface Parsed {

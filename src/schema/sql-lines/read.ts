@@ -6,7 +6,7 @@ import { spanIn, Statement } from '../../sql/statement';
 import type { SqlDeclaration } from '../../syntax/declarations';
 import { error, show, type Span } from '../../syntax/problem';
 import { sqlOfLines, type SqlText } from '../../syntax/sql-text';
-import { parseCached } from '../parsed-sql';
+import { parseCached } from '../../sql/parse-cache';
 import type { Scope } from '../symbols';
 import { unstorable } from '../text';
 import { isVersion2, needsVersion2 } from '../version';

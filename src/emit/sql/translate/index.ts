@@ -1,7 +1,7 @@
 import type { Node } from 'libpg-query';
 import { postgresType } from '../../../catalog/postgres/types';
 import type { Default, Field, Table } from '../../../schema/model';
-import { parseCached } from '../../../schema/parsed-sql';
+import { parseCached } from '../../../sql/parse-cache';
 import { secondDecimalsOf, shapeOf, takesNow } from '../../../schema/types/traits';
 import { MOST_SECOND_DECIMALS } from '../../../schema/types/table';
 import { readArrayLiteral } from '../../../schema/values/array-literal';

@@ -7,7 +7,6 @@ import {
   needOf,
   WITHOUT_NAMESPACE,
   type Address,
-  type Definition,
 } from '../../../sql/definitions';
 import { PUBLIC, type QualifiedName } from '../../../sql/names';
 import { as, pathOf } from '../../../sql/nodes';
@@ -24,11 +23,8 @@ const isInNamespace = ({ kind, on }: Address): boolean =>
   !on && kind !== 'INDEX' && kind !== 'CAST' && !WITHOUT_NAMESPACE.test(kind);
 
 /** Keeps a statement as the object that it makes, or by itself if it makes none. */
-export function createObject(
-  database: Database,
-  parsed: Parsed | undefined,
-  definition: Definition | undefined = parsed && definitionOf(parsed.node),
-): void {
+export function createObject(database: Database, parsed: Parsed | undefined): void {
+  const definition = parsed && definitionOf(parsed.node);
   if (!parsed || !definition) throw new Refusal('it defines nothing');
   const { statement, node } = parsed;
   const { address, action } = definition;

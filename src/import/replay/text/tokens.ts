@@ -1,5 +1,5 @@
 import type { Node } from 'libpg-query';
-import { parseCached } from '../../../schema/parsed-sql';
+import { parseCached } from '../../../sql/parse-cache';
 import { nameOf } from '../../../sql/lexer';
 import { Statement } from '../../../sql/statement';
 

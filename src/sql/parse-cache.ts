@@ -1,11 +1,11 @@
-import { parseSql } from '../sql/parser';
+import { parseSql } from './parser';
 
 const MOST_CACHED_CHARACTERS = 2_000_000;
 
 const cache = new Map<string, ReturnType<typeof parseSql>>();
 let characters = 0;
 
-/** An editor analyses the file after each keystroke, and nearly all its SQL is as it was. */
+/** Checking, lowering and comparing all read the same statements, and so does an editor after each keystroke. */
 export function parseCached(sql: string): ReturnType<typeof parseSql> {
   let parsed = cache.get(sql);
   if (!parsed) {
