@@ -6,6 +6,7 @@ import type { Changes } from './changes/model';
 import { isRoutine } from './changes/routines';
 import type { Comparison } from './comparison';
 import { groupBy, type Both } from './pairs';
+import { findLeftovers } from './review/leftovers';
 import { refuseLoop } from './review/refusals';
 import { findStaleSql } from './review/stale';
 import type { Finding, Step } from './step';
@@ -82,7 +83,7 @@ export function planChanges(changes: Changes): Plan {
   const losses = hazards.filter((hazard) => hazard.kind === 'data-loss');
   return {
     steps,
-    findings: [...losses, ...risks, ...stale.values(), ...changes.refusals, ...context.refusals],
+    findings: [...losses, ...risks, ...stale.values(), ...findLeftovers(changes), ...context.refusals],
     changes,
   };
 }

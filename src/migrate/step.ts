@@ -78,9 +78,12 @@ export type BlockingRows = { readonly table: Table } & (
   | { readonly that: 'are in no partition' }
 );
 
-/** `stale-check` is SQL that names something which is gone. `unsupported` is a change that cannot be written. */
+/**
+ * `stale-check` is SQL that names something which is gone. `left-out` is work that the migration leaves to its user.
+ * `unsupported` is a change that cannot be written.
+ */
 export interface Objection extends Remark {
-  readonly kind: 'stale-check' | 'unsupported';
+  readonly kind: 'stale-check' | 'left-out' | 'unsupported';
   readonly hint: string;
 }
 

@@ -1,12 +1,11 @@
 import type { Catalog, Column, Part } from '../../catalog/model';
 import { isSameName } from '../../sql/names';
-import { show } from '../../syntax/problem';
 import type { Comparison } from '../comparison';
 import { Types } from '../convert/column-type';
 import { byName, mapBoth, sortAlike, type Both, type Sorted } from '../pairs';
-import type { Objection } from '../step';
 import { ColumnComparer, isConverted } from './columns';
 import { compareDomains } from './domains';
+import { compareExtensions } from './extensions';
 import { withInherited } from './families';
 import { matchCatalogs } from './match';
 import type { Changes, ColumnChange, PlacedSequence, TableChange } from './model';
@@ -30,8 +29,7 @@ export function compareCatalogs(declared: Both<Catalog>, comparison: Comparison)
   const columns = new Map<Column, ColumnChange>();
   for (const table of pairs.kept)
     for (const pair of match.columns.among(table.new.columns)) columns.set(pair.new, comparer.compare(pair));
-  const { carries, lacking } = findCarries(pairs.kept, match, columns, spell);
-  for (const [column, carry] of carries) {
+  for (const [column, carry] of findCarries(pairs.kept, match, columns, spell)) {
     const change = columns.get(column);
     if (change)
       columns.set(column, { ...change, conversion: undefined, carry, changesDefault: column.default !== undefined });
@@ -58,10 +56,7 @@ export function compareCatalogs(declared: Both<Catalog>, comparison: Comparison)
         mapBoth(catalogs, ({ namespaces }) => namespaces),
         byName,
       ),
-      extensions: sortAlike(
-        mapBoth(catalogs, ({ extensions }) => extensions),
-        byName,
-      ),
+      extensions: compareExtensions(catalogs),
       enums: typeChanges.enums,
       domains: { ...typeChanges.domains, kept: typeChanges.domains.kept.map((each) => compareDomains(each, context)) },
       composites: typeChanges.composites,
@@ -69,19 +64,8 @@ export function compareCatalogs(declared: Both<Catalog>, comparison: Comparison)
       tables,
       objects,
       inherited,
-      refusals: lacking.map((column) => refuseCarry(column, comparison)),
     };
   }
-}
-
-function refuseCarry(column: Column, { wording }: Comparison): Objection {
-  return {
-    kind: 'unsupported',
-    side: 'new',
-    origin: column.origin,
-    message: `${show(wording.nameOf(column))} now refers to another column, and a column of its old foreign key is dropped, so its parents cannot be found.`,
-    hint: 'Change the foreign key first, and drop the column in a later migration.',
-  };
 }
 
 function upheavalOf(types: TypeChanges, tables: Changes['tables'], sequences: Sorted<PlacedSequence>): Upheaval {

@@ -22,7 +22,6 @@ import type { Types, UserType } from '../convert/column-type';
 import type { Conversion } from '../convert/conversion';
 import type { ValueChanges } from '../convert/enum-values';
 import type { Both, Sorted } from '../pairs';
-import type { Objection } from '../step';
 import type { Match } from './match';
 
 /** All that differs between two catalogs. Their tables here have what they inherit, too. */
@@ -41,7 +40,6 @@ export interface Changes {
   readonly objects: ObjectChanges;
   /** The columns, constraints and indexes that a table has only from its parents. */
   readonly inherited: ReadonlySet<Part>;
-  readonly refusals: readonly Objection[];
 }
 
 export interface TypeChange<Type extends UserType = UserType> extends Both<Type> {
@@ -110,8 +108,8 @@ export interface ColumnChange extends Both<Column> {
 export interface Carry {
   /** Under its new name. */
   readonly parent: QualifiedName;
-  /** The old foreign key: for each column of the child, under its new name, the parent's column that it matched. */
-  readonly by: readonly { readonly column: string; readonly target: OldKey }[];
+  /** The old foreign key: each column of the child, with the parent's column that it matched. */
+  readonly by: readonly { readonly column: OldKey; readonly target: OldKey }[];
   /** The parent's column that has the new value. */
   readonly target: string;
 }

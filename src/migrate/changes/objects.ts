@@ -7,7 +7,7 @@ import { byNames, type Spelling } from '../spelling';
 import { usesOf, valuesIn } from './expressions';
 import type { ObjectChanges } from './model';
 import { canRedefine, headOf, isRoutine } from './routines';
-import { membersOf, usesOfType } from './types';
+import { membersOf, relationKey, usesOfType } from './types';
 
 /** What the changes to types, sequences and tables mean for the objects that read them. */
 export interface Upheaval {
@@ -37,9 +37,18 @@ export function makesObject({ action, address }: SqlObject): boolean {
 export const familyOf = (address: Address): string =>
   spellAddress(address.kind === 'CAST' ? address : { ...address, signature: undefined });
 
-/** The key by which others find it. Nothing finds a trigger, a rule or a policy. */
-export function keyOfObject({ action, address }: SqlObject): string[] {
-  return action === 'create' && address && !address.on ? [needKey(needOf(address))] : [];
+/** The key by which others find it, and for a range also that of its multirange. Nothing finds a trigger, a rule or a policy. */
+export function keyOfObject({ action, address, alsoCreates }: SqlObject): string[] {
+  if (action !== 'create' || !address || address.on) return [];
+  const key = needKey(needOf(address));
+  return alsoCreates ? [key, relationKey(alsoCreates)] : [key];
+}
+
+/** Its statement, without the `WITH NO DATA` of a materialized view. */
+export function withoutNoData({ address, sql }: SqlObject): string {
+  const last = address?.kind === 'MATERIALIZED VIEW' ? tokensOf(sql).slice(-3) : [];
+  const hasClause = last.map((token) => nameOf(sql, token)).join(' ') === 'with no data';
+  return hasClause ? sql.slice(0, last[0]?.start).trimEnd() : sql;
 }
 
 /** A routine lists its own name, as it may call another of that name. Only a parsed body makes it depend on that one. */
@@ -56,11 +65,7 @@ export function compareObjects(catalogs: Both<Catalog>, upheaval: Upheaval, spel
   const redefined = new Set<SqlObject>();
   const routines = groupBy(objects.old.filter(isRoutine), keyOfObject);
   for (const pair of pairs.among(objects.new)) {
-    const spelled =
-      pair.old.sql === pair.new.sql
-        ? undefined
-        : mapBoth(pair, (part, side) => spell({ kind: 'statement', sql: part.sql, side, part }));
-    const isSame = spelled?.old === spelled?.new;
+    const isSame = isSameObject(pair, spell);
     const isUndoable = followUpsOf(pair).dropped.every(({ reset }) => reset !== undefined);
     if (!isUndoable || isDisturbed(pair.old, upheaval, routines) || !(isSame || canRedefine(pair)))
       pairs.separate(pair);
@@ -91,6 +96,15 @@ export function compareObjects(catalogs: Both<Catalog>, upheaval: Upheaval, spel
       (part, side) => spell({ kind: 'statement', sql: part.sql, side, part }),
     ),
   };
+}
+
+/** A materialized view that is filled stays so if it gains `WITH NO DATA`: that only says how it is created. */
+function isSameObject(pair: Both<SqlObject>, spell: Spelling): boolean {
+  const { old, new: object } = pair;
+  if (old.sql === object.sql) return true;
+  const texts = { old: old.sql, new: withoutNoData(old) === old.sql ? withoutNoData(object) : object.sql };
+  const spelled = mapBoth(pair, (part, side) => spell({ kind: 'statement', sql: texts[side], side, part }));
+  return spelled.old === spelled.new;
 }
 
 export function followUpsOf(pair: Both<SqlObject>): Sorted<FollowUp> {

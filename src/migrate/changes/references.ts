@@ -47,14 +47,14 @@ interface Successor extends Both<ForeignKey> {
 
 /**
  * Finds the references whose values no longer name their parents: they now refer to other columns of the same table, or
- * to columns whose values are replaced. `lacking` gets those whose old key has lost a column, so that nothing finds the parent.
+ * to columns whose values are replaced.
  */
 export function findCarries(
   tables: readonly Both<Table>[],
   match: Match,
   changeOf: ReadonlyMap<Column | undefined, ColumnChange>,
   spell: Spelling,
-): { carries: Map<Column, Carry>; lacking: Column[] } {
+): Map<Column, Carry> {
   const successors = tables.flatMap((pair) => successorsIn(pair, match));
   const carried = new Map<Column, { successor: Successor; target: string }>();
   const isReplaced = (column: Column | undefined): boolean => {
@@ -89,14 +89,21 @@ export function findCarries(
       return { name: renamed.targetColumns[index] ?? '' };
     return { name: column.name, copyOf: { table, column } };
   };
+  const childKey = ({ old, renamed, table }: Successor, index: number): OldKey => {
+    const column = columnNamed(table, old.columns[index]);
+    return column && !match.columns.newOf(column)
+      ? { name: column.name, copyOf: { table, column } }
+      : { name: renamed.columns[index] ?? '' };
+  };
   const carries = new Map<Column, Carry>();
-  const lacking: Column[] = [];
   for (const [column, { successor, target }] of carried) {
-    const by = successor.renamed.columns.map((name, index) => ({ column: name, target: oldKey(successor, index) }));
-    if (successor.renamed.columns.includes('')) lacking.push(column);
-    else carries.set(column, { parent: successor.new.target, by, target });
+    const by = successor.renamed.columns.map((_, index) => ({
+      column: childKey(successor, index),
+      target: oldKey(successor, index),
+    }));
+    carries.set(column, { parent: successor.new.target, by, target });
   }
-  return { carries, lacking };
+  return carries;
 }
 
 /** For each new key, the old one that led from its columns to the same table. */

@@ -48,8 +48,8 @@ export function stateOf(replayed: Catalog, memory: Memory): HistoryState {
     const fields = table.columns.map((column) => declare(column, toField(table, column, enums, memory)));
     return declare(table, toTable(table, fields, memory));
   });
-  const { domains, composites, sequences, objects } = catalog;
-  [...catalog.tables.flatMap(namedParts), ...domains, ...composites, ...sequences, ...objects].forEach(
+  const { extensions, domains, composites, sequences, objects } = catalog;
+  [...catalog.tables.flatMap(namedParts), ...domains, ...composites, ...sequences, ...objects, ...extensions].forEach(
     (part, statement) => declare(part, { statement }),
   );
   const spanOf = (subject: Subject): Span =>

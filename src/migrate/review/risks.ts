@@ -1,4 +1,4 @@
-import type { Check, Column, Domain, ForeignKey, Part, Table } from '../../catalog/model';
+import type { Check, Column, Domain, Extension, ForeignKey, Part, Table } from '../../catalog/model';
 import { POSTGRES } from '../../catalog/postgres/dialect';
 import { isSameName } from '../../sql/names';
 import { show } from '../../syntax/problem';
@@ -112,13 +112,28 @@ function isUniqueAlready(part: TablePart, { old, columns }: TableChange): boolea
   return partsOf(old).some((other) => uniqueColumns(other)?.every((name) => olds.has(name)));
 }
 
-export function riskOfCarry(table: Table, column: Column, { parent, target }: Carry, changes: Changes): Risk[] {
+export function risksOfCarry(table: Table, column: Column, { parent, by, target }: Carry, changes: Changes): Risk[] {
   const owner = changes.match.tableNamed.new(parent);
   const key = columnNamed(owner, target);
-  if (key?.notNull) return [];
+  const others = by
+    .map((link) => link.column.copyOf?.column ?? changes.match.columns.oldOf(columnNamed(table, link.column.name)))
+    .filter((old) => old !== changes.match.columns.oldOf(column));
+  const obstacles = [
+    ...(key?.notNull ? [] : ["a row's parent has no value there"]),
+    ...(others.every((old) => old?.notNull)
+      ? []
+      : ['a row has a value in it while another column of its old foreign key is NULL']),
+  ];
+  if (obstacles.length === 0) return [];
   const name = owner && key ? showColumn(owner, key, changes) : show(`${parent.name}.${target}`);
-  const message = `${showColumn(table, column, changes)} now refers to ${name}, so the migration fails if a row's parent has no value there.`;
+  const message = `${showColumn(table, column, changes)} now refers to ${name}, so the migration fails if ${obstacles.join(', or if ')}.`;
   return [risk(column, message, { that: 'do not convert', table, column })];
+}
+
+/** An extension that was created without a version has the newest one of that time. */
+export function riskOfPinning(extension: Extension, version: string): Risk {
+  const message = `The migration fails if the database has the extension ${show(extension.name)} in a later version than ${show(version)}.`;
+  return risk(extension, message, undefined, 'Look up its version in pg_extension before you run it.');
 }
 
 export function riskOfDomainRule(domain: Domain, check: Check | undefined, changes: Changes): Risk {

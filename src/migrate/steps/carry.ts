@@ -5,7 +5,7 @@ import type { Carry, ColumnChange, OldKey, TableChange } from '../changes/model'
 import { relationKey } from '../changes/types';
 import { groupBy } from '../pairs';
 import { refusal } from '../review/refusals';
-import { riskOfCarry } from '../review/risks';
+import { risksOfCarry } from '../review/risks';
 import { showColumn } from '../review/wording';
 import { settleColumns, usesOfColumn } from './columns';
 import type { Context } from './context';
@@ -25,10 +25,14 @@ function carriedIn(change: TableChange, context: Context): (ColumnChange & { rea
   );
 }
 
+function copiesFor({ by }: Carry): NonNullable<OldKey['copyOf']>[] {
+  return by.flatMap(({ column, target }) => [column, target]).flatMap(({ copyOf }) => copyOf ?? []);
+}
+
 /** Each old column whose values are needed after it has lost them, with its table. */
 function oldKeys(context: Context): Map<Column, Table> {
   const carried = context.changes.tables.kept.flatMap((change) => carriedIn(change, context));
-  const copies = carried.flatMap(({ carry }) => carry.by.flatMap(({ target }) => target.copyOf ?? []));
+  const copies = carried.flatMap(({ carry }) => copiesFor(carry));
   return new Map(copies.map(({ column, table }) => [column, table]));
 }
 
@@ -53,7 +57,7 @@ export function carryTasks(context: Context): Task[] {
   const tasks = context.changes.tables.kept.flatMap((change) => {
     // The columns of one foreign key find their parent together, so they change in one statement.
     const byKey = groupBy(carriedIn(change, context), ({ carry }) =>
-      JSON.stringify(carry.by.map(({ column }) => column)),
+      JSON.stringify(carry.by.map(({ column }) => nameOfKey(column, context))),
     );
     return [...byKey.values()].map((columns) => carryTask(change, columns, context));
   });
@@ -78,17 +82,17 @@ function carryTask(change: TableChange, columns: readonly Lookup['column'][], co
   const others = carriedIn(change, context).filter((other) => !columns.some((column) => column.new === other.new));
   const gives = columns.map((column) => valuesKey(table, column.new.name));
   for (const { carry, new: column } of columns) {
-    const copied = carry.by.flatMap(({ target }) => context.changeOf(target.copyOf?.table) ?? []);
+    const copied = copiesFor(carry).flatMap((copy) => context.changeOf(copy.table) ?? []);
     const isTangled =
       gives.includes(valuesKey(carry.parent, carry.target)) ||
-      others.some((other) => carry.by.some((link) => link.column === other.new.name));
+      others.some((other) => carry.by.some((link) => !link.column.copyOf && link.column.name === other.new.name));
     if (!isTangled && ![change, ...copied].some(({ isReplaced }) => isReplaced)) continue;
     const message = `${showColumn(table, column, context.changes)} now refers to another column, and its values cannot be updated together with the other changes to these tables.`;
     context.refusals.push(refusal('new', column, message, 'Change the reference in a migration of its own.'));
   }
   const lookups = columns.map((column) => lookupFor(table, column, context));
   const actions = lookups.flatMap(({ column, call }) =>
-    retype(column, call, [work('rewrite', table), ...riskOfCarry(table, column.new, column.carry, context.changes)]),
+    retype(column, call, [work('rewrite', table), ...risksOfCarry(table, column.new, column.carry, context.changes)]),
   );
   const steps = [
     ...lookups.flatMap(({ before }) => before.map(support)),
@@ -123,11 +127,14 @@ function lookupFor(table: Table, column: Lookup['column'], context: Context): Lo
   const keys = by.map((_, index) => `f${index + 1}`);
   const selected = by.map((link, index) => `${nameOfKey(link.target, context)} AS ${keys[index]}`);
   const complaint = `${table.name}.${column.new.name} cannot follow its parent: ${parent.name}.${target} has no value for `;
+  // A row that has only a part of a compound key has no parent, but it must not lose that part without a word.
+  const own = by.findIndex((link) => !link.column.copyOf && link.column.name === column.new.name);
+  const isEmpty = by.length === 1 ? 'NOT (child IS NOT NULL)' : `child.${keys[own]} IS NULL`;
   const code = `
 DECLARE
     result ${column.new.type};
 BEGIN
-    IF NOT (child IS NOT NULL) THEN RETURN NULL; END IF;
+    IF ${isEmpty} THEN RETURN NULL; END IF;
     SELECT p.value INTO result FROM ${name} p WHERE ${keys.map((key) => `p.${key} = child.${key}`).join(' AND ')};
     IF result IS NULL THEN RAISE EXCEPTION '%', ${quoteText(complaint)} || child; END IF;
     RETURN result;
@@ -140,7 +147,7 @@ END
       `CREATE UNIQUE INDEX ON ${name} (${keys.join(', ')});`,
       `CREATE FUNCTION ${name}(child record) RETURNS ${column.new.type} LANGUAGE plpgsql AS ${quoteBody(code)};`,
     ],
-    call: `${name}(ROW(${by.map((link) => quoteName(link.column)).join(', ')}))`,
+    call: `${name}(ROW(${by.map((link) => nameOfKey(link.column, context)).join(', ')}))`,
     after: [`DROP FUNCTION ${name};`, `DROP TABLE ${name};`],
   };
 }

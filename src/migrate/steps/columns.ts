@@ -1,10 +1,12 @@
-import { aroundColumn, identityClause, nextValue } from '../../catalog/ddl/sequences';
+import { aroundColumn, createSequence, identityClause, nextValue } from '../../catalog/ddl/sequences';
 import { columnDefinition } from '../../catalog/ddl/tables';
 import type { Column, Table } from '../../catalog/model';
 import { POSTGRES } from '../../catalog/postgres/dialect';
-import { quoteName, quoteQualified } from '../../sql/quote';
+import { isSameName } from '../../sql/names';
+import { quoteName, quoteQualified, quoteQualifiedAsText } from '../../sql/quote';
 import { isConverted } from '../changes/columns';
 import { usesOf } from '../changes/expressions';
+import { parentsOf } from '../changes/families';
 import type { ColumnChange, TableChange } from '../changes/model';
 import { relationKey, usesOfType } from '../changes/types';
 import { riskOfNewColumn, riskOfNotNull, risksOfFilling } from '../review/risks';
@@ -45,7 +47,9 @@ export function asAdded(column: Column, context: Context): Column {
 export function alterColumns(change: TableChange, context: Context): Draft[] {
   const table = change.new;
   const kept = change.columns.kept.filter((column) => !column.carry && !context.followsParent(column.new, change));
-  const added = change.columns.added.filter((column) => !context.followsParent(column, change));
+  const own = change.columns.added.filter((column) => !context.followsParent(column, change));
+  const identities = own.filter(({ sequence }) => sequence?.identity && hasChildren(table, context));
+  const added = own.filter((column) => !identities.includes(column));
   const explicit = added.flatMap(
     (column) => (aroundColumn(asAdded(column, context), table) && context.sequenceOf(column)) ?? [],
   );
@@ -73,8 +77,32 @@ export function alterColumns(change: TableChange, context: Context): Draft[] {
       added.filter(({ computed }) => !computed).map(add),
       [...explicit, ...serials].flatMap(giveOwner),
     ),
+    ...identities.flatMap((column) => addIdentityToParent(table, column, context)),
     // These may read the others.
     ...alterTable(table, added.filter(({ computed }) => computed).map(add)),
+  ];
+}
+
+function hasChildren(table: Table, { changes }: Context): boolean {
+  return changes.tables.kept.some((change) => parentsOf(change.new).some((parent) => isSameName(parent, table)));
+}
+
+/**
+ * Postgres adds no identity column to a table that others inherit from, nor before version 17 to one with partitions. So
+ * a plain column is numbered by a temporary sequence, which fires no trigger, and then becomes the identity.
+ */
+function addIdentityToParent(table: Table, column: Column, context: Context): Draft[] {
+  const sequence = context.sequenceOf(column);
+  if (!sequence || !column.sequence) return [];
+  const name = { schema: table.schema, name: context.temporaryName(sequence, sequence.name) };
+  const plain = columnDefinition({ ...column, sequence: undefined, default: nextValue(name) }, table, POSTGRES);
+  return [
+    support(createSequence(name, sequence.type, sequence.part)),
+    ...alterTable(table, [{ sql: `ADD COLUMN ${plain}`, part: column, hazards: [work('rewrite', table)] }]),
+    ...alterTable(table, [actionOn(column, 'DROP DEFAULT')]),
+    ...alterTable(table, [actionOn(column, `ADD ${identityClause(column.sequence, column, table)}`)]),
+    support(`SELECT setval(${quoteQualifiedAsText(sequence)}, last_value, is_called) FROM ${quoteQualified(name)};`),
+    support(`DROP SEQUENCE ${quoteQualified(name)};`),
   ];
 }
 

@@ -1,10 +1,17 @@
 import { createExtension, createNamespace } from '../../catalog/ddl/objects';
+import type { Extension } from '../../catalog/model';
 import { quoteType } from '../../catalog/postgres/types';
 import type { Address } from '../../sql/definitions';
 import { PUBLIC } from '../../sql/names';
 import { quoteName, quoteText } from '../../sql/quote';
+import { show } from '../../syntax/problem';
+import { isDowngrade } from '../changes/extensions';
 import { keyOfObject, needsOfObject } from '../changes/objects';
 import { membersOf, relationKey, usesOfType } from '../changes/types';
+import type { Both } from '../pairs';
+import { refusal } from '../review/refusals';
+import { riskOfPinning } from '../review/risks';
+import type { Hazard } from '../step';
 import { dropTables } from './clear';
 import type { Context } from './context';
 import { dropObject } from './objects';
@@ -14,32 +21,41 @@ import { addressOfType } from './types';
 const named = (kind: string, { name }: { readonly name: string }): Address => address(kind, { schema: PUBLIC, name });
 
 /** Before anything moves into a namespace, or uses an extension. */
-export function openContainers({ changes: { namespaces, extensions } }: Context): Draft[] {
+export function openContainers(context: Context): Draft[] {
+  const { namespaces, extensions } = context.changes;
   return [
     ...namespaces.added.flatMap((namespace) => [
       step('create', named('SCHEMA', namespace), createNamespace(namespace), [namespace]),
       ...commenting(named('SCHEMA', namespace), undefined, namespace),
     ]),
     ...namespaces.kept.flatMap((pair) => commenting(named('SCHEMA', pair.new), pair.old, pair.new)),
-    ...extensions.kept.flatMap(({ old, new: extension }) => {
-      const actions = [
-        ...(old.schema === extension.schema ? [] : [`SET SCHEMA ${quoteName(extension.schema)}`]),
-        ...(old.version === extension.version
-          ? []
-          : [extension.version ? `UPDATE TO ${quoteText(extension.version)}` : 'UPDATE']),
-      ];
-      const object = named('EXTENSION', extension);
-      return [
-        ...actions.map((action) =>
-          step('alter', object, `ALTER EXTENSION ${quoteName(extension.name)} ${action};`, [extension]),
-        ),
-        ...commenting(object, old, extension),
-      ];
-    }),
+    ...extensions.kept.flatMap((pair) => alterExtension(pair, context)),
     ...extensions.added.flatMap((extension) => [
       step('create', named('EXTENSION', extension), createExtension(extension), [extension]),
       ...commenting(named('EXTENSION', extension), undefined, extension),
     ]),
+  ];
+}
+
+function alterExtension(pair: Both<Extension>, context: Context): Draft[] {
+  const { old, new: extension } = pair;
+  const { name, schema, version } = extension;
+  const object = named('EXTENSION', extension);
+  const alter = (action: string, hazards?: readonly Hazard[]): Draft =>
+    step('alter', object, `ALTER EXTENSION ${quoteName(name)} ${action};`, [extension], hazards);
+  if (isDowngrade(pair)) {
+    const message = `The extension ${show(name)} cannot be downgraded from version ${old.version} to ${version}.`;
+    const hint =
+      'Keep the later version. Or remove the extension and what uses it in one migration, and add them again in the next.';
+    context.refusals.push(refusal('new', extension, message, hint));
+  }
+  const update = version
+    ? alter(`UPDATE TO ${quoteText(version)}`, old.version ? [] : [riskOfPinning(extension, version)])
+    : alter('UPDATE');
+  return [
+    ...(old.schema === schema ? [] : [alter(`SET SCHEMA ${quoteName(schema)}`)]),
+    ...(old.version === version ? [] : [update]),
+    ...commenting(object, old, extension),
   ];
 }
 

@@ -1,4 +1,4 @@
-import type { SqlObject } from '../../catalog/model';
+import type { Part, SqlObject } from '../../catalog/model';
 import { spellAddress } from '../../sql/definitions';
 import type { QualifiedName } from '../../sql/names';
 import { needKey } from '../../sql/needs';
@@ -7,11 +7,12 @@ import { mentionsAny } from '../changes/expressions';
 import type { ObjectChange } from '../changes/model';
 import { followUpsOf, keyOfObject, needsOfObject } from '../changes/objects';
 import { isRoutine, withOrReplace } from '../changes/routines';
-import { groupBy } from '../pairs';
+import { relationKey } from '../changes/types';
+import { groupBy, indexBy } from '../pairs';
 import { lossOfObject } from '../review/losses';
 import { refusal } from '../review/refusals';
-import { showObject } from '../review/wording';
-import type { Hazard } from '../step';
+import { showObject, showPart } from '../review/wording';
+import type { Hazard, Objection } from '../step';
 import type { Context } from './context';
 import { rowsKey } from './copy';
 import { keysKey } from './parts';
@@ -37,17 +38,8 @@ export function dropObject(object: SqlObject): Draft {
 
 /** Each before the objects that it uses. */
 export function dropObjects(context: Context): Draft[] {
-  const { dropped, added, late } = context.changes.objects;
-  const remade = new Map(added.map((object) => [nameOf(object), object]));
-  for (const object of dropped) {
-    const next = remade.get(nameOf(object));
-    const holdsData = HOLDS_DATA.test(object.address?.kind ?? '');
-    if (!next || !(holdsData || late.has(object))) continue;
-    const message = `The ${showObject(object)} would have to be recreated, but ${holdsData ? 'it holds data' : 'columns use it'}.`;
-    context.refusals.push(
-      refusal('new', next, message, 'Give the new one another name, and move the data in a migration of its own.'),
-    );
-  }
+  const { dropped, late } = context.changes.objects;
+  context.refusals.push(...refuseReplacements(context));
   // A type can be made twice: as a shell, and in full.
   const early = [
     ...new Map(dropped.filter((object) => !late.has(object)).map((object) => [nameOf(object), object])).values(),
@@ -58,6 +50,44 @@ export function dropObjects(context: Context): Draft[] {
       .flatMap((key) => users.get(key) ?? [])
       .filter((user) => user !== object);
   return inDependencyOrder(early.reverse(), { needs }).map(dropObject);
+}
+
+/** What holds data cannot be recreated. What columns use is dropped last, so nothing can take its name. */
+function refuseReplacements({ changes, lateTables }: Context): Objection[] {
+  const { dropped, added, late } = changes.objects;
+  const holdingData = dropped.filter(({ address }) => HOLDS_DATA.test(address?.kind ?? ''));
+  if (holdingData.length + late.size + lateTables.size === 0) return [];
+  const recreated = indexBy(added, nameOf);
+  const { enums, domains, composites, sequences, tables } = changes.catalogs.new;
+  const relations = new Map<string, Part>([
+    ...indexBy([...enums, ...domains, ...composites, ...sequences, ...tables], relationKey),
+    ...added
+      .flatMap((object) => keyOfObject(object).map((key) => [key, object] as const))
+      .filter(([key]) => key.startsWith('relation ')),
+  ]);
+  const refuse = (next: Part | undefined, what: string, reason: string): Objection[] =>
+    next
+      ? [
+          refusal(
+            'new',
+            next,
+            `The ${what} would have to be recreated, but ${reason}.`,
+            'Give the new one another name, and move the data in a migration of its own.',
+          ),
+        ]
+      : [];
+  const successorOf = (object: SqlObject): Part | undefined =>
+    recreated.get(nameOf(object)) ??
+    keyOfObject(object)
+      .map((key) => relations.get(key))
+      .find(Boolean);
+  return [
+    ...holdingData.flatMap((object) => refuse(recreated.get(nameOf(object)), showObject(object), 'it holds data')),
+    ...[...late].flatMap((object) => refuse(successorOf(object), showObject(object), 'columns use it')),
+    ...[...lateTables].flatMap((table) =>
+      refuse(relations.get(relationKey(table)), `table ${showPart(table, changes)}`, 'columns use it as their type'),
+    ),
+  ];
 }
 
 export function objectTasks(context: Context): Task[] {
