@@ -30,6 +30,9 @@ export function findRenames({ ours, theirs }: Sides<Catalog>, report: Report): R
   const oldTables = new Map(tables.among(ours.tables).map((pair) => [declarationOf(pair.new)?.name, pair.old]));
   const columnsOf = (table: Both<Table>): Renamed['members'] => {
     const lists = mapBoth(table, ({ columns }) => columns);
+    const keepsName = (column: Column, index: number): boolean =>
+      lists.old[index]?.name === column.name && declarationOf(column)?.was === undefined;
+    if (lists.new.every(keepsName)) return lists.new.map(({ name }) => ({ old: name, new: name }));
     const columns = pairUp<Column>(lists, {
       noun: 'field',
       report,

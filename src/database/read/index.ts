@@ -96,9 +96,8 @@ export async function readCatalog(connection: Connection, options: ReadOptions =
   }
 }
 
-/** Each gives one JSON value. There are always as many. */
-function queriesFor(survey: Survey, selection: Selection): string[] {
-  const orNothing = (query: string | false): string => (query ? asJson(query) : 'SELECT');
+/** Printing these takes locks, so each has a statement of its own. There are always as many. */
+function objectQueries(survey: Survey, selection: Selection): string[] {
   const kinds = KINDS.filter(([source]) => survey.present.includes(source)).map(([, query]) => query);
   const batches = Math.min(MOST_BATCHES, Math.ceil(survey.views / VIEWS_AT_ONCE));
   const viewsOf = (batch: number): string =>
@@ -107,17 +106,31 @@ function queriesFor(survey: Survey, selection: Selection): string[] {
       has: (oid, namespace) => `abs(hashoid(${oid}) % ${batches}) = ${batch} AND ${selection.has(oid, namespace)}`,
     });
   return [
-    columnsQuery(selection),
-    asJson(COMMENTS),
-    ...[containersQuery, tablesQuery, sequencesQuery, constraintsQuery, indexesQuery].map((query) =>
-      asJson(query(selection)),
-    ),
-    orNothing(survey.present.some((source) => TYPE_SOURCES.includes(source)) && typesQuery(selection)),
-    asJson(unreadQuery(selection, survey.present)),
     orNothing(kinds.length > 0 && objectsQuery(kinds, selection)),
     ...Array.from({ length: MOST_BATCHES }, (_, batch) => orNothing(batch < batches && viewsOf(batch))),
   ];
 }
+
+/** All the rest as one row, so that the server finishes its work even if nobody takes from the socket meanwhile. */
+function mainQuery(survey: Survey, selection: Selection): string {
+  const queries = {
+    sum: sumOfNames(selection),
+    hasPrivileges: `SELECT EXISTS (${privilegesQuery(selection)})`,
+    columns: columnsQuery(selection),
+    comments: asJson(COMMENTS),
+    containers: asJson(containersQuery(selection)),
+    tables: asJson(tablesQuery(selection)),
+    sequences: asJson(sequencesQuery(selection)),
+    constraints: asJson(constraintsQuery(selection)),
+    indexes: asJson(indexesQuery(selection)),
+    types: orNothing(survey.present.some((source) => TYPE_SOURCES.includes(source)) && typesQuery(selection)),
+    unread: asJson(unreadQuery(selection, survey.present)),
+  };
+  const list = Object.entries(queries).map(([name, query]) => `(${query}) AS "${name}"`);
+  return `SELECT ${list.join(', ')}`;
+}
+
+const orNothing = (query: string | false): string => (query ? asJson(query) : 'SELECT NULL AS json');
 
 /** Ends the transaction, unless it fails. */
 async function readSnapshot(
@@ -131,7 +144,7 @@ async function readSnapshot(
   if (!survey) throw new Error('The survey gave no row.');
   const hasOthers = survey.namespaces.some(({ name }) => name !== PUBLIC);
   const selection = selectionOf(survey, version, hasOthers ? await chooseNamespaces() : undefined);
-  const queries = [sumOfNames(selection), privilegesQuery(selection), ...queriesFor(survey, selection)];
+  const queries = [...objectQueries(survey, selection), mainQuery(survey, selection)];
   const script = `SAVEPOINT unlocked; ${queries.map((query) => `${query}; ROLLBACK TO unlocked`).join(';')}`;
   const ending = `ROLLBACK; ${sumOfNames(selection)}`;
   const [results] = await Promise.all([
@@ -139,27 +152,27 @@ async function readSnapshot(
     chooseNamespaces(),
     loadSqlParser(),
   ]);
-  const [sum, privileges = [], ...lists] = queries.map((_, index) => results[2 * index + 1]);
+  const [others, ...batches] = queries.map((_, index) => results[2 * index + 1]);
+  const main = batches.pop()?.[0];
+  const list = <Item>(name: string): Item[] => JSON.parse(main?.[name] ?? '[]') as Item[];
   const checkSum = (ended: readonly Row[][]): void => {
-    if (ended.at(-1)?.[0]?.['sum'] !== sum?.[0]?.['sum'])
+    if (ended.at(-1)?.[0]?.['sum'] !== main?.['sum'])
       throw new StatementError({ code: 'XX000', message: 'its schema changed each time that it was read' });
   };
   if (!wantsRows) checkSum(results);
-  const [columns, comments, containers, tables, sequences, constraints, indexes, types, unread, others, ...batches] =
-    lists;
 
-  const builder = new Builder(fromJson(comments));
+  const builder = new Builder(list('comments'));
   const { database: state } = builder;
-  addContainers(builder, fromJson(containers));
-  addTypes(builder, fromJson(types));
-  const orphans = addTables(builder, fromJson(tables), fromJson(columns));
-  addSequences(builder, fromJson(sequences));
-  addConstraints(builder, fromJson(constraints));
-  const invalidIndexes = addIndexes(builder, fromJson(indexes));
+  addContainers(builder, list('containers'));
+  addTypes(builder, list('types'));
+  const orphans = addTables(builder, list('tables'), list('columns'));
+  addSequences(builder, list('sequences'));
+  addConstraints(builder, list('constraints'));
+  const invalidIndexes = addIndexes(builder, list('indexes'));
   addObjects(builder, [...batches.flatMap(fromJson<ObjectRow>).sort(byStatement), ...fromJson<ObjectRow>(others)]);
-  noteUnread(builder, fromJson(unread));
+  noteUnread(builder, list('unread'));
   noteLostDetails(state);
-  if (privileges.length > 0) notePrivileges(state.notes, FILE_START);
+  if (main?.['hasPrivileges'] === 't') notePrivileges(state.notes, FILE_START);
   const strays = new Set(orphans.map((name) => state.findTable([name.schema, name.name])?.origin));
   const data = wantsRows ? ((await addRows(connection, builder)) ? dataOf(state) : undefined) : NO_DATA;
   if (wantsRows) checkSum(await connection.run(ending));
@@ -171,7 +184,7 @@ async function readSnapshot(
     invalidIndexes,
     orphans,
     failures: builder.failures.filter(({ span }) => !strays.has(span)),
-    unread: fromJson<UnreadRow>(unread),
+    unread: list('unread'),
   };
 }
 

@@ -109,17 +109,17 @@ function addColumns(builder: Builder, rows: readonly ColumnRow[]): void {
     if (!types.has(type)) types.set(type, spellSqlType(readSqlType(type)));
     const expression = sql === null ? undefined : builder.expression(sql);
     const { origin, comment } = builder.part('pg_class', oid, number);
-    table.columns[number] = appendColumn(table.state, {
+    const column = {
       name,
       type: types.get(type) ?? type,
       collation: collation === null || collation === '"default"' ? undefined : spellPath(namesIn(collation)),
       notNull,
-      isLocal,
       default: generated ? undefined : expression,
       computed: generated && expression !== undefined ? { expression, isVirtual: generated === 'v' } : undefined,
       origin,
       comment,
-    });
+    };
+    table.columns[number] = appendColumn(table.state, column, isLocal);
     if (!actions) continue;
     const altering = `ALTER TABLE ONLY ${table.name} ALTER COLUMN ${quoteName(name)}`;
     builder.replay(

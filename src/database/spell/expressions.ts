@@ -83,6 +83,10 @@ function isSameKind(a: Attribute, b: Attribute): boolean {
 
 function groupsOfTable(pair: TablePair): Group<Expression>[] {
   const { columns } = pair;
+  const hasSql = (column: Column): boolean => column.default !== undefined || column.computed !== undefined;
+  const withSql = pair.ours.settings ? columns : columns.filter(({ ours }) => hasSql(ours));
+  const ofParts = [checksOf, conditionsOf, itemsOf].map((places) => ofBoth(pair, places));
+  if (withSql.length === 0 && ofParts.every(({ ours }) => ours.length === 0)) return [];
   const steady = columns.filter(({ ours, theirs }) => isSameKind(ours, theirs));
   const theirColumns = steady.map(({ theirs }) => theirs);
   const renamed = new Map(
@@ -104,20 +108,22 @@ function groupsOfTable(pair: TablePair): Group<Expression>[] {
       theirs: expressions(places.theirs, (sql) => sql),
     };
   };
-  const ofBoth = <Owner>({ ours, theirs }: Sides<Owner>, places: (owner: Owner) => Place[]): Sides<Place[]> => ({
-    ours: places(ours),
-    theirs: places(theirs),
-  });
   return [
-    ...[checksOf, conditionsOf, itemsOf].flatMap((places) => group(ofBoth(pair, places))),
-    ...steady.flatMap((column) =>
-      [
-        defaultOf,
-        formulaOf,
-        (each: Column) => inheritedDefaultOf(column.ours === each ? pair.ours : pair.theirs, each),
-      ].flatMap((places) => group(ofBoth(column, places), column.theirs.type)),
-    ),
+    ...ofParts.flatMap((places) => group(places)),
+    ...withSql
+      .filter(({ ours, theirs }) => isSameKind(ours, theirs))
+      .flatMap((column) =>
+        [
+          defaultOf,
+          formulaOf,
+          (each: Column) => inheritedDefaultOf(column.ours === each ? pair.ours : pair.theirs, each),
+        ].flatMap((places) => group(ofBoth(column, places), column.theirs.type)),
+      ),
   ];
+}
+
+function ofBoth<Owner>({ ours, theirs }: Sides<Owner>, places: (owner: Owner) => Place[]): Sides<Place[]> {
+  return { ours: places(ours), theirs: places(theirs) };
 }
 
 function groupsOfDomain(ours: Domain, theirs: Domain | undefined): Group<Expression>[] {

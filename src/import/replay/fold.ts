@@ -56,8 +56,9 @@ function loadTable(database: Database, table: Table): void {
   const { comment, partitionBy, rows } = table;
   const state = Object.assign(newTable(table, table.origin), { comment, partitionBy, rows });
   database.add(state);
-  for (const { sequence: given, ...rest } of table.columns) {
-    const column = appendColumn(state, { ...rest, isLocal: true });
+  for (const declared of table.columns) {
+    const column = appendColumn(state, declared);
+    const given = declared.sequence;
     if (!given) continue;
     const sequence = newSequence({ ...given, ...sequenceName(given, table) }, column.type, given);
     sequence.owner = { table: state, column };

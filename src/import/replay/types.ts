@@ -137,7 +137,7 @@ export function alterComposite(database: Database, type: CompositeState, { subty
   const tables = tablesOf(database, type);
   if (subtype === 'AT_AddColumn') {
     type.attributes.push(attribute);
-    for (const table of tables) appendColumn(table, { ...attribute, notNull: false, isLocal: true });
+    for (const table of tables) appendColumn(table, { ...attribute, notNull: false });
   } else if (subtype === 'AT_DropColumn') {
     type.attributes = type.attributes.filter((other) => other.name !== name);
     for (const table of tables) table.columns = table.columns.filter((other) => other.name !== name);

@@ -1,5 +1,6 @@
 import type { ColumnDef, Constraint, Node } from 'libpg-query';
 import { nextValue } from '../../../catalog/ddl/sequences';
+import type { Column } from '../../../catalog/model';
 import { isBuiltIn, isSameSqlType, isSerialName, readSqlType } from '../../../schema/types/sql-type';
 import { allOf, as, objectsIn, strings } from '../../../sql/nodes';
 import type { Statement } from '../../../sql/statement';
@@ -12,8 +13,27 @@ import { endOfItem, expressionIn, groupAfter, textAt } from '../text/tokens';
 import { typeText } from '../text/types';
 import { declaredAfter, usualNotNullName, type Declared } from './constraints';
 
-export function appendColumn(table: TableState, column: Omit<ColumnState, 'slot' | 'settings'>): ColumnState {
-  const appended = { ...column, slot: table.slots++, settings: new Map() };
+export function appendColumn(
+  table: TableState,
+  column: Omit<Column, 'sequence' | 'settings'>,
+  isLocal = true,
+): ColumnState {
+  // With one shape for all columns, this and what reads them is several times faster than with a spread.
+  const appended: ColumnState = {
+    name: column.name,
+    type: column.type,
+    collation: column.collation,
+    notNull: column.notNull,
+    notNullName: column.notNullName,
+    default: column.default,
+    computed: column.computed,
+    comment: column.comment,
+    origin: column.origin,
+    isLocal,
+    identity: undefined,
+    slot: table.slots++,
+    settings: new Map(),
+  };
   table.columns.push(appended);
   return appended;
 }
@@ -23,7 +43,7 @@ export function inheritColumn(table: TableState, original: ColumnState): ColumnS
   const { name, type, collation, notNull, computed } = original;
   const column =
     columnNamed(table, name) ??
-    appendColumn(table, { name, type, collation, notNull, computed, isLocal: false, origin: table.origin });
+    appendColumn(table, { name, type, collation, notNull, computed, origin: table.origin }, false);
   column.notNull ||= notNull;
   column.default ??= original.default;
   return column;
@@ -39,8 +59,7 @@ export function declareColumn(
   const name = node.colname ?? '';
   const origin = database.source !== 'schema' ? statement.spanAt(node.location) : database.origin;
   const column =
-    columnNamed(table, name) ??
-    appendColumn(table, { name, type: typeText(node.typeName), notNull: false, isLocal: true, origin });
+    columnNamed(table, name) ?? appendColumn(table, { name, type: typeText(node.typeName), notNull: false, origin });
   if (table.bound === undefined) column.isLocal = true;
   column.collation = collationOf(node.collClause?.collname) ?? column.collation;
   if (node.storage_name) setStorage(column, node.storage_name);

@@ -69,7 +69,7 @@ export function createTable(node: CreateStmt, database: Database, statement: Sta
   );
   setRowType(table, node.ofTypename && typeText(node.ofTypename));
   for (const { name, type, collation } of rowType?.kind === 'composite' ? rowType.attributes : [])
-    appendColumn(table, { name, type, collation, notNull: false, isLocal: true, origin: table.origin });
+    appendColumn(table, { name, type, collation, notNull: false, origin: table.origin });
   for (const parent of parents) {
     for (const column of parent.columns) inheritColumn(table, column);
     if (table.bound === undefined) inherit(parent, table);
