@@ -5,7 +5,7 @@ import { diffLive } from './diff';
 import { diagnosticsOf, refusal } from './history/errors';
 import { importLive } from './import';
 import { pushSchema, type Push } from './push';
-import { analyzeSchemaFile, loadSchemaFile } from './schema-file';
+import { analyzeSchemaFile, readSchemaFile } from './schema-file';
 
 export interface PlanOptions {
   /** The path of the schema. By default it is `schema.cts`, else `db/schema.cts`. */
@@ -35,7 +35,7 @@ export interface PushResult extends PlanResult {
 
 /** Writes the migration from a database to a schema, as `cts diff <url> <schema>` does. It changes nothing. */
 export async function plan(url: string, options: PlanOptions = {}): Promise<PlanResult> {
-  const sides = { old: url, new: await loadSchemaFile(options.schema) };
+  const sides = { old: url, new: readSchemaFile(options.schema) };
   const { output, findings } = await diffLive(sides, options.allowDataLoss === true, options.online === true);
   return { output, diagnostics: diagnosticsOf(findings) };
 }

@@ -1,18 +1,18 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
-import { loadFiles, type LoadedFile } from '../schema/files/load';
-import type { FileSet } from '../schema/files/set';
+import type { LoadedFile } from '../schema/files/load';
 import type { Analysis } from '../schema/resolve';
-import { analyzeFiles } from '../schema/source';
+import { analyzeSource } from '../schema/source';
 import { defaultSchema } from './paths';
 
-/** For the library: reads a schema from the disk, with all that it includes. */
-export function loadSchemaFile(path: string | undefined = defaultSchema()): Promise<FileSet> {
+/** For the library: reads a schema from the disk. The result analyses it, with all that it includes. */
+export function readSchemaFile(path: string | undefined = defaultSchema()): () => Promise<Analysis> {
   if (path === undefined) throw new TypeError('There is no schema.cts or db/schema.cts here. Pass the option schema.');
-  return loadFiles(readFileSync(path), undefined, { path: realpathSync.native(path), loader });
+  const [content, origin] = [readFileSync(path), { path: realpathSync.native(path), loader }];
+  return () => analyzeSource(content, undefined, origin);
 }
 
-export async function analyzeSchemaFile(path?: string): Promise<Analysis> {
-  return analyzeFiles(await loadSchemaFile(path));
+export function analyzeSchemaFile(path?: string): Promise<Analysis> {
+  return readSchemaFile(path)();
 }
 
 function loader(path: string): LoadedFile | undefined {

@@ -1,14 +1,13 @@
-import type { LiveDiff } from '../../database/diff';
+import type { DiffSide, LiveDiff } from '../../database/diff';
 import { isDatabaseUrl } from '../../database/secrets';
 import { migrate } from '../../migrate/migrate';
 import { SIDES, type Both } from '../../migrate/pairs';
-import type { FileSet } from '../../schema/files/set';
-import { analyzeFiles } from '../../schema/source';
+import { analyzeSource } from '../../schema/source';
 import { count } from '../../syntax/problem';
 import { encodingOption, EXIT, readArguments, UsageError, type Command } from '../command';
-import { checkNotAnInput, isExistingFile, STANDARD_STREAM, writeOutput } from '../files';
+import { checkNotAnInput, isExistingFile, readInput, STANDARD_STREAM, writeOutput } from '../files';
 import { printFindings } from '../report';
-import { loadInput, pathsOf } from '../sources';
+import { originOf, pathsOf } from '../sources';
 import { say } from '../terminal';
 
 export const command: Command = {
@@ -52,13 +51,16 @@ async function run(args: string[]): Promise<number> {
     throw new UsageError('Only one of the two schemas can come from stdin.');
   const encoding = encodingOption(values.encoding);
   checkNotAnInput(values.output, positionals);
-  const load = async (input: string): Promise<FileSet | string> => {
+  const read = (input: string): DiffSide => {
     if (isDatabaseUrl(input)) return input;
-    const files = await loadInput(input, encoding);
-    checkNotAnInput(values.output, pathsOf(files));
-    return files;
+    const content = readInput(input);
+    return async () => {
+      const analysis = await analyzeSource(content, encoding, originOf(input));
+      checkNotAnInput(values.output, pathsOf(analysis.scope));
+      return analysis;
+    };
   };
-  const sides = { old: await load(oldPath), new: await load(newPath) };
+  const sides = { old: read(oldPath), new: read(newPath) };
   const { output, findings } = await compare(sides, values['allow-data-loss'] === true, values.online === true);
 
   printFindings(findings);
@@ -78,11 +80,11 @@ async function run(args: string[]): Promise<number> {
   return values['exit-code'] ? EXIT.difference : EXIT.success;
 }
 
-async function compare(sides: Both<FileSet | string>, allowsLoss: boolean, isOnline: boolean): Promise<LiveDiff> {
+async function compare(sides: Both<DiffSide>, allowsLoss: boolean, isOnline: boolean): Promise<LiveDiff> {
   const { old, new: next } = sides;
   if (typeof old === 'string' || typeof next === 'string')
     return (await import('../../database/diff')).diffLive(sides, allowsLoss, isOnline);
-  const analyses = { old: await analyzeFiles(old), new: await analyzeFiles(next) };
+  const analyses = { old: await old(), new: await next() };
   const { output, problems } = await migrate(analyses, allowsLoss, isOnline);
   return { output, findings: SIDES.map((side) => ({ files: analyses[side].scope.files, problems: problems[side] })) };
 }

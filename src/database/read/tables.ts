@@ -67,9 +67,11 @@ export const COLUMN_ACTIONS = `CASE WHEN attstattarget >= 0 OR attstorage <> typ
     'SET COMPRESSION ' || CASE attcompression WHEN 'p' THEN 'pglz' WHEN 'l' THEN 'lz4' END,
     'SET (' || ${optionList(USERS_OPTIONS)} || ')'] END`;
 
+/** A default names no column, so it is printed without its table. Opening each table would double the time. */
 export const columnsQuery = (selection: Selection): string => `
   SELECT json_agg(json_build_array(attrelid, attnum, attname, format_type(atttypid, atttypmod), attnotnull, attislocal,
-      CASE WHEN atthasdef THEN (SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef WHERE (adrelid, adnum) = (attrelid, attnum)) END,
+      CASE WHEN atthasdef THEN (SELECT pg_get_expr(adbin, CASE attgenerated WHEN '' THEN 0 ELSE adrelid END)
+        FROM pg_attrdef WHERE (adrelid, adnum) = (attrelid, attnum)) END,
       attgenerated, nullif(attcollation, typcollation)::regcollation, ${COLUMN_ACTIONS}) ORDER BY attrelid, attnum) AS json
   FROM pg_attribute a JOIN pg_type t ON t.oid = atttypid
   WHERE attnum > 0 AND NOT attisdropped AND attrelid IN (${tableOids(selection)})`;
