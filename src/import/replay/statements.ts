@@ -1,9 +1,10 @@
-import type { ClusterStmt, CreateExtensionStmt, CreateSchemaStmt, Node } from 'libpg-query';
+import type { AlterExtensionStmt, ClusterStmt, CreateExtensionStmt, CreateSchemaStmt, Node } from 'libpg-query';
 import { extensionOf, isCatalogType } from '../../schema/types/table';
 import { definitionOf } from '../../sql/definitions';
 import { PUBLIC } from '../../sql/names';
 import { allOf, as, optionText, relationPath, type NodeKind, type NodeOf } from '../../sql/nodes';
 import type { Statement } from '../../sql/statement';
+import { show } from '../../syntax/problem';
 import { comment } from './comments';
 import { TEMPORARY, type Database } from './database-state';
 import { drop } from './drop';
@@ -25,6 +26,7 @@ type Reader<Content> = (node: Content, database: Database, statement: Statement)
 const READERS: { readonly [Kind in NodeKind]?: Reader<NodeOf<Kind>> } = {
   AlterDomainStmt: alterDomain,
   AlterEnumStmt: alterEnum,
+  AlterExtensionStmt: updateExtension,
   AlterFunctionStmt: alterFunction,
   AlterObjectSchemaStmt: setSchema,
   AlterPolicyStmt: alterPolicy,
@@ -111,6 +113,13 @@ function createExtension({ extname: name = '', options }: CreateExtensionStmt, d
     cascade: given.has('cascade') || undefined,
     origin: database.origin,
   });
+}
+
+function updateExtension({ extname = '', options }: AlterExtensionStmt, database: Database): void {
+  const extension = database.extensions.get(extname);
+  if (!extension) throw new Refusal(`${show(extname)} is not created above`);
+  const option = allOf('DefElem', options).find(({ defname }) => defname === 'new_version');
+  extension.version = option && optionText(option);
 }
 
 function cluster({ relation, indexname }: ClusterStmt, database: Database): void {
