@@ -1,4 +1,10 @@
 import { describe, expect, test } from 'vitest';
+import { StatementError } from '../../src/database/errors';
+import { pgliteConnection } from '../../src/database/pglite';
+import { planAgainst } from '../../src/database/plan';
+import { scriptOf } from '../../src/migrate/plan';
+import { analyzeSource } from '../../src/schema/source';
+import { databaseWith } from '../support/pglite';
 import { pusherWith, v2 } from '../support/push';
 
 describe('respelling', () => {
@@ -219,6 +225,48 @@ describe('what is not ours', () => {
       undefined,
       expect.arrayContaining(['in-use: The view v uses the field "t.a", which would be converted.']),
     ]);
+  });
+});
+
+test('does not list the storage of a table that it drops', async () => {
+  const { plan } = await pusherWith('CREATE TABLE t (id bigserial PRIMARY KEY, a text)');
+  expect((await plan(v2('U> Id%'))).notes.filter((note) => note.startsWith('drops-along'))).toEqual([]);
+});
+
+describe('a schema that is analysed while the server reads', () => {
+  /** Gives the plan, and what happened in which order. `failure` is the answer to the first read. */
+  async function planWhileReading(script: string, source: string, failure?: StatementError) {
+    const connection = pgliteConnection(await databaseWith(script));
+    const events: string[] = [];
+    const run = (sql: string) => {
+      const isRead = sql.startsWith('SAVEPOINT');
+      if (isRead) events.push('read');
+      return isRead && failure && events.length === 1 ? Promise.reject(failure) : connection.run(sql);
+    };
+    const analyze = () => (events.push('analysis'), analyzeSource(source));
+    const { plan, findings } = await planAgainst({ ...connection, run }, analyze, { allowsLoss: true });
+    const codes = findings.flatMap(({ problems }) => problems.map(({ code }) => code));
+    return { events, sql: plan && scriptOf(plan.steps), codes };
+  }
+  const TABLE = 'CREATE TABLE t (id bigserial PRIMARY KEY);';
+
+  test('comes after the queries if the database has only public, and before them if there is a choice', async () => {
+    expect(await planWhileReading(TABLE, v2('T> Id%'))).toMatchObject({ events: ['read', 'analysis'], sql: '' });
+    const apart = await planWhileReading(`CREATE SCHEMA a; ${TABLE.replace('t', 'a.t')}`, v2('T> Id%', 'T.schema@ a'));
+    expect(apart).toMatchObject({ events: ['analysis', 'read'], sql: '' });
+  });
+
+  test('does not make the plan fail with a timeout on the server', async () => {
+    const timeout = new StatementError({ code: '57014', message: 'canceling statement due to statement timeout' });
+    const { events, sql } = await planWhileReading(TABLE, v2('T> Id%'), timeout);
+    expect([events, sql]).toEqual([['read', 'analysis', 'read'], '']);
+  });
+
+  test('gives its errors, and no plan', async () => {
+    expect(await planWhileReading(TABLE, v2('T> Id%, {Missing'))).toMatchObject({
+      sql: undefined,
+      codes: ['unknown-table'],
+    });
   });
 });
 

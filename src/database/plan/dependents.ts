@@ -86,6 +86,7 @@ const DEPENDENTS = `
     LATERAL (SELECT CASE WHEN relation IS NOT NULL THEN 'pg_class'::regclass::oid WHEN type IS NOT NULL THEN 'pg_type'::regclass::oid ELSE classid END AS class,
       coalesce(relation, type, objid) AS id) whole
   WHERE coalesce(k.conislocal AND k.conparentid = 0, NOT (c.relispartition AND c.relkind IN ('i', 'I')), g.tgparentid = 0, true)
+    AND c.relnamespace IS DISTINCT FROM 'pg_toast'::regnamespace
     AND (NOT converted OR classid::regclass::text IN ('pg_rewrite', 'pg_trigger', 'pg_policy', 'pg_proc', 'pg_publication_rel'))
     AND NOT EXISTS (SELECT FROM pg_publication_rel p WHERE (p.tableoid, p.oid) = (classid, objid) AND p.prpubid = ANY ($2::oid[]))
   ORDER BY place, description`;
