@@ -24,6 +24,11 @@ function opened(parser, { files, open }) {
   return new OpenDocument(new Workspace(parser, disk), open, files[open]);
 }
 
+function typeInto(document, change) {
+  document.change(change);
+  allDiagnostics([document]);
+}
+
 /** Full analyses and keystrokes in turn, so that both meet the same load. */
 async function keystrokes(name) {
   const parser = await loadParser();
@@ -36,12 +41,7 @@ async function keystrokes(name) {
     full.push(millisecondsOf(() => allDiagnostics([opened(parser, schema)])));
     for (let count = 0; count < 6; count++) {
       const change = schema.edit(keystroke.length);
-      keystroke.push(
-        millisecondsOf(() => {
-          document.change(change);
-          allDiagnostics([document]);
-        }),
-      );
+      keystroke.push(millisecondsOf(() => typeInto(document, change)));
     }
   }
   return { full: warmMedian(full), keystroke: warmMedian(keystroke) };

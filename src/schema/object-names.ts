@@ -6,7 +6,7 @@ import { readingPosition } from './files/set';
 import { reportDuplicate } from './lookup';
 import { sqlNameOfType } from './sql-lines/provided';
 import { checkLabel } from './sql-names';
-import { knownAnnotation, type Scope, type StatementSymbol, type TableSymbol } from './symbols';
+import { annotatedTables, knownAnnotation, type Scope, type StatementSymbol, type TableSymbol } from './symbols';
 
 /** A name in one of the spaces where Postgres allows each only once. */
 interface Claim {
@@ -30,7 +30,9 @@ export function checkObjectNames(scope: Scope): void {
   for (const [name, span] of scope.schema.extensions)
     claims.push({ key: spellAddress({ kind: 'EXTENSION', schema: '', name }), name, noun: 'extension', span });
   const types = [...scope.types.values()].filter((symbol) => symbol.kind !== 'table' || !symbol.model.external);
-  for (const symbol of types) if (symbol.kind === 'table') claims.push(...claimsOfTable(scope, symbol));
+  for (const table of annotatedTables(scope))
+    if (!table.model.external && scope.types.get(table.model.name) === table)
+      claims.push(...claimsOfTable(scope, table));
   for (const statement of scope.statements) claims.push(...claimsOfStatement(statement));
   // This runs at each keystroke, and most tables share their bare name with nothing.
   const names = new Set(claims.map(({ name }) => name));

@@ -24,28 +24,32 @@ import type { Cell, Schema } from './model';
 import { placeInNamespaces } from './namespaces';
 import { checkObjectNames } from './object-names';
 import { checkRecords } from './records';
+import type { FilledTables } from './records/reuse';
 import { excludeTablesWithProblems, planReuse, relink, type Referrers, type Reuse } from './reuse';
 import { checkLoops } from './sql-lines/loops';
 import { checkNamesInSql } from './sql-lines/names';
 import { checkPrerequisites } from './sql-lines/objects';
+import { isSameForTables } from './sql-lines/provided';
 import { readSqlLines } from './sql-lines/read';
 import { nameColumns, nameTypes } from './sql-names';
 import { NONE, type RecordSymbol, type Scope, type TableSymbol } from './symbols';
 import { isVersion2 } from './version';
 
 export interface Analysis {
-  /** After errors, it lacks the tables and records that they spoil, and references may then lead nowhere. */
+  /** After errors, it lacks the tables and records that have them, and references may then lead nowhere. */
   readonly schema: Schema;
   /** The symbols, with the problems in the order in which they were found. */
   readonly scope: Scope;
   readonly files: FileSet;
   /** For the analysis after the next edit. */
   readonly referrers?: Referrers | undefined;
+  /** The same. */
+  readonly filled?: FilledTables | undefined;
 }
 
 /**
  * `loadParsersFor` must have finished for these declarations.
- * With the analysis from before an edit of the same documents, it does only what the edit calls for. That analysis is then spent.
+ * With the analysis from before an edit of the same documents, it does only what the edit calls for. That analysis must not be used again.
  */
 export function resolve(
   source: FileSet | ParsedText,
@@ -53,13 +57,12 @@ export function resolve(
   foreignTypes?: ReadonlySet<string>,
 ): Analysis {
   const files = 'files' in source ? source : singleFile({ path: undefined, name: undefined, document: source });
-  const reuse = previous && planReuse(previous.scope, files.declarations, previous.referrers);
-  const scope = declare(files, reuse);
-  scope.foreignTypes = foreignTypes;
-  warnOfControlCharacters(scope);
-  attachSchemaAnnotations(scope);
-  applySettings(scope);
-  readSqlLines(scope);
+  let reuse = previous && planReuse(previous.scope, files.declarations, previous.referrers);
+  let scope = beginScope(files, reuse, foreignTypes);
+  if (previous && reuse && !isSameForTables(previous.scope, scope)) {
+    reuse = undefined;
+    scope = beginScope(files, reuse, foreignTypes);
+  }
   attachTypeAnnotations(scope);
   placeInNamespaces(scope);
   nameTypes(scope);
@@ -72,11 +75,25 @@ export function resolve(
     checkPrerequisites(scope);
   }
   applyDisplayFormats(scope);
-  checkRecords(scope);
+  const earlier = previous && previous.scope.patternBudget >= 0 ? previous.filled : undefined;
+  const filled = checkRecords(scope, earlier);
+  // Only matching each value again tells at which one the steps for patterns run out.
+  if (earlier && scope.patternBudget < 0) return resolve(files, undefined, foreignTypes);
   excludeTablesWithProblems(scope);
   if (!files.isWhole) dropUnknownNames(scope);
   reportHabits(scope);
-  return { schema: schemaOf(scope), scope, files, referrers: reuse?.referrers };
+  return { schema: schemaOf(scope), scope, files, referrers: reuse?.referrers, filled };
+}
+
+/** The symbols, and what holds for the whole schema. */
+function beginScope(files: FileSet, reuse: Reuse | undefined, foreignTypes: Scope['foreignTypes']): Scope {
+  const scope = declare(files, reuse);
+  scope.foreignTypes = foreignTypes;
+  warnOfControlCharacters(scope);
+  attachSchemaAnnotations(scope);
+  applySettings(scope);
+  readSqlLines(scope);
+  return scope;
 }
 
 /** Each pass does all that it can for a table while that is in the processor's cache. */
@@ -116,13 +133,13 @@ function completeTable(scope: Scope, table: TableSymbol): void {
   collectFields(scope, table);
 }
 
-/** Gives the table's model its fields, unless a mistake spoils the table. */
+/** Gives the table's model its fields, unless a mistake hides one of them. */
 function collectFields(scope: Scope, table: TableSymbol): void {
   const { fields, fieldsByName, firstBrokenField, model } = table;
   const models = fields.map((field) => field.model);
-  const isSound =
+  const isValid =
     firstBrokenField === undefined && fieldsByName.size === fields.length && scope.types.get(model.name) === table;
-  if (isSound && models.every((field) => field !== undefined)) model.fields = models;
+  if (isValid && models.every((field) => field !== undefined)) model.fields = models;
   else table.isReusable = false;
 }
 

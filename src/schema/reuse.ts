@@ -4,7 +4,8 @@ import { readingPosition } from './files/set';
 import { tableNamed, type FieldSymbol, type Scope, type TableSymbol } from './symbols';
 
 // After an edit, most tables are as they were. Their symbols move to the new scope, and only the others are resolved.
-// Enums, groups, display formats, records, SQL lines and the constraints that reach beyond their table are always done again.
+// Enums, groups, display formats, SQL lines and the constraints that reach beyond their table are always done again.
+// What SQL lines mean to tables is compared by `isSameForTables`, and records have `records/reuse.ts`.
 
 /** The tables that refer to each name. */
 export type Referrers = Map<string, Set<TableSymbol>>;
@@ -86,7 +87,7 @@ function changedNames(previous: Scope, after: readonly Declaration[]): Set<strin
 }
 
 function reachesAnyTable({ groups, types, created }: Scope, declaration: Declaration): boolean {
-  if (declaration.kind === 'group' || declaration.kind === 'sql') return true;
+  if (declaration.kind === 'group') return true;
   // A field may have an enum through a domain.
   if (declaration.kind === 'enum') return created.has('DOMAIN');
   // A table takes over the annotations that name it from a group of the same name.
@@ -103,10 +104,11 @@ export function relink(scope: Scope, redone: readonly TableSymbol[], { kept, ref
     for (const field of references)
       field.target &&= tableNamed(scope, field.target.owner.declaration.name)?.fields[field.target.index];
   }
-  // A field may have its enum through a chain of references, so the referrers do not tell which do.
+  // A field may have its enum through a chain of references or a domain, so the referrers do not tell which do.
   if (scope.enums.length === 0) return;
-  for (const { references } of kept.values()) {
-    for (const field of references) {
+  const hasDomains = scope.created.has('DOMAIN');
+  for (const { fields, references } of kept.values()) {
+    for (const field of hasDomains ? fields : references) {
       const values = field.enum && scope.types.get(field.enum.model.name);
       if (values?.kind === 'enum') field.enum = values;
     }

@@ -248,6 +248,13 @@ export function tableNamed(scope: Scope, name: Pick<Name, 'text'> | undefined): 
   return symbol?.kind === 'table' ? symbol : undefined;
 }
 
+/** The tables that may have annotations, on themselves or on their fields. It does not visit the fields, for speed. */
+export function annotatedTables({ tables, groups, annotationLines }: Scope): readonly TableSymbol[] {
+  const targets = new Set(annotationLines.map(({ target }) => target?.text));
+  if ([...groups.keys()].some((name) => targets.has(name))) return tables;
+  return tables.filter(({ model }) => targets.has(model.name));
+}
+
 export function hasGeneratedKey(table: TableSymbol): boolean {
   return table.fields[0]?.model?.generated ?? false;
 }

@@ -1,3 +1,4 @@
+import type { Node } from 'libpg-query';
 import { parseSql } from './parser';
 
 const MOST_CACHED_CHARACTERS = 2_000_000;
@@ -14,7 +15,17 @@ export function parseCached(sql: string): ReturnType<typeof parseSql> {
       characters = 0;
     }
     characters += sql.length;
-    cache.set(sql, (parsed = parseSql(sql)));
+    // A copy, since V8's slice of a file's text would keep that whole version of the text alive.
+    cache.set(structuredClone(sql), (parsed = parseSql(sql)));
   }
   return parsed;
+}
+
+/** Remembers a function's result for each statement. An unchanged statement has the same node after an edit. */
+export function oncePerNode<Result>(compute: (node: Node) => Result): (node: Node) => Result {
+  const results = new WeakMap<Node, Result>();
+  return (node) => {
+    if (!results.has(node)) results.set(node, compute(node));
+    return results.get(node) as Result;
+  };
 }

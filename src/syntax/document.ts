@@ -11,13 +11,19 @@ import { shiftDeclaration } from './shift';
 
 /** A CTS text and its declarations, kept in step through edits. `edit` and `nodes` count from the start of this text. */
 export class SyntaxDocument extends ParsedText {
+  /** So many characters can be typed before the text may have too many lines or commas. */
+  private room = 0;
+
   constructor(
     private readonly parser: CtsParser,
     text: string,
     usage?: Usage,
   ) {
     super(text);
-    this.guard(() => this.read({ start: 0, end: text.length }, usage));
+    this.guard(() => {
+      checkTextLimits(text, usage);
+      return this.read({ start: 0, end: text.length }, usage);
+    });
   }
 
   /** Replaces a span of the text, and parses again only the declarations that this can change. */
@@ -40,21 +46,22 @@ export class SyntaxDocument extends ParsedText {
     const region = { start: first < 0 ? 0 : startOf(first), end: startOf(next) + growth };
     const below = declarations.slice(next);
     this.guard(() => {
+      this.checkLimits(region, replacement);
       // A copy, since V8's slices of a string would keep each version of the whole text alive.
       const edited = structuredClone(this.read(region));
       if (base !== 0) for (const declaration of edited) shiftDeclaration(declaration, base);
       if (growth !== 0) for (const declaration of below) shiftDeclaration(declaration, growth);
-      // A new object for an SQL line would make the analysis do all tables again.
-      const keepSql = (old: Declaration | undefined, index: number, by: number): void => {
-        const twin = edited[index];
-        if (old?.kind !== 'sql' || twin?.kind !== 'sql' || twin.start !== old.start + by || twin.end !== old.end + by)
-          return;
+      // A new object for an unchanged declaration would make the analysis do again all that depends on it.
+      const keep = (old: Declaration | undefined, index: number, by: number): boolean => {
+        if (!old || !isReadAlike(old, edited[index], by)) return false;
         if (by !== 0) shiftDeclaration(old, by);
         edited[index] = old;
+        return true;
       };
-      const [above, last] = [declarations[first], declarations[next - 1]];
-      if (above && above.end - base < lineStart) keepSql(above, 0, 0);
-      if (last && last.start - base > span.end) keepSql(last, edited.length - 1, growth);
+      const above = declarations[first];
+      if (above && above.end - base < lineStart) keep(above, 0, 0);
+      for (let back = 1; next - back >= 0 && startOf(next - back) > span.end; back++)
+        if (!keep(declarations[next - back], edited.length - back, growth)) break;
       return declarations.slice(0, Math.max(0, first)).concat(edited, below);
     });
   }
@@ -65,9 +72,17 @@ export class SyntaxDocument extends ParsedText {
     for (const run of runsOf(this.text, region, (span) => this.parser.allNodes(this.text, span))) yield* run.nodes;
   }
 
-  private read(region: Span, shared?: Usage): Declaration[] {
-    checkTextLimits(this.text, shared);
-    const usage = shared ?? new Usage();
+  /** It goes over the whole text only if the edit may have brought that past a limit. */
+  private checkLimits(region: Span, replacement: string): void {
+    this.room -= replacement.length;
+    if (this.room > 0 && region.end - region.start <= LIMITS.lineLength) return;
+    const usage = new Usage();
+    this.room = 0;
+    checkTextLimits(this.text, usage);
+    this.room = Math.min(LIMITS.lines - usage.lines, LIMITS.commas - usage.commas);
+  }
+
+  private read(region: Span, usage = new Usage()): Declaration[] {
     const declarations: Declaration[] = [];
     for (const run of runsOf(this.text, region, (span) => this.parser.namedNodes(this.text, span))) {
       usage.nodes += run.nodes.length;
@@ -100,4 +115,10 @@ export class SyntaxDocument extends ParsedText {
   private areAdjacent(above: SqlDeclaration, below: SqlDeclaration): boolean {
     return startOfNextLine(this.text, above.end) === startOfLine(this.text, below.start);
   }
+}
+
+/** For a declaration whose own text is unchanged. Only the wording of a problem can depend on the text around it. */
+function isReadAlike(old: Declaration, fresh: Declaration | undefined, by: number): boolean {
+  const isAtSamePlace = fresh?.kind === old.kind && fresh.start === old.start + by && fresh.end === old.end + by;
+  return isAtSamePlace && old.problems.length === 0 && fresh.problems.length === 0;
 }

@@ -1,5 +1,5 @@
 import type { Declaration } from './declarations';
-import type { Problem } from './problem';
+import type { Problem, Span } from './problem';
 import { Refusal } from './refusal';
 import { shiftDeclaration } from './shift';
 
@@ -34,6 +34,17 @@ export abstract class ParsedText {
   }
 }
 
+/** A copy of the problem, with all its spans moved. */
 export function shifted(problem: Problem, by: number): Problem {
-  return { ...problem, span: { start: problem.span.start + by, end: problem.span.end + by } };
+  const moved = <Part extends { readonly span: Span }>(part: Part): Part => ({
+    ...part,
+    span: { start: part.span.start + by, end: part.span.end + by },
+  });
+  const { related, fix, silence } = problem;
+  return {
+    ...moved(problem),
+    ...(related && { related: moved(related) }),
+    ...(fix && { fix: moved(fix) }),
+    ...(silence && { silence: moved(silence) }),
+  };
 }

@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
-import { problemsFor } from '../../src/emit/compile';
-import { toDiagnostics } from '../../src/schema/diagnostics';
-import { resolve, type Analysis } from '../../src/schema/resolve';
+import { resolve } from '../../src/schema/resolve';
 import { loadSqlParser } from '../../src/sql/parser';
 import { SyntaxDocument } from '../../src/syntax/document';
 import { loadParser } from '../../src/syntax/parser';
+import { described, expectSame } from '../support/incremental';
 import { randomChange } from '../support/mutate-source';
 import { printSchema } from '../support/print-schema';
 import { Random, seeds } from '../support/random';
 import { randomSchema } from '../support/random-schema';
+import { randomVersion2 } from '../support/random-version-2';
 import { EXAMPLE_TEXTS } from '../support/trees';
 
 const parser = await loadParser();
@@ -56,32 +56,10 @@ function tangledVersion2Line(random: Random) {
     `P.Q.${random.pick(['min@ 1', 'collate@ C', 'computed@ Id'])}`,
     `P> Id%, Q%`,
     `| CREATE DOMAIN d AS ${random.pick(['int', '"K"', 'text NOT NULL'])};`,
+    `| ${random.pick([`CREATE VIEW v AS SELECT "N" FROM "${name()}"`, `CREATE UNIQUE INDEX ON "${name()}" ("N")`])};`,
     random.pick(['identity@ always (maxvalue 40000)', 'onDelete@ cascade', 'schema@ t']),
   ];
   return random.oneIn(2) ? tangledLine(random) : random.pick(lines);
-}
-
-/** All that the features can see, with each symbol's links given by position in the scope. */
-function described(analysis: Analysis) {
-  const { schema, scope } = analysis;
-  const links = scope.tables.flatMap(({ fields }) =>
-    fields.map(({ model, target, enum: values }) => [
-      model,
-      target && [scope.tables.indexOf(target.owner), target.index],
-      values && scope.enums.indexOf(values),
-    ]),
-  );
-  return JSON.stringify(
-    [
-      schema,
-      links,
-      scope.mentions.map(({ span }) => [span.start, span.end]).sort(),
-      scope.tables.map(({ constraints }) => constraints.map(({ span, nameSpan }) => [span.start, nameSpan?.start])),
-      toDiagnostics(scope.files, problemsFor(analysis)),
-    ],
-    undefined,
-    1,
-  );
 }
 
 test.each([1, 2])(
@@ -100,9 +78,9 @@ test.each([1, 2])(
       const document = new SyntaxDocument(
         parser,
         version === 2
-          ? ['ctsVersion@ 2', tangled, 'P= Q%', 'K? a, b', ...Array.from({ length: 6 }, () => anyLine(random))].join(
-              '\n',
-            )
+          ? random.oneIn(8)
+            ? randomVersion2(seed)
+            : ['ctsVersion@ 2', tangled, 'P= Q%', 'K? a, b', ...random.list(6, () => anyLine(random))].join('\n')
           : random.pick([tangled, tangled, printSchema(randomSchema(seed)), random.pick(EXAMPLE_TEXTS)]),
       );
       let analysis = resolve(document);
@@ -120,8 +98,10 @@ test.each([1, 2])(
           if (random.oneIn(8)) continue;
           analysis = resolve(document, analysis);
           kept += analysis.scope.tables.filter(({ isKept }) => isKept).length;
-          expect(described(analysis), `seed ${seed}:\n${document.text}`).toBe(
+          expectSame(
+            described(analysis),
             described(resolve(new SyntaxDocument(parser, document.text))),
+            `seed ${seed}:\n${document.text}`,
           );
         }
       }
@@ -146,4 +126,36 @@ test('an edit between two SQL lines keeps the other tables', () => {
   const after = resolve(document, before);
   expect(after.scope.tables.map(({ isKept }) => isKept)).toEqual([true, false]);
   expect(described(after)).toBe(described(resolve(new SyntaxDocument(parser, document.text))));
+});
+
+test('an edit of a view keeps all tables, and an edit of a domain keeps none', () => {
+  const text = ['ctsVersion@ 2', 'A> Id%, N:d', '| CREATE DOMAIN d AS int;', '| CREATE VIEW v AS SELECT 1;'].join('\n');
+  const keptAfter = (word: string) => {
+    const document = new SyntaxDocument(parser, text);
+    const before = resolve(document);
+    const at = text.indexOf(word) + word.length;
+    document.edit({ start: at, end: at }, '8');
+    return resolve(document, before).scope.tables.map(({ isKept }) => isKept);
+  };
+  expect(keptAfter('SELECT 1')).toEqual([true]);
+  expect(keptAfter('AS int')).toEqual([false]);
+});
+
+test('a kept field that has an enum through a domain gets the new symbol of that enum', () => {
+  const text = ['ctsVersion@ 2', '| CREATE DOMAIN d AS "K";', 'K? a', 'A> Id%, N:d', 'B> Id%'].join('\n');
+  const document = new SyntaxDocument(parser, text);
+  const before = resolve(document);
+  document.edit({ start: text.length, end: text.length }, ', N');
+  const { tables, enums } = resolve(document, before).scope;
+  expect(tables[0].isKept).toBe(true);
+  expect(tables[0].fields[1].enum).toBe(enums[0]);
+});
+
+test('a kept table loses its sync@ with the reference that made the field unique', () => {
+  const text = ['ctsVersion@ 2', 'A> Id%, N', 'A.sync@ N', 'B> Id%, R~A.N'].join('\n');
+  const document = new SyntaxDocument(parser, text);
+  const before = resolve(document);
+  expect(before.schema.tables[0].sync).toBeDefined();
+  document.edit({ start: text.indexOf('~'), end: text.length }, '');
+  expect(resolve(document, before).schema.tables[0].sync).toBeUndefined();
 });

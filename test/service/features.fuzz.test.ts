@@ -5,25 +5,14 @@ import * as service from '../../src/service';
 import { allDiagnostics } from '../../src/service/diagnostics';
 import { allOccurrences } from '../../src/service/occurrences';
 import { nameOf } from '../../src/service/symbols';
-import { edited, editedAll, open, uriOf, URI, wholeOf, workspaceOn } from '../support/editor';
+import { edited, editedAll, open, uriOf, URI, workspaceOn } from '../support/editor';
+import { wholeFileFeatures } from '../support/incremental';
 import { mutated, randomChange } from '../support/mutate-source';
 import { Random, seeds } from '../support/random';
 import { spreadSchema } from '../support/spread-schema';
 import { CORPUS, EXAMPLE_TEXTS } from '../support/trees';
 
 const sourceFor = (random: Random) => random.pick(random.oneIn(25) ? EXAMPLE_TEXTS : CORPUS);
-
-function wholeFileFeatures(document: service.OpenDocument) {
-  return {
-    diagnostics: service.diagnostics(document),
-    outline: service.outline(document),
-    folding: service.foldingRanges(document),
-    tokens: service.semanticTokens(document),
-    hints: service.inlayHints(document, wholeOf(document)),
-    actions: service.codeActions(document, wholeOf(document)),
-    formatting: service.formatting(document),
-  };
-}
 
 /** Editors drop a list, or all tokens, over one range that breaks the protocol's rules. */
 function checkAt(document: service.OpenDocument, offset: number, triesRename: boolean) {

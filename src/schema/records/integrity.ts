@@ -11,15 +11,16 @@ import { LINK_HINT } from '../values/check';
 import { placeOfValue } from './fit';
 import { identitiesIn, identityIn, Indexes, type UniqueSet } from './indexes';
 
-/** Checks required fields, keys, unique constraints and references. */
-export function checkIntegrity(scope: Scope): void {
+/** Checks required fields, keys, unique constraints and references. Gives the tables in which it has cleared a wrong cell. */
+export function checkIntegrity(scope: Scope): Set<TableSymbol> {
+  const cleared = new Set<TableSymbol>();
   const tables = scope.tables.filter(({ records }) => records.length > 0);
-  if (!fitsInMemory(scope, tables)) return;
+  if (!fitsInMemory(scope, tables)) return cleared;
   const indexes = new Indexes(scope);
   for (const table of tables) for (const set of uniqueSetsOf(table)) indexes.checkUnique(set);
   for (const table of tables) {
     for (const field of table.fields) {
-      if (isRequired(field)) checkRequired(scope, field);
+      if (isRequired(field) && !checkRequired(scope, field)) cleared.add(table);
       if (field.target) checkTargets(scope, indexes, [field], [field.target]);
     }
     for (const { model, fields, targets } of table.constraints) {
@@ -30,6 +31,7 @@ export function checkIntegrity(scope: Scope): void {
       if (model.matchFull) checkAllOrNone(scope, table, own);
     }
   }
+  return cleared;
 }
 
 function sizeOf(cell: Cell | undefined): number {
@@ -86,7 +88,8 @@ function isRequired({ model, domain }: FieldSymbol): boolean {
   return model?.required === true || domain?.notNull === true;
 }
 
-function checkRequired(scope: Scope, field: FieldSymbol): void {
+function checkRequired(scope: Scope, field: FieldSymbol): boolean {
+  const before = scope.problems.length;
   for (const record of field.owner.records) {
     if (record.cells[field.index] !== null) continue;
     const message = `This record gives no value for ${show(field.name ?? '')}, which is ${field.owner.key.includes(field) ? 'its key' : 'required'}.`;
@@ -101,6 +104,7 @@ function checkRequired(scope: Scope, field: FieldSymbol): void {
       if (cell === null && other && isRequired(other)) record.cells[index] = undefined;
     });
   }
+  return scope.problems.length === before;
 }
 
 function checkTargets(

@@ -28,6 +28,8 @@ export function applySync(scope: Scope): void {
     if (!annotation || booleanOf(annotation.model.text) === false) continue;
     meant.add(table);
     const by = matchedFields(scope, table, annotation);
+    // A kept table may have lost a unique constraint that another table's reference had implied.
+    delete table.model.sync;
     if (!by) continue;
     matched.set(table, by);
     const fields = table.fields.filter((field) => by.includes(field) || isKept(field));

@@ -5,17 +5,23 @@ import { as } from '../../sql/nodes';
 import { inDependencyOrder } from '../../sql/order';
 import { Providers } from '../../sql/providers';
 import { error } from '../../syntax/problem';
+import { oncePerNode } from '../../sql/parse-cache';
 import type { Scope, StatementSymbol } from '../symbols';
 import { isCatalogType } from '../types/table';
 
 const MOST_NAMED = 5;
 
-function readsItself({ node, address }: StatementSymbol): boolean {
+const needsOfQuery = oncePerNode((node) => {
   const query = (as('ViewStmt', node) ?? as('CreateTableAsStmt', node))?.query;
+  return query ? needsOf(query) : [];
+});
+
+function readsItself({ node, address }: StatementSymbol): boolean {
   return (
-    !!query &&
     !!address &&
-    needsOf(query).some((need) => need.space === 'relation' && isSameName(need, address) && !isCatalogType(need.name))
+    needsOfQuery(node).some(
+      (need) => need.space === 'relation' && isSameName(need, address) && !isCatalogType(need.name),
+    )
   );
 }
 

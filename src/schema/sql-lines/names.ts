@@ -4,9 +4,9 @@ import { allOf, as, objectsIn, relationPath, strings } from '../../sql/nodes';
 import { quoteName, quoteQualified } from '../../sql/quote';
 import { error, show } from '../../syntax/problem';
 import { listed } from '../lookup';
-import type { Field } from '../model';
+import { oncePerNode } from '../../sql/parse-cache';
 import { closest } from '../suggest';
-import type { Scope, StatementSymbol, TableSymbol } from '../symbols';
+import { annotatedTables, NONE, type Scope, type StatementSymbol, type TableSymbol } from '../symbols';
 import { creates, hasUnknownExtension, isIgnored, sqlNameOfType } from './provided';
 
 // An SQL line easily names a table or a field as CTS does, or as it was once called. Only what is surely missing is
@@ -19,6 +19,7 @@ const WITH_COLUMNS = /^((MATERIALIZED )?VIEW|POLICY|TRIGGER|INDEX)$/;
 const MAKES_COLUMNS = /^(RangeFunction|RangeTableFunc|JsonTable|RangeSubselect|CommonTableExpr)$/;
 
 interface Relations {
+  /** Only those whose bare name some statement uses. */
   readonly tables: ReadonlyMap<string, TableSymbol>;
   /** What else may be named like a table. */
   readonly others: ReadonlySet<string>;
@@ -28,27 +29,47 @@ interface Relations {
   readonly namespaces: ReadonlySet<string>;
 }
 
+/** The names that a statement uses. */
+interface Uses {
+  readonly read: readonly RangeVar[];
+  /** Those that can only be a table's. There are none if the statement makes columns of its own. */
+  readonly columns: readonly { readonly name: string; readonly location: number | undefined }[];
+}
+
+const usesIn = oncePerNode((node): Uses => {
+  const objects = objectsIn(node);
+  const makesColumns = objects.some((part) => Object.keys(part).some((kind) => MAKES_COLUMNS.test(kind)));
+  const references = makesColumns ? [] : allOf('ColumnRef', objects as Node[]);
+  const others = new Set(references.length > 0 ? otherNames(objects, references) : []);
+  const columns = references.flatMap(({ fields, location }) => {
+    const name = as('String', fields?.at(-1))?.sval;
+    return name === undefined || others.has(name) || IMPLICIT_COLUMNS.test(name) ? [] : { name, location };
+  });
+  return { read: relationsIn(objects), columns };
+});
+
 export function checkNamesInSql(scope: Scope): void {
   const { statements } = scope;
   const hidesNames = statements.some(({ node }) => as('CreateSchemaStmt', node)?.schemaElts);
   if (statements.length === 0 || scope.lostStatement || hidesNames) return;
   const relations = relationsOf(scope);
   for (const statement of statements) {
-    const objects = objectsIn(statement.node);
-    const read = relationsIn(objects);
-    if (read.every((relation) => checkRelation(scope, relations, statement, relation)))
-      checkColumns(scope, relations, statement, read, objects);
+    const uses = usesIn(statement.node);
+    if (uses.read.every((relation) => checkRelation(scope, relations, statement, relation)))
+      checkColumns(scope, relations, statement, uses);
   }
 }
 
-function relationsOf({ tables, statements }: Scope): Relations {
+function relationsOf(scope: Scope): Relations {
+  const { tables, statements } = scope;
   const created = statements.flatMap(({ action, address }) => (action === 'create' && address ? address : []));
-  const stated = tables.flatMap((table) =>
-    [
-      ...table.constraints.map(({ model }) => model.name),
-      ...table.fields.map(({ model }) => model?.sequenceName),
-    ].flatMap((name) => (name === undefined ? [] : { ...sqlNameOfType(table), name })),
-  );
+  const stated: QualifiedName[] = [];
+  for (const table of annotatedTables(scope)) {
+    const add = (name: string | undefined): unknown =>
+      name !== undefined && stated.push({ ...sqlNameOfType(table), name });
+    for (const { model } of table.constraints) add(model.name);
+    for (const { model } of table.fields) add(model?.sequenceName);
+  }
   const changes = statements.flatMap(({ node }) => as('AlterTableStmt', node) ?? []);
   const widening = changes.filter(({ cmds }) =>
     allOf('AlterTableCmd', cmds).some(({ subtype }) => subtype === 'AT_AddColumn'),
@@ -59,12 +80,16 @@ function relationsOf({ tables, statements }: Scope): Relations {
       name: as('Constraint', def)?.conname ?? '',
     })),
   );
-  const own = tables.filter(({ model }) => !model.external).map(sqlNameOfType);
+  const read = new Set(statements.flatMap(({ node }) => usesIn(node).read.map(({ relname }) => relname)));
+  const namespaces = new Set([PUBLIC]);
+  for (const { model } of tables) if (model.namespace !== undefined && !model.external) namespaces.add(model.namespace);
   return {
-    tables: new Map(tables.map((table) => [nameKey(sqlNameOfType(table)), table])),
+    tables: new Map(
+      tables.filter(({ model }) => read.has(model.sqlName)).map((table) => [nameKey(sqlNameOfType(table)), table]),
+    ),
     others: new Set([...created, ...stated, ...added].map(nameKey)),
     widened: new Set(widening.map(({ relation }) => nameKey(nameIn(relation)))),
-    namespaces: new Set([PUBLIC, ...own.map(({ schema }) => schema)]),
+    namespaces,
   };
 }
 
@@ -112,35 +137,30 @@ function checkColumns(
   scope: Scope,
   { tables, widened }: Relations,
   statement: StatementSymbol,
-  read: readonly RangeVar[],
-  objects: readonly object[],
+  { read, columns }: Uses,
 ): void {
   const { action, address } = statement;
   if (action !== 'create' || !address || !WITH_COLUMNS.test(address.kind)) return;
-  if (objects.some((part) => Object.keys(part).some((kind) => MAKES_COLUMNS.test(kind)))) return;
   const keys = read.map((relation) => nameKey(nameIn(relation)));
   const sources = keys.filter((key) => !address.kind.endsWith('VIEW') || key !== nameKey(address));
-  const fields = sources.flatMap((key): readonly (Field | undefined)[] => {
+  const lists = sources.map((key) => {
     const table = tables.get(key);
-    return table && !table.model.external && !widened.has(key) && table.model.fields.length > 0
-      ? table.model.fields
-      : [undefined];
+    return table && !table.model.external && !widened.has(key) ? table.model.fields : NONE;
   });
-  if (fields.length === 0 || !fields.every((field) => field !== undefined)) return;
-  const columns = allOf('ColumnRef', objects as Node[]);
-  const known = new Set([...fields.map(({ sqlName }) => sqlName), ...otherNames(objects, columns)]);
-  for (const column of columns) {
-    const name = as('String', column.fields?.at(-1))?.sval;
-    if (name === undefined || known.has(name) || IMPLICIT_COLUMNS.test(name) || creates(scope, 'FUNCTION', name))
-      continue;
-    const sqlNames = [...new Set(fields.map(({ sqlName }) => sqlName))];
+  if (lists.length === 0 || lists.some((list) => list.length === 0)) return;
+  const known = new Set<string>();
+  for (const list of lists) for (const { sqlName } of list) known.add(sqlName);
+  for (const { name, location } of columns) {
+    if (known.has(name) || creates(scope, 'FUNCTION', name)) continue;
+    const fields = lists.flat();
+    const sqlNames = [...known];
     const meant =
       fields.find((field) => field.name.toLowerCase() === name.toLowerCase())?.sqlName ?? closest(name, sqlNames);
     const hint = meant
       ? `SQL lines use SQL names. Did you mean ${quoteName(meant)}?`
       : `There are ${listed(sqlNames)}.`;
     const message = `In SQL, no table of this statement has a column named ${show(name)}.`;
-    scope.problems.push(error('unknown-field', statement.spanAt(column.location), message, { hint }));
+    scope.problems.push(error('unknown-field', statement.spanAt(location), message, { hint }));
   }
 }
 

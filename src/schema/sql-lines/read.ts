@@ -6,7 +6,7 @@ import { spanIn, Statement } from '../../sql/statement';
 import type { SqlDeclaration } from '../../syntax/declarations';
 import { error, show, type Span } from '../../syntax/problem';
 import { sqlOfLines, type SqlText } from '../../syntax/sql-text';
-import { parseCached } from '../../sql/parse-cache';
+import { oncePerNode, parseCached } from '../../sql/parse-cache';
 import type { Scope } from '../symbols';
 import { unstorable } from '../text';
 import { isVersion2, needsVersion2 } from '../version';
@@ -16,7 +16,9 @@ interface Refusal {
   readonly hint: string;
 }
 
-const definitions = new WeakMap<Node, Definition | Refusal>();
+const meaningOf = oncePerNode(
+  (node): Definition | Refusal => refusalOf(node) ?? definitionOf(node) ?? notADefinition(node),
+);
 
 /** Cuts the SQL lines into statements, and keeps those that define something. */
 export function readSqlLines(scope: Scope): void {
@@ -67,8 +69,7 @@ function readStatement(scope: Scope, text: SqlText, piece: Piece): void {
   const [node, ...others] = parsed.nodes;
   if (!node || others.length > 0)
     return refuse({ message: 'This is not one whole statement.', hint: 'Check its parentheses and semicolons.' });
-  const found = definitions.get(node) ?? refusalOf(node) ?? definitionOf(node) ?? notADefinition(node);
-  definitions.set(node, found);
+  const found = meaningOf(node);
   if ('message' in found) return refuse(found);
   scope.statements.push({
     ...found,

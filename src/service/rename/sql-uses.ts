@@ -1,5 +1,4 @@
 import { sourceOf, textOfToken } from '../../schema/clauses/source';
-import { creates } from '../../schema/sql-lines/provided';
 import { tableNamed, type FieldSymbol, type Scope, type TableSymbol, type TypeSymbol } from '../../schema/symbols';
 import { isVersion2 } from '../../schema/version';
 import type { AnnotationDeclaration } from '../../syntax/declarations';
@@ -90,8 +89,7 @@ export class SqlUses {
       (name) =>
         name.startsWith(`${table.model.sqlName}_`) &&
         name.includes(column) &&
-        !creates(this.scope, 'SEQUENCE', name) &&
-        !creates(this.scope, 'INDEX', name),
+        !['SEQUENCE', 'INDEX'].some((kind) => this.scope.created.get(kind)?.has(name)),
     );
   }
 

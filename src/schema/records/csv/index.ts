@@ -44,10 +44,6 @@ export class CsvReader {
 
   constructor(private readonly scope: Scope) {}
 
-  *recordsOf(declaration: Declaration): Generator<CsvRecord> {
-    for (const sheet of this.sheetsOf(declaration)) yield* this.recordsIn(sheet);
-  }
-
   /** Opens the files that a line names, and reads their headers. */
   sheetsOf(declaration: Declaration): Sheet[] {
     const files = this.scope.csvFiles.get(declaration);
