@@ -134,9 +134,9 @@ test('a change that cannot be followed is reported', async () => {
       "2: The statement "ALTER TABLE missing ADD x int" is left out: "missing" is not created above.",
       "3: A part of the statement "ALTER TABLE t DROP CONSTRAINT missing, ALTER missing SET NOT NULL" is left out: "t" has no constraint "missing".",
       "4: The rows keep their values of "n": USING is not run.",
-      "5: The statement "UPDATE t SET n = n + 2" is left out: it takes computing.",
+      "5: The statement "UPDATE t SET n = n + 2" is left out: it is not a constant.",
       "6: The statement "CREATE TABLE t (id int)" is left out: the name "t" is taken.",
-      "8: This ROLLBACK is left out: what stands before it is imported all the same.",
+      "8: This ROLLBACK is left out: the statements before it are still imported.",
     ]
   `);
 });

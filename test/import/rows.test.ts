@@ -139,7 +139,7 @@ test('after a backfill that is not followed, the rows stay and the rules that th
       "1: "p.slug" is no longer required, so that this row can be kept.",
       "1: The foreign key "p_n_fkey" becomes NOT VALID: this row matches no row of "p".",
       "1: The unique constraint "p_name_key" is left out: this row violates it.",
-      "2: The statement "UPDATE p SET slug = name || id, name = name || id, n = id" is left out: it takes computing.",
+      "2: The statement "UPDATE p SET slug = name || id, name = name || id, n = id" is left out: it is not a constant.",
       "3: The check "p_n_check" becomes NOT VALID: it came after a change to the rows that is left out.",
     ]
   `);
@@ -233,7 +233,7 @@ test('a value that takes computing is left to the default that computes it, or e
       '3: "T.n" is no longer required, so that this row can be kept.',
       '3: A timestamptz without a zone is read as UTC.',
       `3: This row's value of "T.n" is left out: it is not a constant.`,
-      '4: This statement is left out: it takes computing.',
+      '4: This statement is left out: it is not a constant.',
     ]),
   );
 });

@@ -111,7 +111,7 @@ test('a view of a table that the script does not make is kept, and a table that 
   expect(cts).toEqual(['ignore@ b', 'T> id:int32, a', '| CREATE VIEW a AS SELECT * FROM b;']);
   expect(notes).toEqual([
     '2: The table "b" must exist before the compiled script runs.',
-    '3: The statement "CREATE TABLE c AS SELECT 1" is left out: only running it would give its columns.',
+    '3: The statement "CREATE TABLE c AS SELECT 1" is left out: its columns are known only when it runs.',
   ]);
 });
 

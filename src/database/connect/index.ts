@@ -67,7 +67,7 @@ function systemUser(): string {
   try {
     return userInfo().username;
   } catch {
-    throw new ConnectionError('The url names no user, and this process has no user name to take.');
+    throw new ConnectionError('The url names no user, and this process has no user name.');
   }
 }
 

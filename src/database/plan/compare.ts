@@ -45,16 +45,16 @@ export async function planForServer(
   const dependents = await findDependents(connection, compared);
   const needed = new Map<unknown, Dependent>();
   for (const each of dependents)
-    if (each.on.canStay && !each.goesAlong && !needed.has(each.on.part)) needed.set(each.on.part, each);
+    if (each.on.canStay && !each.isDroppedToo && !needed.has(each.on.part)) needed.set(each.on.part, each);
   if (needed.size > 0) {
-    for (const dependent of needed.values()) reporter.spared(dependent);
+    for (const dependent of needed.values()) reporter.kept(dependent);
     const rest = { ...catalogs, old: without(catalogs.old, new Set([...needed.values()].map(({ on }) => on.part))) };
     return planForServer(connection, live, rest, compareCatalogs(rest, compared.comparison), reporter);
   }
   reporter.dependents(dependents);
   const plan = planChanges(compared);
   const restoring = (await restoringSteps(connection, compared)).map((draft) => ({ ...draft, group: -1 }));
-  // The file's own grants have the last word.
+  // The file's own grants run last, so that they win.
   const { added, kept } = compared.objects.statements;
   const statements = new Set<unknown>([...added, ...kept.map((pair) => pair.new)]);
   const at = plan.steps.findIndex(({ parts }) => statements.has(parts[0]));

@@ -9,71 +9,75 @@ import { serverOrigin } from '../read/builder';
 import { asJson, fromJson } from '../read/query';
 
 /** Something that the plan drops, or a column that it converts. */
-interface Doomed {
+interface Affected {
   readonly part: Part;
   /** `the field "task.title"` */
   readonly name: string;
-  readonly fate: 'dropped' | 'made again' | 'converted';
-  /** Whether it may as well stay, if something of someone else needs it. */
+  readonly action: 'dropped' | 'recreated' | 'converted';
+  /** Whether it can be kept if an object outside the schema needs it. */
   readonly canStay?: boolean;
 }
 
 export interface Dependent {
-  readonly on: Doomed;
+  readonly on: Affected;
   /** In Postgres's words: `view open_task`. */
   readonly description: string;
   /** Whether Postgres drops it too. If not, it stops the step. */
-  readonly goesAlong: boolean;
+  readonly isDroppedToo: boolean;
 }
 
-function doomedIn(changes: Changes): Doomed[] {
+function affectedBy(changes: Changes): Affected[] {
   const { tables, objects, enums, domains, composites, sequences, inherited } = changes;
   const remade = new Set(objects.added.map(showObject));
-  const doomed: Doomed[] = [
-    ...tables.dropped.map((part): Doomed => ({ part, name: `the table ${showPart(part, changes)}`, fate: 'dropped' })),
-    ...objects.dropped.map((part): Doomed => {
+  const affected: Affected[] = [
+    ...tables.dropped.map((part): Affected => ({
+      part,
+      name: `the table ${showPart(part, changes)}`,
+      action: 'dropped',
+    })),
+    ...objects.dropped.map((part): Affected => {
       const isRemade = remade.has(showObject(part));
       const canStay = !isRemade && !/VIEW|TABLE/.test(part.address?.kind ?? '');
-      return { part, name: `the ${showObject(part)}`, fate: isRemade ? 'made again' : 'dropped', canStay };
+      return { part, name: `the ${showObject(part)}`, action: isRemade ? 'recreated' : 'dropped', canStay };
     }),
     ...sequences.dropped
       .filter(({ role }) => role === 'free')
-      .map(({ part }): Doomed => ({
+      .map(({ part }): Affected => ({
         part,
         name: `the sequence ${showPart(part, changes)}`,
-        fate: 'dropped',
+        action: 'dropped',
         canStay: true,
       })),
   ];
   for (const { dropped, kept } of [enums, domains, composites]) {
     for (const part of dropped)
-      doomed.push({ part, name: `the type ${showPart(part, changes)}`, fate: 'dropped', canStay: true });
+      affected.push({ part, name: `the type ${showPart(part, changes)}`, action: 'dropped', canStay: true });
     for (const { old: part, rebuilt } of kept)
-      if (rebuilt) doomed.push({ part, name: `the type ${showPart(part, changes)}`, fate: 'made again' });
+      if (rebuilt) affected.push({ part, name: `the type ${showPart(part, changes)}`, action: 'recreated' });
   }
   for (const { old, columns, parts, isReplaced } of tables.kept) {
-    if (isReplaced) doomed.push({ part: old, name: `the table ${showPart(old, changes)}`, fate: 'made again' });
+    if (isReplaced) affected.push({ part: old, name: `the table ${showPart(old, changes)}`, action: 'recreated' });
     for (const part of columns.dropped)
-      doomed.push({ part, name: `the field ${showColumn(old, part, changes)}`, fate: 'dropped' });
+      affected.push({ part, name: `the field ${showColumn(old, part, changes)}`, action: 'dropped' });
     for (const { old: part } of columns.kept.filter(isConverted))
-      doomed.push({ part, name: `the field ${showColumn(old, part, changes)}`, fate: 'converted' });
+      affected.push({ part, name: `the field ${showColumn(old, part, changes)}`, action: 'converted' });
     for (const part of parts.dropped)
-      if ('elements' in part) doomed.push({ part, name: `the index ${showPart(part, changes)}`, fate: 'dropped' });
+      if ('elements' in part) affected.push({ part, name: `the index ${showPart(part, changes)}`, action: 'dropped' });
   }
-  return doomed.filter(({ part }) => !inherited.has(part));
+  return affected.filter(({ part }) => !inherited.has(part));
 }
 
 /** A part of an object stands for the object: a view for its rule, and a table for its column's default. */
 const DEPENDENTS = `
-  WITH RECURSIVE doomed (place, class, id, number, converted) AS (
+  WITH RECURSIVE affected (place, class, id, number, converted) AS (
     SELECT place, catalog::regclass::oid, id, number, converted FROM json_to_recordset($1) d (place int, catalog text, id oid, number int, converted bool)
-    UNION SELECT place, classid, objid, objsubid, converted FROM doomed JOIN pg_depend ON (refclassid, refobjid, deptype) = (class, id, 'i') AND number = 0),
+    UNION SELECT place, classid, objid, objsubid, converted FROM affected JOIN pg_depend ON (refclassid, refobjid, deptype) = (class, id, 'i') AND number = 0),
   users AS (
-    SELECT place, converted, classid, objid, objsubid, bool_or(deptype = 'a') AS "goesAlong"
-    FROM doomed JOIN pg_depend ON (refclassid, refobjid) = (class, id) AND number IN (0, refobjsubid) AND deptype IN ('n', 'a')
-    WHERE (classid, objid) NOT IN (SELECT class, id FROM doomed WHERE number = 0)
+    SELECT place, converted, classid, objid, objsubid, bool_or(deptype = 'a') AS "isDroppedToo"
+    FROM affected JOIN pg_depend ON (refclassid, refobjid) = (class, id) AND number IN (0, refobjsubid) AND deptype IN ('n', 'a')
+    WHERE (classid, objid) NOT IN (SELECT class, id FROM affected WHERE number = 0)
     GROUP BY 1, 2, 3, 4, 5)
-  SELECT place, "goesAlong", whole.class::regclass || ' ' || whole.id AS key,
+  SELECT place, "isDroppedToo", whole.class::regclass || ' ' || whole.id AS key,
     pg_describe_object(CASE WHEN r.oid IS NULL THEN classid ELSE whole.class END, coalesce(r.ev_class, objid), objsubid) AS description
   FROM users
     LEFT JOIN pg_rewrite r ON (r.tableoid, r.oid, r.ev_type) = (classid, objid, '1')
@@ -101,11 +105,11 @@ function allParts({ enums, domains, composites, sequences, tables, objects }: Ca
 
 /** What is not in the old catalog, and depends on something that the plan drops or converts. */
 export async function findDependents(connection: Connection, changes: Changes): Promise<Dependent[]> {
-  const doomed = doomedIn(changes);
-  const wanted = doomed.flatMap(({ part, fate }, place) => {
+  const affected = affectedBy(changes);
+  const wanted = affected.flatMap(({ part, action }, place) => {
     const origin = serverOrigin(part);
     return origin
-      ? { place, catalog: origin.catalog, id: origin.oid, number: origin.column, converted: fate === 'converted' }
+      ? { place, catalog: origin.catalog, id: origin.oid, number: origin.column, converted: action === 'converted' }
       : [];
   });
   if (wanted.length === 0) return [];
@@ -113,10 +117,10 @@ export async function findDependents(connection: Connection, changes: Changes): 
   const own = new Set(origins.map(({ catalog, oid }) => `${catalog} ${oid}`));
   const publications = origins.filter(({ catalog }) => catalog === 'pg_publication').map(({ oid }) => oid);
   const rows = await connection.query(asJson(DEPENDENTS), [JSON.stringify(wanted), `{${publications.join()}}`]);
-  return fromJson<{ place: number; key: string; description: string; goesAlong: boolean }>(rows).flatMap(
+  return fromJson<{ place: number; key: string; description: string; isDroppedToo: boolean }>(rows).flatMap(
     ({ place, key, ...rest }) => {
-      const on = doomed[place];
-      return on && !own.has(key) ? { on, ...rest, goesAlong: rest.goesAlong && on.fate !== 'converted' } : [];
+      const on = affected[place];
+      return on && !own.has(key) ? { on, ...rest, isDroppedToo: rest.isDroppedToo && on.action !== 'converted' } : [];
     },
   );
 }

@@ -56,7 +56,7 @@ const TRY = `<<trying>> DECLARE sql text; names json; before numeric := ${PRIVIL
 
 /**
  * For each `GRANT` and `REVOKE`, whether the database has it already, or undefined if this role cannot tell. They are
- * run and rolled back, which takes no lock on a table. All are run first, since a later one may take back an earlier.
+ * run and rolled back, which takes no lock on a table. All are run first, since a later one may undo an earlier one.
  */
 export async function grantsInEffect(
   connection: Connection,

@@ -7,8 +7,8 @@ import { show } from '../../syntax/problem';
 export interface Claim<Item> {
   readonly item: Item;
   readonly name: string;
-  /** Under its own name. */
-  readonly namesake: Item | undefined;
+  /** What the database has under its current name. */
+  readonly existing: Item | undefined;
   readonly hint?: { readonly was: string; readonly source: Item | undefined; readonly place: Subject } | undefined;
 }
 
@@ -29,9 +29,9 @@ export function followHints<Item>(
   context: HintContext<Item>,
 ): void {
   const { noun, report } = context;
-  const hinted = claims.filter(({ hint, namesake }) => hint && !(namesake && hint.source === namesake));
+  const hinted = claims.filter(({ hint, existing }) => hint && !(existing && hint.source === existing));
   if (hinted.length === 0) return;
-  const holders = new Map(claims.flatMap((claim) => (claim.namesake ? [[claim.namesake, claim]] : [])));
+  const holders = new Map(claims.flatMap((claim) => (claim.existing ? [[claim.existing, claim]] : [])));
   /** The claim that has the name which this one had. */
   const successorOf = ({ hint }: Claim<Item>): Claim<Item> | undefined => hint?.source && holders.get(hint.source);
   const refuse = ({ hint, item }: Claim<Item>, message: string, advice: string): void => {
@@ -40,7 +40,7 @@ export function followHints<Item>(
   };
   const settled = new Set<Item>();
 
-  for (const start of hinted.filter(({ namesake }) => !namesake))
+  for (const start of hinted.filter(({ existing }) => !existing))
     for (
       let claim: Claim<Item> | undefined = start;
       claim?.hint && hinted.includes(claim);
@@ -61,7 +61,7 @@ export function followHints<Item>(
         report.warning(
           'unused-rename',
           hint.place,
-          `The database has no ${noun} ${show(hint.was)} here, so ${show(name)} counts as new.`,
+          `The database has no ${noun} ${show(hint.was)} here, so ${show(name)} is treated as new.`,
           'Give the name that it has in the database.',
         );
       else
@@ -75,29 +75,29 @@ export function followHints<Item>(
   for (const claim of hinted) {
     const { item, name, hint } = claim;
     if (settled.has(item) || !hint?.source) continue;
-    const ring = [claim];
-    for (let next = successorOf(claim); next && !ring.includes(next); next = successorOf(next)) ring.push(next);
-    if (successorOf(ring.at(-1) ?? claim) !== claim) {
+    const cycle = [claim];
+    for (let next = successorOf(claim); next && !cycle.includes(next); next = successorOf(next)) cycle.push(next);
+    if (successorOf(cycle.at(-1) ?? claim) !== claim) {
       if (!successorOf(claim))
         refuse(
           claim,
           `The database has both ${show(hint.was)} and ${show(name)}, so it cannot tell whether this rename is done.`,
-          `If it is, remove the hint. If not, drop ${show(name)} in a push of its own first.`,
+          `If it is, remove the hint. If not, drop ${show(name)} first, in a separate push.`,
         );
       continue;
     }
     const fits = (side: (member: Claim<Item>) => Item | undefined): boolean =>
-      ring.every((member) => context.shapeOf(side(member) ?? member.item) === context.shapeOf(member.item));
-    const [isDue, isDone] = [fits((member) => member.hint?.source), fits((member) => member.namesake)];
+      cycle.every((member) => context.shapeOf(side(member) ?? member.item) === context.shapeOf(member.item));
+    const [isDue, isDone] = [fits((member) => member.hint?.source), fits((member) => member.existing)];
     if (isDue === isDone)
       refuse(
         claim,
-        `${ring.map((member) => show(member.name)).join(' and ')} swap their names, and the database cannot tell whether that is done.`,
-        'If it is, remove the hints. If not, rename one to a spare name in a push of its own first.',
+        `${cycle.map((member) => show(member.name)).join(' and ')} swap their names, and the database cannot tell whether that is done.`,
+        'If it is, remove the hints. If not, rename one to a temporary name first, in a separate push.',
       );
     else if (isDone)
       report.warning('unused-rename', hint.place, 'The database has this swap already.', 'Remove the hints.');
-    for (const member of ring) {
+    for (const member of cycle) {
       settled.add(member.item);
       if (isDue && !isDone) pairs.offer(member.hint?.source, member.item);
     }

@@ -178,7 +178,7 @@ function noteTablesLeftBehind({ changes }: Plan, { catalog }: LiveCatalog, repor
     report.warning(
       'unused-rename',
       subjectOf(table),
-      `This table is made new and empty. The table ${show(table.name)} in public is left alone.`,
-      'If that one should move here, move it with ALTER TABLE … SET SCHEMA first.',
+      `This table is created empty. The table ${show(table.name)} in public is left alone.`,
+      'To move that table here, use ALTER TABLE … SET SCHEMA first.',
     );
 }

@@ -78,9 +78,9 @@ export async function accessOf(
 interface Remade {
   readonly old: Part;
   readonly address: Address;
-  /** The new name of each column that is made again. */
+  /** The new name of each column that is recreated. */
   readonly columns?: ReadonlyMap<string, string>;
-  /** Set if only some of a table's columns are made again. */
+  /** Set if only some of a table's columns are recreated. */
   readonly stays?: boolean;
   /** Set for a sequence that has the owner of its table. */
   readonly isOwned?: boolean;
@@ -136,7 +136,7 @@ const GRANTED_AS: Readonly<Record<string, string>> = {
   SERVER: 'FOREIGN SERVER',
 };
 
-/** The steps that give whatever is dropped and made again the owner and the grants that it had. */
+/** The steps that give whatever is dropped and recreated the owner and the grants that it had. */
 export async function restoringSteps(connection: Connection, changes: Changes): Promise<Omit<Step, 'group'>[]> {
   const remade = remadeIn(changes);
   const access = await accessOf(

@@ -39,7 +39,7 @@ export function findRenames({ ours, theirs }: Sides<Catalog>, report: Report): R
       shapeOf: (column) => `${typeOf(column)} ${column.notNull}`,
     });
     for (const column of columns.added(lists.new))
-      columns.offer(forerunner(column, table.old, columns.dropped(lists.old), oldTables, oldEnums), column);
+      columns.offer(previousColumn(column, table.old, columns.dropped(lists.old), oldTables, oldEnums), column);
     return columns.among(lists.new).map((pair) => mapBoth(pair, byName));
   };
   const names = (pair: Both<QualifiedName>): Both<QualifiedName> =>
@@ -68,27 +68,27 @@ function pairUp<Item extends Named>(items: Both<readonly Item[]>, context: HintC
     return {
       item,
       name: owner?.name ?? item.name,
-      namesake: inPlace(item.name, item),
+      existing: inPlace(item.name, item),
       hint:
         owner && was !== undefined ? { was, source: find(was, item), place: { owner, annotation: 'was' } } : undefined,
     };
   });
   // What has a name of its own in SQL stays where it is when only its name in CTS changes.
-  const isPinned = ({ item, name, namesake }: Claim<Item>): boolean =>
-    namesake !== undefined && item.name !== name && item.name !== snakeCase(name);
+  const isPinned = ({ item, name, existing }: Claim<Item>): boolean =>
+    existing !== undefined && item.name !== name && item.name !== snakeCase(name);
   followHints(
     pairs,
     claims.map((claim) => (claim.hint && isPinned(claim) ? { ...claim, hint: undefined } : claim)),
     context,
   );
-  for (const { item, namesake } of claims) pairs.offer(namesake, item);
+  for (const { item, existing } of claims) pairs.offer(existing, item);
   for (const { item, name } of claims)
     if (!pairs.oldOf(item)) pairs.offer(anywhere(item.name) ?? find(name, item), item);
   return pairs;
 }
 
 /** `{Author` is named AuthorId and `~Genre` is named Genre, so a rename of what they point at renames them too. */
-function forerunner(
+function previousColumn(
   column: Column,
   table: Table,
   free: readonly Column[],
@@ -122,9 +122,9 @@ function valuesOf(enums: Both<EnumType>, report: Report): Renamed['members'] {
     const was = declared.renamedValues?.find(({ value }) => value === name)?.was;
     const hint =
       was === undefined ? undefined : { was, source: olds.get(normalize(was)), place: { enum: declared, value: name } };
-    return { item, name, namesake: olds.get(normalize(name)), hint };
+    return { item, name, existing: olds.get(normalize(name)), hint };
   });
   followHints(pairs, claims, { noun: 'value', report, shapeOf: () => '' });
-  for (const { item, namesake } of claims) pairs.offer(namesake, item);
+  for (const { item, existing } of claims) pairs.offer(existing, item);
   return pairs.among(items.new).map((pair) => mapBoth(pair, byName));
 }

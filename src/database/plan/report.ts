@@ -44,18 +44,18 @@ export class Reporter {
   }
 
   dependents(dependents: readonly Dependent[]): void {
-    for (const { on, description, goesAlong } of dependents) {
+    for (const { on, description, isDroppedToo } of dependents) {
       const hint = 'It is not a part of this schema, so it is left alone. Change or drop it first, or declare it.';
       this.ofDatabase.push(
-        goesAlong
+        isDroppedToo
           ? warning('drops-along', FILE_START, `The ${description} is dropped along with ${on.name}.`)
-          : error('in-use', FILE_START, `The ${description} uses ${on.name}, which would be ${on.fate}.`, { hint }),
+          : error('in-use', FILE_START, `The ${description} uses ${on.name}, which would be ${on.action}.`, { hint }),
       );
     }
   }
 
-  spared({ on, description }: Dependent): void {
-    const message = `The schema does not have ${on.name}, but that stays, since the ${description} uses it.`;
+  kept({ on, description }: Dependent): void {
+    const message = `The schema does not have ${on.name}, but it is kept, because the ${description} uses it.`;
     this.ofDatabase.push(
       warning('in-use', FILE_START, message, { hint: 'If it belongs to someone else, list it in ignore@.' }),
     );

@@ -44,7 +44,7 @@ export function hostOf({ address, completes, needs }: SqlObject): QualifiedName 
   );
 }
 
-/** The part of a database that a file speaks for. What the file declares is always a part of it. */
+/** The part of a database that a file manages. What the file declares is always a part of it. */
 export function ownPart(live: LiveCatalog, ours: Catalog, schema: Schema): Catalog {
   const theirs = live.catalog;
   const namespaces = new Set(ownNamespaces(ours));
@@ -71,7 +71,7 @@ export function ownPart(live: LiveCatalog, ours: Catalog, schema: Schema): Catal
     const { address, sql } = object;
     if (!address) return false;
     const host = hostOf(object);
-    // Of the statements that make nothing, a migration can take back only a comment.
+    // Of the statements that make nothing, a migration can undo only a comment.
     if (!makesObject(object))
       return (
         sql.startsWith('COMMENT') &&
@@ -85,7 +85,7 @@ export function ownPart(live: LiveCatalog, ours: Catalog, schema: Schema): Catal
   const extensions = indexBy(ours.extensions, byName);
   return {
     namespaces: theirs.namespaces.filter(({ name }) => namespaces.has(name)),
-    // One that is there will do, wherever it is.
+    // An installed extension is accepted in any namespace.
     extensions: theirs.extensions.flatMap(({ name }) => extensions.get(name) ?? []),
     enums: theirs.enums.filter(isOwn),
     domains: theirs.domains.filter(isOwn),

@@ -45,8 +45,8 @@ export async function statementsInEffect(
       inEffect.add(object);
       notCompared(object, 'only the name of such an object is read');
     }
-    const isLoose = !makesObject(object) || isOnOtherTable(object, live.state);
-    const parsed = isLoose && !inEffect.has(object) ? parseStatement(object.sql) : undefined;
+    const isUntracked = !makesObject(object) || isOnOtherTable(object, live.state);
+    const parsed = isUntracked && !inEffect.has(object) ? parseStatement(object.sql) : undefined;
     if (!parsed || known.has(meaningOf('statement', object.sql))) continue;
     const { node } = parsed;
     const owner =

@@ -30,7 +30,7 @@ export interface CommentRow {
 export const COMMENTS = `SELECT concat_ws(' ', classoid::regclass, objoid, objsubid) AS key, description AS text
   FROM pg_description WHERE objoid >= ${FIRST_USER_OID}`;
 
-/** In words that make the same object again, as for a dump. */
+/** Rewrites the text so that it creates the same object, as for a dump. */
 const stored = (sql: string): string => asStored({ start: 0, end: sql.length, sql }).sql;
 
 export interface ReadTable {

@@ -157,7 +157,7 @@ async function readSnapshot(
   const list = <Item>(name: string): Item[] => JSON.parse(main?.[name] ?? '[]') as Item[];
   const checkSum = (ended: readonly Row[][]): void => {
     if (ended.at(-1)?.[0]?.['sum'] !== main?.['sum'])
-      throw new StatementError({ code: 'XX000', message: 'its schema changed each time that it was read' });
+      throw new StatementError({ code: 'XX000', message: 'the schema changed during every attempt to read it' });
   };
   if (!wantsRows) checkSum(results);
 
@@ -173,7 +173,7 @@ async function readSnapshot(
   noteUnread(builder, list('unread'));
   noteLostDetails(state);
   if (main?.['hasPrivileges'] === 't') notePrivileges(state.notes, FILE_START);
-  const strays = new Set(orphans.map((name) => state.findTable([name.schema, name.name])?.origin));
+  const orphanOrigins = new Set(orphans.map((name) => state.findTable([name.schema, name.name])?.origin));
   const data = wantsRows ? ((await addRows(connection, builder)) ? dataOf(state) : undefined) : NO_DATA;
   if (wantsRows) checkSum(await connection.run(ending));
   return {
@@ -183,7 +183,7 @@ async function readSnapshot(
     state,
     invalidIndexes,
     orphans,
-    failures: builder.failures.filter(({ span }) => !strays.has(span)),
+    failures: builder.failures.filter(({ span }) => !orphanOrigins.has(span)),
     unread: list('unread'),
   };
 }

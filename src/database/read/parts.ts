@@ -101,7 +101,7 @@ interface IndexRow {
   readonly statements: string[];
 }
 
-/** The statements that follow the index `x`, whose row of `pg_index` is at hand. */
+/** The statements that follow the index `x`, whose row of `pg_index` is in scope. */
 export const AFTER_INDEX = `array_remove(ARRAY[
     CASE WHEN indisclustered THEN format('ALTER TABLE %s CLUSTER ON %I', indrelid::regclass, x.relname) END,
     CASE WHEN indisreplident THEN format('ALTER TABLE ONLY %s REPLICA IDENTITY USING INDEX %I', indrelid::regclass, x.relname) END,

@@ -60,7 +60,7 @@ async function addNextValues(connection: Connection, { database }: Builder): Pro
       database.notes.add(
         changed(
           sequence.origin as ServerOrigin,
-          `The role may not read the sequence ${show(sequence.name)}, so it goes on after the highest value in the rows.`,
+          `The role may not read the sequence ${show(sequence.name)}, so it continues after the highest value in the rows.`,
         ),
       );
     return sequence && isAllowed ? sequence : [];

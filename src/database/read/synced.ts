@@ -96,7 +96,7 @@ async function readRows(
   return rows.map((row) => columns.map((_, index) => row[index] ?? null));
 }
 
-/** The records' spelling of each value, by the server's. Only those that no row has as they are need asking. */
+/** The records' spelling of each value, by the server's. The server is asked only about values that match no row's text. */
 async function spellingsOf(
   connection: Connection,
   cells: readonly (SyncedCell | undefined)[],

@@ -89,12 +89,12 @@ export async function alignIndexOptions(prober: Prober, tables: readonly TablePa
   const unmatched = tables.flatMap((pair) => {
     const hasOptions = (element: IndexElement): boolean =>
       (element.collation ?? element.operatorClass) !== undefined || /\bcollate\b/i.test(element.expression ?? '');
-    const isSteady = pair.columns.every(({ ours, theirs }) => ours.collation === theirs.collation);
+    const keepsCollations = pair.columns.every(({ ours, theirs }) => ours.collation === theirs.collation);
     const elementsOf = (table: Table): { index: Key | Index; element: IndexElement }[] =>
       indexesOf(table).flatMap((index) => index.elements.filter(hasOptions).map((element) => ({ index, element })));
     const ours = elementsOf(pair.ours);
     const known = new Set(ours.length > 0 ? elementsOf(pair.theirs).map(({ element }) => optionsOf(element)) : []);
-    return isSteady
+    return keepsCollations
       ? ours.filter(({ element }) => !known.has(optionsOf(element))).map((each) => ({ ...each, pair }))
       : [];
   });

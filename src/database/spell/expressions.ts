@@ -87,15 +87,16 @@ function groupsOfTable(pair: TablePair): Group<Expression>[] {
   const withSql = pair.ours.settings ? columns : columns.filter(({ ours }) => hasSql(ours));
   const ofParts = [checksOf, conditionsOf, itemsOf].map((places) => ofBoth(pair, places));
   if (withSql.length === 0 && ofParts.every(({ ours }) => ours.length === 0)) return [];
-  const steady = columns.filter(({ ours, theirs }) => isSameKind(ours, theirs));
-  const theirColumns = steady.map(({ theirs }) => theirs);
+  const sameTyped = columns.filter(({ ours, theirs }) => isSameKind(ours, theirs));
+  const theirColumns = sameTyped.map(({ theirs }) => theirs);
   const renamed = new Map(
     columns.flatMap(({ ours, theirs }) => (ours.name === theirs.name ? [] : [[ours.name, theirs.name]])),
   );
   // What reads a new or a converted column is made from our text in any case.
-  const unsteady = new Set(pair.ours.columns.map(byName));
-  for (const { ours } of steady) unsteady.delete(ours.name);
-  const isSteady = (sql: string): boolean => unsteady.size === 0 || !namesIn(sql).some((name) => unsteady.has(name));
+  const changed = new Set(pair.ours.columns.map(byName));
+  for (const { ours } of sameTyped) changed.delete(ours.name);
+  const readsOnlyUnchanged = (sql: string): boolean =>
+    changed.size === 0 || !namesIn(sql).some((name) => changed.has(name));
   const group = (places: Sides<readonly Place[]>, type?: string): Group<Expression> | [] => {
     if (places.ours.length === 0 || places.theirs.length === 0) return [];
     const expressions = (list: readonly Place[], toTheirs: (sql: string) => string | undefined): Expression[] =>
@@ -104,7 +105,7 @@ function groupsOfTable(pair: TablePair): Group<Expression>[] {
         return written && sql ? { sql, written, set, columns: theirColumns, type } : [];
       });
     return {
-      ours: expressions(places.ours, (sql) => (isSteady(sql) ? withRenamedColumns(sql, renamed) : undefined)),
+      ours: expressions(places.ours, (sql) => (readsOnlyUnchanged(sql) ? withRenamedColumns(sql, renamed) : undefined)),
       theirs: expressions(places.theirs, (sql) => sql),
     };
   };

@@ -44,7 +44,7 @@ function alignTypes(
   }
 }
 
-/** Whether Postgres keeps `DEFAULT NULL` depends on the type. It means something only over a domain's default. */
+/** Whether Postgres keeps `DEFAULT NULL` depends on the type. It matters only where it overrides a domain's default. */
 function alignNullDefaults({ domains }: Catalog, tables: readonly TablePair[]): void {
   const isNull = ({ default: sql }: Column): boolean =>
     sql === undefined || /^null( : : [^:]+)?$/.test(/null/i.test(sql) ? outlineOf(sql) : '');

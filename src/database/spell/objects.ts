@@ -59,8 +59,8 @@ export async function alignObjects(prober: Prober, catalogs: Sides<Catalog>, ver
   });
   for (const { ours, theirs } of groups)
     for (const definition of theirs) {
-      const twin = same.get(definition);
-      if (twin) adopt(definition, twin);
+      const match = same.get(definition);
+      if (match) adopt(definition, match);
       else if (isRoutine(definition.object))
         for (const own of ours) alignHead(definition.object, own.object, spelled.get(own));
     }

@@ -12,7 +12,7 @@ export interface Probe {
 }
 
 /**
- * The statement is wrong for this database, as a rule because it uses something that the plan is yet to make. Then it
+ * The statement is wrong for this database, usually because it uses something that the plan has not created yet. Then it
  * differs from all that is there. Any other error, such as a timeout, says nothing about it and must not be caught.
  */
 export const WRONG_STATEMENT =
@@ -28,7 +28,7 @@ export const BEGIN_TRIAL = `BEGIN READ WRITE; SET LOCAL lock_timeout = '30s'; SE
 
 /**
  * Runs PL/pgSQL in a transaction that is rolled back. It finds `items` as JSON in the variable `trial_items`, and adds a text
- * or NULL for each to `trial_answers`. A function could take and return them, but its plans would stay in the session for good.
+ * or NULL for each to `trial_answers`. A function could take and return them, but its plans would stay in memory until the session ends.
  */
 export async function runTrial(
   connection: Connection,
@@ -56,12 +56,12 @@ export async function runTrial(
 function explained(failure: unknown): unknown {
   if (!(failure instanceof StatementError)) return failure;
   const { sqlState: code, message } = failure;
-  const remedy = code === SQL_STATE.missingPrivilege ? 'Grant TEMPORARY on the database.' : 'Use the primary server.';
-  const detail = `To compare SQL, CTS makes temporary objects and rolls them back. ${remedy}`;
+  const advice = code === SQL_STATE.missingPrivilege ? 'Grant TEMPORARY on the database.' : 'Use the primary server.';
+  const detail = `To compare SQL, CTS makes temporary objects and rolls them back. ${advice}`;
   return /^(42501|25006|0A000)$/.test(code) ? new StatementError({ code, message, detail }) : failure;
 }
 
-/** Lets the server spell our SQL. Each probe is taken back at once, so that its locks do not add up. */
+/** Lets the server spell our SQL. Each probe is rolled back at once, so that its locks do not add up. */
 export class Prober {
   constructor(
     private readonly connection: Connection,

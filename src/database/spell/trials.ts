@@ -26,7 +26,7 @@ import type { Probe } from './probe';
 
 const TEMPORARY = 'pg_temp';
 /** For a kind that has no namespace. */
-const SPARE_NAME = 'cts_trial';
+const TRIAL_NAME = 'cts_trial';
 
 export const KINDS_TO_PROBE: ReadonlyMap<string, kinds.KindQuery> = new Map([
   ['VIEW', kinds.views],
@@ -68,9 +68,9 @@ export function probeFor(
     return undefined;
   if (kind === 'MATERIALIZED VIEW') return asView(parsed, address);
   const { statement, node } = parsed;
-  const isSpare = WITHOUT_NAMESPACE.test(kind);
-  const name = isSpare ? SPARE_NAME : address.name;
-  const temporary = isSpare ? name : `${TEMPORARY}.${quoteName(name)}`;
+  const hasNoNamespace = WITHOUT_NAMESPACE.test(kind);
+  const name = hasNoNamespace ? TRIAL_NAME : address.name;
+  const temporary = hasNoNamespace ? name : `${TEMPORARY}.${quoteName(name)}`;
   const edits: Edit[] = [];
   const before: string[] = [];
   if (!address.on && kind !== 'INDEX') {
@@ -120,7 +120,7 @@ function moveFollowUp(sql: string, { kind }: Address, temporary: string): string
 function restored(sql: string, { schema, name }: Address): string {
   const placed = replaceTokens(sql, (token) => {
     const word = token.kind === 'word' ? (nameOf(sql, token) ?? '') : '';
-    if (word === SPARE_NAME) return quoteIfNeeded(name);
+    if (word === TRIAL_NAME) return quoteIfNeeded(name);
     return /^pg_temp(_\d+)?$/.test(word) && sql[token.end] === '.' ? quoteIfNeeded(schema) : undefined;
   });
   return placed.replace(/^CREATE OR REPLACE /, 'CREATE ');

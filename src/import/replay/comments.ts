@@ -44,7 +44,7 @@ export function comment(node: CommentStmt, database: Database, statement: Statem
     if (text !== undefined)
       createObject(database, parseStatement(commentSql(address, text)) ?? { node: { CommentStmt: node }, statement });
   } else if (text !== undefined) {
-    throw new Refusal('what it is on is not created above');
+    throw new Refusal('its target is not created above');
   }
 }
 

@@ -33,7 +33,7 @@ export class Database {
   searchPath: readonly string[] = [PUBLIC];
   /** What `SET` has changed, by names in lower case. */
   readonly variables = new Map<string, string>();
-  /** Where the statement at hand stands, and its place in a dump. */
+  /** Where the current statement is declared, and its place in a dump. */
   origin: Origin | undefined;
   span: Span = FILE_START;
 
@@ -103,7 +103,7 @@ export class Database {
     return found?.kind === 'sequence' ? found : undefined;
   }
 
-  /** The table that a statement cannot do without. */
+  /** The table that a statement requires. */
   tableFor(path: readonly string[]): TableState {
     const table = this.findTable(path);
     if (table) return table;
@@ -188,7 +188,7 @@ export class Database {
     return [...(this.objectsByNeed.get(needKey(need)) ?? [])];
   }
 
-  /** Without a signature, it finds a function of any. A view answers to `TABLE`, as it does in `ALTER TABLE`. */
+  /** Without a signature, it finds any function of that name. `TABLE` also matches a view, as in `ALTER TABLE`. */
   objectAt(wanted: Address): ObjectState | undefined {
     const need = needOf(wanted);
     return this.objectsAt(need).find(({ address }) => {

@@ -40,7 +40,7 @@ export function foldSqlLines(catalog: Catalog): Catalog {
   return toCatalog(database);
 }
 
-/** What names a column, an index or a constraint has no `needs` that say so. It waits for all that may make one. */
+/** `needs` lists no columns, indexes or constraints, so a statement that may use one waits for all that may create one. */
 function stageOf({ action, address }: SqlObject, { node }: Parsed): number {
   const commands = allOf('AlterTableCmd', as('AlterTableStmt', node)?.cmds);
   const has = (pattern: RegExp): boolean => commands.some(({ subtype = '' }) => pattern.test(subtype));

@@ -3,7 +3,7 @@ import { changed, placeOf } from '../notes';
 import type { Database } from './database-state';
 import { isIndex, type TableState } from './state';
 
-/** Reports the states of a table that its statements can reach, but that the normal form has no words for. */
+/** Reports the states of a table that its statements can reach, but that the normal form cannot express. */
 export function noteLostDetails(database: Database): void {
   for (const table of database.tables()) {
     if (table.bound === undefined && table.parents.length > 0 && !hasInheritedOrder(table))

@@ -55,7 +55,7 @@ export function setSchema(
   const name = subject?.kind === 'object' ? subject.address : subject;
   if (extension) extension.schema = schema;
   else if (subject && name) move(database, subject, { schema, name: name.name });
-  else if (!mayLack) throw new Refusal('what it moves is not created above');
+  else if (!mayLack) throw new Refusal('the object to move is not created above');
 }
 
 function subjectOf(

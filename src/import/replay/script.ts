@@ -155,7 +155,7 @@ class ScriptReader {
       );
     const data = this.script.takeData();
     if (!data) {
-      const hint = 'The dump may be cut short. A line with only \\. ends them.';
+      const hint = 'The dump may be incomplete. A line with only \\. ends them.';
       this.errors.push(error('sql-syntax', statement.span, 'The rows of this COPY never end.', { hint }));
     } else if (this.wantsRows) {
       copyRows(node, this.database, this.text, data);

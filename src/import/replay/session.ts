@@ -31,7 +31,7 @@ function set(database: Database, given: string, values: readonly string[]): void
 
 export function transaction({ kind }: TransactionStmt, { notes, span }: Database): void {
   if (kind?.startsWith('TRANS_STMT_ROLLBACK'))
-    notes.add(leftOut(span, 'This ROLLBACK', 'what stands before it is imported all the same'));
+    notes.add(leftOut(span, 'This ROLLBACK', 'the statements before it are still imported'));
 }
 
 /** Dumps set sequences and the search path with a SELECT. */
@@ -47,7 +47,7 @@ export function select({ targetList, intoClause }: SelectStmt, database: Databas
   set(database, setting, setting === 'search_path' ? namesIn(value) : [value]);
 }
 
-/** A value that takes computing is as a rule the highest key, after which CTS goes on anyway. */
+/** A value that is not a constant is usually the highest key, and CTS continues after that anyway. */
 function setValue(database: Database, { args = [] }: FuncCall): void {
   const [relation = '', name] = (as('FuncCall', args[0])?.args ?? [args[0]]).map(literalText);
   const found = database.find(namesIn(relation));

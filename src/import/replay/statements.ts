@@ -56,7 +56,7 @@ export function applyDefinition(written: Parsed, database: Database): void {
   if (kind?.startsWith('Alter') && kind !== 'AlterOwnerStmt') return alterOther(node, database, statement);
   if (!definitionOf(node))
     throw new Refusal(
-      kind === 'CreateTableAsStmt' ? 'only running it would give its columns' : 'a schema cannot hold it',
+      kind === 'CreateTableAsStmt' ? 'its columns are known only when it runs' : 'a schema cannot hold it',
     );
   createObject(database, { node, statement });
 }
@@ -90,7 +90,7 @@ function createNamespace(
   const { searchPath } = database;
   database.searchPath = [name, ...searchPath];
   try {
-    // Each element starts with CREATE, but for a GRANT, which is left out.
+    // Each element starts with CREATE, except a GRANT, which is left out.
     let start = indexOf(statement, 'create', 1);
     for (let left = schemaElts.filter((element: Node) => !as('GrantStmt', element)).length; left > 0; left--) {
       const end = indexOf(statement, 'create', start + 1);

@@ -13,7 +13,7 @@ export const namedParts = (table: Table): NamedPart[] => [
   ...table.columns.flatMap(({ sequence }) => sequence ?? []),
 ];
 
-/** A derived name that the file's own SQL uses, as in `nextval('task_id_seq')`, is as good as stated. */
+/** A derived name that the file's own SQL uses, as in `nextval('task_id_seq')`, counts as stated. */
 export function fixMentionedNames({ tables, objects }: Catalog): void {
   const texts = [
     ...objects.map(({ sql }) => sql),
@@ -27,7 +27,7 @@ export function fixMentionedNames({ tables, objects }: Catalog): void {
   for (const part of tables.flatMap(namedParts)) if (words.has(part.name)) change(part, { isNameDerived: undefined });
 }
 
-/** The constraints and indexes that are dropped only to be made again, perhaps with other options. */
+/** The constraints and indexes that are dropped only to be recreated, perhaps with other options. */
 export function remadeParts({ parts, columns }: TableChange): Both<TablePart>[] {
   if (parts.added.length === 0) return [];
   const renamed = new Map(columns.kept.map((each) => [each.old.name, each.new.name]));

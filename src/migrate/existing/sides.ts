@@ -36,7 +36,7 @@ export function pairTables({ ours, theirs }: Sides<Catalog>, hints: RenameHints)
   });
 }
 
-/** Both catalogs are made anew for each plan, so their parts may be changed in place. */
+/** Both catalogs are rebuilt for each plan, so their parts may be changed in place. */
 export function change<Item extends object>(item: Item, changes: Partial<Item>): void {
   Object.assign(item, changes);
 }

@@ -63,27 +63,27 @@ function keepPartOptions(
     partsOf(theirs).filter((part) => part.kind !== 'check' && (!('elements' in part) || isPlainIndex(part))),
   );
   for (const own of partsOf(ours)) {
-    const twin = [...free].find((part) => !isLeftOver(part) && outline(part, inOurNames) === outline(own));
-    if (!twin) continue;
-    free.delete(twin);
-    const { comment } = twin;
+    const match = [...free].find((part) => !isLeftOver(part) && outline(part, inOurNames) === outline(own));
+    if (!match) continue;
+    free.delete(match);
+    const { comment } = match;
     if (
-      twin.kind === 'foreign key' &&
+      match.kind === 'foreign key' &&
       own.kind === 'foreign key' &&
-      nameKey(names.get(nameKey(twin.target)) ?? twin.target) === nameKey(own.target)
+      nameKey(names.get(nameKey(match.target)) ?? match.target) === nameKey(own.target)
     ) {
-      const { deferrable, matchFull, notEnforced } = twin;
-      const notValid = ownNames.has(twin.name) ? undefined : twin.notValid;
+      const { deferrable, matchFull, notEnforced } = match;
+      const notValid = ownNames.has(match.name) ? undefined : match.notValid;
       change(own, { deferrable, matchFull, notValid, notEnforced, comment });
       for (const event of ['onUpdate', 'onDelete'] as const)
-        if (twin[event] === 'set default') change(own, { [event]: 'set default' });
-    } else if ('elements' in twin && 'elements' in own) {
-      const { kind, parameters, nullsNotDistinct, include } = twin;
+        if (match[event] === 'set default') change(own, { [event]: 'set default' });
+    } else if ('elements' in match && 'elements' in own) {
+      const { kind, parameters, nullsNotDistinct, include } = match;
       Object.assign(own, { kind, parameters, nullsNotDistinct, include: include?.map(inOurNames), comment });
-      Object.assign(own, twin.kind === 'index' ? { unique: twin.unique } : { deferrable: twin.deferrable });
+      Object.assign(own, match.kind === 'index' ? { unique: match.unique } : { deferrable: match.deferrable });
     }
   }
-  // A unique index of theirs will do for a unique field.
+  // A unique index in the database is accepted for a unique field.
   const parts = partsOf(ours);
   change(ours, {
     constraints: parts.filter((part) => part.kind !== 'index'),
@@ -106,7 +106,7 @@ function isPlainIndex({ kind, method, where, elements }: Extract<TablePart, { el
   return isPlain && kind !== 'exclusion' && (method ?? where) === undefined;
 }
 
-/** Whether a version 1 file could have declared it. `tables` are the keys of those that the file speaks for. */
+/** Whether a version 1 file could have declared it. `tables` are the keys of those that the file manages. */
 export function isSayable(part: TablePart, tables: ReadonlySet<string>): boolean {
   if (part.kind === 'check' || isLeftOver(part)) return true;
   if (part.kind === 'foreign key')

@@ -36,7 +36,7 @@ function noteUnsure(database: Database, { address }: ObjectState, table: TableSt
 
 /** Before a table's columns change, each `*` that stands for them is spelled out. */
 export function fixColumnsOfViews(database: Database, table: TableState): void {
-  // In a schema, there is no before and after.
+  // The statements of a schema have no order.
   for (const [object, parsed] of database.source !== 'schema' ? readersOf(database, table) : []) {
     const edits = expandingStars(parsed, table, columnsIn(database));
     if (!edits) noteUnsure(database, object, table);

@@ -16,7 +16,7 @@ import { TEMPORARY, type Database } from '../database-state';
 import { Refusal, type ObjectState } from '../state';
 import { edited, indexOf, parseStatement, pathFrom, textAt, type Edit, type Parsed, type Range } from '../text/tokens';
 
-/** Replacing an object takes back the options that `ALTER` has set, but not these. */
+/** Replacing an object resets the options that `ALTER` has set, but not these. */
 const OUTLIVES_REPLACING = /^(comment|column) /;
 
 const isInNamespace = ({ kind, on }: Address): boolean =>

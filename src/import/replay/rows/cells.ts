@@ -57,7 +57,7 @@ export function defaultCell(database: Database, table: TableState, column: Colum
   return node ? cellOf(database, column, node, () => sql) : null;
 }
 
-/** `sqlOf` gives the expression's text, in case that it takes computing. */
+/** `sqlOf` gives the expression's text, in case it is not a constant. */
 export function cellOf(database: Database, column: ColumnState, node: Node, sqlOf: () => string | undefined): RawCell {
   const typeOf = (type: string): SqlType => readSqlType(baseTypeOf(database, type));
   const constant = constantOf(node, typeOf(column.type), typeOf);

@@ -12,7 +12,7 @@ import { refuseChange, valueCell } from './insert';
 
 // Migrations fill in and tidy their rows with simple statements. Those that need no computing are followed.
 
-const TAKES_COMPUTING = 'it takes computing';
+const NOT_CONSTANT = 'it is not a constant';
 
 function columnIn(table: TableState, node: Node | undefined): ColumnState | undefined {
   return columnNamed(table, strings(as('ColumnRef', node)?.fields).at(-1));
@@ -61,7 +61,7 @@ function referrersOf(database: Database, table: TableState, column?: string): Ta
 function tableToChange(database: Database, relation: RangeVar | undefined): TableState | undefined {
   const table = database.tableFor(relationPath(relation));
   const filled = familyOf(table).filter(({ records }) => records.length > 0);
-  if (filled.some((member) => member !== table)) refuseChange(database, table, TAKES_COMPUTING);
+  if (filled.some((member) => member !== table)) refuseChange(database, table, NOT_CONSTANT);
   return filled[0];
 }
 
@@ -74,13 +74,13 @@ export function update(node: UpdateStmt, database: Database, statement: Statemen
     const source = columnIn(table, val);
     const isText = (other: ColumnState): boolean => /^(text|varchar)$/.test(readSqlType(other.type).name);
     if (!rows || !column || indirection || referrersOf(database, table, name).length > 0)
-      refuseChange(database, table, TAKES_COMPUTING);
+      refuseChange(database, table, NOT_CONSTANT);
     if (source && (source.type === column.type || (isText(source) && isText(column)))) return { column, source };
     const isKnown =
       val &&
       !source &&
       ('A_Const' in val || 'SetToDefault' in val || ('TypeCast' in val && as('A_Const', val.TypeCast.arg)));
-    return isKnown ? { column, val } : refuseChange(database, table, TAKES_COMPUTING);
+    return isKnown ? { column, val } : refuseChange(database, table, NOT_CONSTANT);
   });
   for (const { cells } of rows ?? []) {
     const before = [...cells];
@@ -96,7 +96,7 @@ export function remove(node: DeleteStmt, database: Database): void {
     node.usingClause || referrersOf(database, table).length > 0
       ? undefined
       : rowsWhere(database, table, node.whereClause);
-  const removed = new Set(rows ?? refuseChange(database, table, TAKES_COMPUTING));
+  const removed = new Set(rows ?? refuseChange(database, table, NOT_CONSTANT));
   table.records = table.records.filter((row) => !removed.has(row));
 }
 

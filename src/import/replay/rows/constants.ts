@@ -10,7 +10,7 @@ import { typeText } from '../text/types';
 /** Gives the type under all domains. */
 export type TypeReader = (type: string) => SqlType;
 
-/** The text that Postgres would read into a column of this type; undefined if the expression takes computing. */
+/** The text that Postgres would read into a column of this type; undefined if the expression is not a constant. */
 export function constantOf(
   node: Node | undefined,
   into: SqlType,

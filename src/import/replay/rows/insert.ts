@@ -73,7 +73,7 @@ export function insert(node: InsertStmt, database: Database, statement: Statemen
   const destination = destinationOf(database, node.relation, names, (all) => all.slice(0, lists[0]?.length));
   const { table } = destination;
   if (lists.length === 0 || query?.limitCount || targets.some(({ indirection }) => indirection))
-    refuseChange(database, table, 'it takes computing');
+    refuseChange(database, table, 'it is not a constant');
   if (node.onConflictClause?.action === 'ONCONFLICT_UPDATE') {
     table.unappliedAt = database.span.start;
     database.notes.add(leftOut(statement.spanAt(node.onConflictClause.location), 'This DO UPDATE', 'it is not run'));

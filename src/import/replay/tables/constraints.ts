@@ -82,8 +82,10 @@ export function addConstraints(
   for (const { node, column } of [...of('CONSTR_PRIMARY'), ...others]) {
     const key = { shape: readKey(database, statement, table, { node, column }), name: node.conname ?? node.indexname };
     // Postgres makes one of two that are the same.
-    const twin = keys.find(({ shape }) => isSameIndex(shape, key.shape) && deferralIn(shape) === deferralIn(key.shape));
-    if (twin) twin.name ??= key.name;
+    const match = keys.find(
+      ({ shape }) => isSameIndex(shape, key.shape) && deferralIn(shape) === deferralIn(key.shape),
+    );
+    if (match) match.name ??= key.name;
     else keys.push(key);
   }
   for (const { shape, name } of keys) {
@@ -137,7 +139,7 @@ export function readCheck(
 ): Mutable<Check> {
   const expression = expressionIn(statement, groupAfter(statement, statement.tokenIndexAt(node.location ?? 0)));
   const columns = node.conname === undefined && owner.kind === 'table' ? columnsIn(expression) : [];
-  // The whole row goes by the table's name.
+  // The table's name stands for the whole row.
   const isOneColumn = columns.length === 1 && owner.kind === 'table' && columnNamed(owner, columns[0]);
   const notEnforced = (owner.kind === 'table' && !node.is_enforced) || undefined;
   return {

@@ -25,7 +25,7 @@ export function nameParts({ kind, elements, include }: IndexShape): [columns: st
 
 export function readElement(statement: Statement, node: IndexElem, [start]: Range): IndexElement {
   const { ordering, nulls_ordering: nulls } = node;
-  // In parentheses, a column is a column all the same.
+  // In parentheses, a column is still a column.
   const collated = as('CollateClause', node.expr);
   const column = node.name ?? strings(as('ColumnRef', collated?.arg ?? node.expr)?.fields).at(-1);
   const descending = ordering === 'SORTBY_DESC';

@@ -17,7 +17,7 @@ export function isDump(script: string): boolean {
   return HEADER.test(script.slice(0, HEADER_LENGTH));
 }
 
-/** A statement of a dump, in words that give the same object again. */
+/** A statement of a dump, rewritten so that it creates the same object. */
 export function asStored(piece: Piece): Piece {
   if (!MAY_DIFFER.test(piece.sql)) return piece;
   const statement = new Statement(piece);

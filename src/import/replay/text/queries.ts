@@ -25,7 +25,7 @@ function sourcesIn(items: readonly (Node | undefined)[]): Source[] {
   });
 }
 
-/** Those of a query, or of a statement with one table, whose rows may go by NEW and OLD. */
+/** Those of a query, or of a statement with one table, whose rows may be called NEW and OLD. */
 function sourcesOf(part: Record<string, unknown>): Source[] {
   const { relation, table, fromClause, usingClause, relations } = part as Record<string, never>;
   const lists = [fromClause, usingClause, relations].flatMap((list: Node[] | undefined) => list ?? []);

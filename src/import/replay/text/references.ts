@@ -47,7 +47,7 @@ export function referencesIn({ statement, node }: Parsed): Reference[] {
     ];
     references.push({ space, path: namesIn(name), redirect });
   };
-  /** Columns that go by the table's name must follow it. */
+  /** Columns that are qualified with the table's name must follow it. */
   const qualifiersOf = (table: string, name: string): Edit[] =>
     objects.flatMap((object) => {
       const { fields = [], location = 0 } = as('ColumnRef', object as Node) ?? {};
