@@ -108,7 +108,7 @@ export function testVersion2(database: Database & { query(sql: string): Promise<
 
   test('constants keep their types', async () => {
     await load('T> Id%, F:float, L%[]', "T.F.defaultSql@ '1'::float / 3", "T.L.defaultSql@ '{1,2}'::bigint[]", 'T+');
-    expect(await query('SELECT F > 0.333333333, L FROM T')).toEqual([['1', '[1,2]']]);
+    expect(await query("SELECT F > 0.333333333, replace(L, ' ', '') FROM T")).toEqual([['1', '[1,2]']]);
   });
 
   test("Postgres's other types keep their text", async () => {

@@ -105,7 +105,7 @@ export function testDialect(database: Database & { query(sql: string): Promise<u
     ]);
     expect(await database.query('SELECT G, H FROM T WHERE C = 0.5 AND D = 19.99')).toEqual([['hi', 'ab']]);
     const today = expect.stringMatching(/^2\d{3}-/);
-    expect(await database.query('SELECT TId, L, At, Made, Day, Z, N FROM U')).toEqual([
+    expect(await database.query("SELECT TId, replace(L, ' ', ''), At, Made, Day, Z, N FROM U")).toEqual([
       ['7', '[1,2]', '2024-01-31 09:30:00.125', today, today, today, '1200'],
     ]);
     for (const change of ['B = -1', "H = 'abc'", "F = '{'"])

@@ -123,14 +123,17 @@ export function startMariaDb() {
 }
 
 /** A real MySQL on loopback. */
-export function startMysql() {
+export async function startMysql() {
   const programs = mysqlFolder();
-  const server = join(programs, 'mysqld');
-  return startMysqlKind({
-    install: [server, '--initialize-insecure'],
-    server: [server, '--mysqlx=off', '--skip-log-bin', '--innodb-doublewrite=off', '--innodb-flush-method=nosync'],
+  const mysqld = join(programs, 'mysqld');
+  const server = await startMysqlKind({
+    install: [mysqld, '--initialize-insecure'],
+    server: [mysqld, '--mysqlx=off', '--skip-log-bin', '--innodb-doublewrite=off', '--innodb-flush-method=nosync'],
     client: join(programs, 'mysql'),
   });
+  // Each CREATE and DROP would wait for this log, which is most of a test's time.
+  server.load('ALTER INSTANCE DISABLE INNODB REDO_LOG');
+  return server;
 }
 
 async function startMysqlKind({ install, server, client }: MysqlKind) {
