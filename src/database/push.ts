@@ -28,8 +28,8 @@ export interface PushSettings {
   readonly allowsLoss: boolean;
   readonly isOnline: boolean;
   readonly log?: ((line: string) => void) | undefined;
-  /** Gets the plan before anything is applied. */
-  readonly show: (push: Push) => void;
+  /** Gets the plan before anything is applied. It is awaited, and ends the push if it fails. */
+  readonly show: (push: Push) => unknown;
   /** Without this, a plan that has no errors is applied. */
   readonly confirm?: (() => Promise<boolean>) | undefined;
 }
@@ -44,13 +44,13 @@ export async function pushSchema(connection: Connection, analysis: Analysis, set
   // A person may take long to answer, and the lock would stop every other push and migration meanwhile.
   const seen = confirm && (await prepare(true));
   if (seen) {
-    show(seen);
+    await show(seen);
     if (!seen.script) return seen.script === undefined ? 'refused' : 'unchanged';
     if (!(await confirm())) return 'declined';
   }
   return exclusively(connection, log, async () => {
     const push = await prepare(!seen);
-    if (!seen) show(push);
+    if (!seen) await show(push);
     if (push.script === '') return 'unchanged';
     if (seen && push.script !== seen.script) return 'outdated';
     if (push.script === undefined) return 'refused';

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { DevDatabase } from '../../database/embedded/development';
 import { DataFolder } from '../../database/embedded/folder';
 import { Listener } from '../../database/embedded/server';
@@ -66,6 +67,8 @@ async function run(args: string[]): Promise<number> {
   const job = jobOf(args);
   // Postgres is WASM too, and runs for long.
   tuneEngine(Infinity);
+  // By default, V8 optimises so much of it during the first queries that they take three times as long.
+  setFlagsFromString(`--wasm-tiering-budget=${process.env['BUDGET'] ?? 100_000_000}`);
   const watcher = new Watcher();
   const first = await readSave(job.schema, job.encoding, watcher.follow);
   if (!first) return EXIT.badInput;
@@ -121,14 +124,29 @@ async function serve(job: Job, database: DevDatabase, first: Save, watcher: Watc
 
 async function followSaves(job: Job, database: DevDatabase, watcher: Watcher): Promise<number> {
   while (await watcher.nextChange()) {
-    try {
-      const save = await readSave(job.schema, job.encoding, watcher.follow);
-      if (save) await applySave(database, save);
-      else say('Not applied. Fix the errors, and save again. The database keeps running as it was.');
-    } catch (failure) {
-      if (!(failure instanceof UsageError)) throw failure;
-      say(`${failure.message} The database keeps running.`);
-    }
+    watcher.forgetPaths();
+    await followSave(job, database, watcher).catch((failure: unknown) => {
+      if (!(failure instanceof IncompleteSave)) throw failure;
+    });
   }
   return EXIT.success;
+}
+
+class IncompleteSave extends Error {}
+
+/** The files are read and the plan is made at once, in the time that it takes to see whether the editor has finished. */
+async function followSave(job: Job, database: DevDatabase, watcher: Watcher): Promise<void> {
+  let isComplete: Promise<boolean> | undefined;
+  const whenComplete = async (): Promise<void> => {
+    if (!(await (isComplete ??= watcher.staysUnchanged()))) throw new IncompleteSave();
+  };
+  try {
+    const save = await readSave(job.schema, job.encoding, watcher.follow, whenComplete);
+    if (save) await applySave(database, save, whenComplete);
+    else say('Not applied. Fix the errors, and save again. The database keeps running as it was.');
+  } catch (failure) {
+    if (!(failure instanceof UsageError)) throw failure;
+    await whenComplete();
+    say(`${failure.message} The database keeps running.`);
+  }
 }

@@ -22,15 +22,20 @@ export interface Save {
 
 const RESET = 'To start again with only the records, stop and run cts dev --reset.';
 
+/** Is awaited before anything is printed or changed. It rejects if the editor is still writing. */
+type WhenComplete = () => Promise<void>;
+
 /** If the schema has errors, it prints them and gives undefined. */
 export async function readSave(
   schema: string,
   encoding: string | undefined,
   follow: (path: string) => void,
+  whenComplete?: WhenComplete,
 ): Promise<Save | undefined> {
   const analysis = await analyzeFiles(await loadInput(schema, encoding, follow));
   const outputs = await compileOutputs(analysis, ['.']);
   const problems = finishProblems([...outputs.problems, ...checkExtensions(analysis)]);
+  if (problems.length > 0) await whenComplete?.();
   printProblems(analysis.scope.files, problems);
   return outputs.generated && !hasErrors(problems)
     ? { schema, analysis, generated: outputs.generated, warnings: problems }
@@ -38,9 +43,10 @@ export async function readSave(
 }
 
 /** Updates the database and then the outputs, so that the types say what the database has. Gives whether it did. */
-export async function applySave(database: DevDatabase, save: Save): Promise<boolean> {
-  const update = await database.update(save.analysis).catch((failure: unknown) => {
+export async function applySave(database: DevDatabase, save: Save, whenComplete?: WhenComplete): Promise<boolean> {
+  const update = await database.update(save.analysis, whenComplete).catch(async (failure: unknown) => {
     if (!(failure instanceof StatementError)) throw failure;
+    await whenComplete?.();
     // Its line is one of a plan that nobody has seen.
     say(describeError(Object.assign(failure, { file: undefined })));
   });

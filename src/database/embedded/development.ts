@@ -1,11 +1,13 @@
 import type { Analysis } from '../../schema/resolve';
+import type { Connection } from '../connection';
 import { ConnectionError } from '../errors';
 import { extensionsOf } from './extensions';
 import type { DataFolder } from './folder';
 import { openPglite } from './open';
 import { urlOf, type Listener } from './server';
 import { SharedSession } from './session';
-import { updateDatabase, type Update } from './update';
+import { stampOf } from './stamp';
+import { updateDatabase, type BeforeChange, type Update } from './update';
 
 /** The database of `cts dev`: kept in a folder, and changed while clients use it. */
 export class DevDatabase {
@@ -44,14 +46,14 @@ export class DevDatabase {
     return urlOf(this.listener.address.port);
   }
 
-  async update(analysis: Analysis): Promise<Update> {
+  async update(analysis: Analysis, beforeChange?: BeforeChange): Promise<Update> {
     const extensions = this.folder.rememberExtensions(extensionsOf(analysis).keys());
     // PGlite loads extensions only as it starts. The clients stay connected.
     const restart = extensions.some((name) => !this.extensions.includes(name))
       ? () => openPglite((this.extensions = extensions), this.folder.data)
       : undefined;
     try {
-      return await this.session.alone((connection) => updateDatabase(connection, analysis), restart);
+      return await this.session.alone((connection) => this.bringUpToDate(connection, analysis, beforeChange), restart);
     } finally {
       if (!this.isServing) await this.listener.serve(this.session);
       this.isServing = true;
@@ -61,5 +63,26 @@ export class DevDatabase {
   /** Disconnect the clients first. */
   close(): Promise<void> {
     return this.session.close();
+  }
+
+  /** At most starts, nothing has changed since the last run. Then no plan is made. */
+  private async bringUpToDate(
+    connection: Connection,
+    analysis: Analysis,
+    beforeChange: BeforeChange | undefined,
+  ): Promise<Update> {
+    const last = this.folder.takeStamp();
+    if (!this.isServing && last !== undefined && last === (await stampOf(connection, analysis))) {
+      this.folder.leaveStamp(last);
+      return { outcome: 'unchanged', findings: [], added: 0, changed: 0 };
+    }
+    const update = await updateDatabase(connection, analysis, beforeChange);
+    // A record that the database has refused is tried again at the next start.
+    const isDone = !update.findings.some(({ problems }) =>
+      problems.some(({ code }) => code === 'records-not-migrated'),
+    );
+    if (isDone && (update.outcome === 'applied' || update.outcome === 'unchanged'))
+      this.folder.leaveStamp(await stampOf(connection, analysis));
+    return update;
   }
 }

@@ -13,6 +13,7 @@ export class DataFolder {
   /** While this file is there, the data is half made or half removed. */
   private readonly unfinished: string;
   private readonly extensionList: string;
+  private readonly stampFile: string;
   private claim: string | undefined;
 
   constructor(schema: string) {
@@ -20,6 +21,7 @@ export class DataFolder {
     this.data = resolve(this.path, 'data');
     this.unfinished = join(this.path, 'unfinished');
     this.extensionList = join(this.path, 'extensions');
+    this.stampFile = join(this.path, 'stamp');
   }
 
   /** Refuses if another process has the folder. */
@@ -56,11 +58,23 @@ export class DataFolder {
   /** Removes the database. Call `finish` once there is a new one. */
   clear(): void {
     writeFileSync(this.unfinished, '');
-    for (const path of [this.data, this.extensionList]) rmSync(path, { recursive: true, force: true });
+    for (const path of [this.data, this.extensionList, this.stampFile]) rmSync(path, { recursive: true, force: true });
   }
 
   finish(): void {
     rmSync(this.unfinished, { force: true });
+  }
+
+  /** The stamp that the last update left, if it did all that it had to. The file is removed. */
+  takeStamp(): string | undefined {
+    if (!existsSync(this.stampFile)) return undefined;
+    const stamp = readFileSync(this.stampFile, 'utf8');
+    rmSync(this.stampFile);
+    return stamp;
+  }
+
+  leaveStamp(stamp: string): void {
+    writeFileSync(this.stampFile, stamp);
   }
 
   /** Adds to the extensions that the database has ever had, and gives them all: a migration never drops one. */

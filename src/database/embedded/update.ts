@@ -12,12 +12,20 @@ export interface Update extends RecordCounts {
   readonly findings: readonly Findings[];
 }
 
+/** Is awaited between the plan and the first change. If it rejects, so does the update. */
+export type BeforeChange = () => Promise<void>;
+
 /** Pushes a schema, and then adds its new records. Unlike `cts push`, it drops what holds no data without being told to. */
-export async function updateDatabase(connection: Connection, analysis: Analysis): Promise<Update> {
-  let pushed = await push(connection, analysis, false);
+export async function updateDatabase(
+  connection: Connection,
+  analysis: Analysis,
+  beforeChange?: BeforeChange,
+): Promise<Update> {
+  let pushed = await push(connection, analysis, false, beforeChange);
   const errors = pushed.findings.flatMap(({ problems }) => problems).filter(({ severity }) => severity === 'error');
   const isLoss = errors.length > 0 && errors.every(({ code }) => code === 'data-loss');
-  if (isLoss && (await losesNothing(connection, analysis))) pushed = await push(connection, analysis, true);
+  if (isLoss && (await losesNothing(connection, analysis)))
+    pushed = await push(connection, analysis, true, beforeChange);
   const findings = pushed.findings.map(({ files, problems }) => ({ files, problems: problems.flatMap(forDev) }));
   if (pushed.script === undefined)
     return { outcome: isLoss ? 'loses-data' : 'refused', findings, added: 0, changed: 0 };
@@ -29,9 +37,18 @@ export async function updateDatabase(connection: Connection, analysis: Analysis)
   };
 }
 
-async function push(connection: Connection, analysis: Analysis, allowsLoss: boolean): Promise<Push> {
+async function push(
+  connection: Connection,
+  analysis: Analysis,
+  allowsLoss: boolean,
+  beforeChange: BeforeChange | undefined,
+): Promise<Push> {
   let pushed: Push = { script: undefined, records: 0, findings: [] };
-  await pushSchema(connection, analysis, { allowsLoss, isOnline: false, show: (plan) => (pushed = plan) });
+  const show = async (plan: Push): Promise<void> => {
+    pushed = plan;
+    await beforeChange?.();
+  };
+  await pushSchema(connection, analysis, { allowsLoss, isOnline: false, show });
   return pushed;
 }
 

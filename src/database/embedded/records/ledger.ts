@@ -3,7 +3,7 @@
 import { qualifiedName } from '../../../catalog/lower/context';
 import type { Table } from '../../../schema/model';
 import { quotePath } from '../../../sql/quote';
-import type { Connection } from '../../connection';
+import type { Connection, Row } from '../../connection';
 
 /** In the database, so that it changes together with the rows. Dumps, imports and plans all skip this namespace. */
 const LEDGER = 'information_schema.cts_dev_records';
@@ -38,27 +38,25 @@ export interface Page {
 type Stored = Omit<Page, 'table'>;
 
 const COLUMNS = `
-  SELECT name, attrelid::text AS oid,
-    json_agg(json_build_object('name', attname, 'number', attnum, 'type', format_type(atttypid, atttypmod)))::text AS columns
-  FROM json_to_recordset($1) t (name text, namespace text, relation text)
-    JOIN pg_namespace n ON nspname = namespace JOIN pg_class c ON (relnamespace, relname::text) = (n.oid, relation)
-    JOIN pg_attribute ON attrelid = c.oid AND attnum > 0 AND NOT attisdropped
-  GROUP BY 1, 2`;
+  SELECT name, id::oid AS oid, (
+    SELECT json_agg(c) FROM (
+      SELECT attname AS name, attnum AS number, format_type(atttypid, atttypmod) AS type
+      FROM pg_attribute WHERE attrelid = id AND attnum > 0 AND NOT attisdropped) c) AS columns
+  FROM json_to_recordset($1) t (name text, namespace text, relation text), to_regclass(format('%I.%I', namespace, relation)) id`;
 
 export class Ledger {
   private constructor(
     private readonly connection: Connection,
-    private readonly texts: readonly string[],
+    private readonly rows: readonly Row[],
     /** Of the tables that have records, or had some. */
     readonly pages: readonly Page[],
   ) {}
 
   static async read(connection: Connection, tables: readonly Table[]): Promise<Ledger> {
     const [, rows = []] = await connection.run(
-      `CREATE TABLE IF NOT EXISTS ${LEDGER} (page text NOT NULL); SELECT page FROM ${LEDGER}`,
+      `CREATE TABLE IF NOT EXISTS ${LEDGER} (page text NOT NULL); SELECT ctid AS place, page FROM ${LEDGER}`,
     );
-    const texts = rows.map(({ page }) => page ?? '');
-    const stored = texts.map((text) => JSON.parse(text) as Stored);
+    const stored = rows.map(({ page }) => JSON.parse(page ?? '') as Stored);
     const names = tables.map(qualifiedName);
     const wanted = names.map((name) => ({ name: quotePath(name), namespace: name.schema, relation: name.name }));
     const live = new Map((await connection.query(COLUMNS, [JSON.stringify(wanted)])).map((row) => [row['name'], row]));
@@ -75,14 +73,17 @@ export class Ledger {
       const columns = table.fields.flatMap(({ sqlName }) => all.find((column) => column.name === sqlName) ?? []);
       return { table, name, oid, columns, entries: old ? entriesFor(table, columns, old, old.oid === oid) : [] };
     });
-    return new Ledger(connection, texts, pages);
+    return new Ledger(connection, rows, pages);
   }
 
   async write(pages: readonly Page[]): Promise<void> {
     const texts = pages.map(({ name, oid, columns, entries }) => JSON.stringify({ name, oid, columns, entries }));
-    if (texts.length === this.texts.length && texts.every((text) => this.texts.includes(text))) return;
-    await this.connection.run(`TRUNCATE ${LEDGER}`);
-    for (const text of texts) await this.connection.query(`INSERT INTO ${LEDGER} VALUES ($1)`, [text]);
+    const [wanted, stored] = [new Set(texts), new Set(this.rows.map(({ page }) => page))];
+    const outdated = this.rows.filter(({ page }) => !wanted.has(page ?? '')).map(({ place }) => `"${place}"`);
+    const added = texts.filter((text) => !stored.has(text));
+    if (outdated.length > 0)
+      await this.connection.query(`DELETE FROM ${LEDGER} WHERE ctid = ANY ($1)`, [`{${outdated.join()}}`]);
+    for (const text of added) await this.connection.query(`INSERT INTO ${LEDGER} VALUES ($1)`, [text]);
   }
 }
 
