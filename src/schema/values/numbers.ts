@@ -10,6 +10,8 @@ interface Digits {
 }
 
 const SHORT_INTEGER = /^(0|-?[1-9]\d{0,17})$/;
+/** It leaves out -0.00, whose sign is dropped. */
+const PLAIN_DECIMAL = /^(?:0|-?[1-9]\d*)(?:\.\d+)?$/;
 const PLAIN = /^(\d*)(?:\.(\d*))?$/;
 // Each grouping has a mark that settles which character is the decimal point.
 const GROUPINGS = [
@@ -64,7 +66,7 @@ export function highestInteger(bits: number): bigint {
 }
 
 export function parseInteger(text: string, bits: number): string | InvalidValue {
-  if (SHORT_INTEGER.test(text) && (bits === 64 || text.length < 5)) return text;
+  if (SHORT_INTEGER.test(text) && text.length <= (bits === 64 ? 19 : bits === 32 ? 9 : 4)) return text;
   const digits = readDigits(text, 'an integer', '42 or -7');
   if (digits instanceof InvalidValue) return digits;
   if (digits.fraction)
@@ -82,9 +84,12 @@ export function parseInteger(text: string, bits: number): string | InvalidValue 
 }
 
 export function parseDecimal(text: string, precision: number, scale: number): string | InvalidValue {
-  const plain = /^(0|[1-9]\d*)(?:\.(\d*[1-9]))?$/.exec(text.length < 40 ? text : '');
-  if (plain && scale >= 0 && (plain[1]?.length ?? 0) <= precision - scale && (plain[2]?.length ?? 0) <= scale)
-    return text;
+  if (text.length < 40 && scale >= 0 && PLAIN_DECIMAL.test(text)) {
+    const point = text.includes('.') ? text.indexOf('.') : text.length;
+    const short = point < text.length ? withoutTrailingZeros(text) : text;
+    const fits = point - Number(text.startsWith('-')) <= precision - scale && short.length - point - 1 <= scale;
+    if (fits) return short.length === point + 1 ? short.slice(0, point) : short;
+  }
   const digits = readDigits(withoutCurrency(text), 'a number', '1200.50');
   if (digits instanceof InvalidValue) return digits;
   const hint = 'Change the number, or give the field a wider :decimal(p,s).';

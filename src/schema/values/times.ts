@@ -15,8 +15,21 @@ const DAY = 86_400;
 const CLOCK =
   /^(\d\d?)(?::(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)? ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt)?(?:([-+])(\d\d)(?::?(\d\d))?)?$/i;
 const LONGEST_MOMENT = 100;
+/** Most values in a large file are written as the model has them. February 29 takes the long way. */
+const PLAIN_DATE =
+  /(?!0000)\d{4}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?!02)(?:0[1-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31)/
+    .source;
+const PLAIN_TIME = /(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{0,5}[1-9])?/.source;
+const PLAIN_MOMENT = new RegExp(`^${PLAIN_DATE}[T ]${PLAIN_TIME}$`);
+const PLAIN: Readonly<Record<TemporalKind, RegExp>> = {
+  date: new RegExp(`^${PLAIN_DATE}$`),
+  time: new RegExp(`^${PLAIN_TIME}$`),
+  timestamp: PLAIN_MOMENT,
+  timestamptz: PLAIN_MOMENT,
+};
 
 export function parseTemporal(typed: string, kind: TemporalKind): string | InvalidValue {
+  if (PLAIN[kind].test(typed)) return typed.replace(' ', 'T') + (kind === 'timestamptz' ? 'Z' : '');
   const text = typed.slice(0, LONGEST_MOMENT).replace(/\s+/g, ' ');
   if (typed.length > LONGEST_MOMENT) return new InvalidValue(`${show(typed)} is not a date or a time.`, DATE_HINT);
   if (kind === 'time') {
