@@ -27,6 +27,7 @@ export function isCsvParserLoaded(): boolean {
 /** A file of records. It declares nothing, and is split into cells once a table tells which delimiter fits. */
 export class CsvDocument extends ParsedText {
   private readonly tables = new Map<string, CsvTable>();
+  private lines: string | undefined;
 
   constructor(text: string, usage?: Usage) {
     super(text);
@@ -39,32 +40,42 @@ export class CsvDocument extends ParsedText {
   /** `loadCsvParser` must have finished. With `most`, it stops after that many rows. */
   split(delimiter: string, most = Infinity): CsvTable {
     const key = `${most}${delimiter}`;
-    const table = this.tables.get(key) ?? split(this.text, delimiter, most);
+    const table = this.tables.get(key) ?? split((this.lines ??= withPlainLineEnds(this.text)), delimiter, most);
     this.tables.set(key, table);
     return table;
   }
 
-  /** Where each cell of a row is in this text, with its quotes. */
-  spansOf({ start, cells }: CsvRow, delimiter: string): Span[] {
-    let next = start;
+  /** `make` gets each cell of a row, and where it is in this text, with its quotes. */
+  mapCells<Item>(
+    row: CsvRow,
+    delimiter: string,
+    make: (cell: string, start: number, end: number, isQuoted: boolean) => Item,
+  ): Item[] {
+    const { text } = this;
+    const { cells } = row;
+    let next = row.start;
     return cells.map((cell, index) => {
-      const isQuoted = this.text[next] === '"';
+      const isQuoted = text[next] === '"';
       const quotes = !isQuoted ? 0 : cell.includes('"') ? cell.split('"').length + 1 : 2;
-      const span = { start: next, end: next + cell.length + quotes };
-      next = (isQuoted && index < cells.length - 1 ? this.text.indexOf(delimiter, span.end) : span.end) + 1;
-      return span;
+      const start = next;
+      const end = start + cell.length + quotes;
+      next = (isQuoted && index < cells.length - 1 ? text.indexOf(delimiter, end) : end) + 1;
+      return make(cell, start, end, isQuoted);
     });
   }
 }
 
-function split(text: string, delimiter: string, most: number): CsvTable {
+/** Each line ends with an LF, and no offset changes. A second byte-order mark and DOS's end mark become empty lines. */
+function withPlainLineEnds(text: string): string {
+  const lines = text.replace(/\r(?!\n)/g, '\n').replace(/^\uFEFF/, '\n');
+  return lines.endsWith('\n') ? lines : `${lines.endsWith('\x1A') ? `${lines.slice(0, -1)}\n` : lines}\n`;
+}
+
+function split(lines: string, delimiter: string, most: number): CsvTable {
   if (!library) throw new Error('The CSV parser is not loaded.');
   const rows: CsvRow[] = [];
   let problem: Problem | undefined;
   let start = 0;
-  // Each line gets an LF, and no offset changes. A second byte-order mark and DOS's end mark become empty lines.
-  // eslint-disable-next-line no-control-regex
-  const lines = `${text.replace(/\r(?!\n)|^\uFEFF|\x1A$/g, '\n')}\n`;
   library.parse<string[]>(lines, {
     delimiter,
     newline: '\n',

@@ -153,3 +153,11 @@ test.each([
   ['U> Id%, K^ ;; U.sync@ K ;; U+ k|k ;; T> A, N% ;; T.sync@ true ;; T+ a, [k]', '7:8 invalid-sync'],
   ['T> Id%, Up~T^ ;; T.sync@ Up', '3:9 invalid-sync'],
 ])('sync@ refuses %s', async (schema, found) => expect((await read('', schema)).found).toEqual([`cts ${found}`]));
+
+test('many warnings do not stop the reading of a file', async () => {
+  const { records } = await read(
+    `N\n${'1.25\n'.repeat(1500)}`,
+    'T> Id%, N:"numeric(3,1)" ;; T.records@ data/ports.csv',
+  );
+  expect(records).toHaveLength(1500);
+});

@@ -1,5 +1,5 @@
 import type { Scalar, ValueNode } from '../../../syntax/declarations';
-import { error, show, warning, type Span } from '../../../syntax/problem';
+import { error, show, warning } from '../../../syntax/problem';
 import { normalize } from '../../../syntax/quoting';
 import { isNumeric } from '../../inspect';
 import type { FieldSymbol, Scope } from '../../symbols';
@@ -8,24 +8,21 @@ import { readArrayLiteral } from '../../values/array-literal';
 import { isJson } from '../../values/json';
 import { InvalidValue } from '../../values/invalid-value';
 import { takesLinks } from '../links';
-import { plainDigits, withDecimalPoint, type DecimalMark } from './numbers';
-
-export interface NumberStyle {
-  readonly mark: DecimalMark;
-  readonly hasSemicolons: boolean;
-}
+import { plainDigits, withDecimalPoint, type NumberStyle } from './numbers';
 
 const FORMULA_ERROR = /^#(N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|SPILL!|ERROR!)$/;
 const SHORTENED_NUMBER = /^\d[.,]\d+E\+\d\d$/;
 const NULL_WORD = /^(NULL|\\N)$/;
+/** It means the same in every file, and needs no rewriting. */
+const PLAIN_NUMBER = /^-?\d+(\.(\d?[1-9]|[1-9]0))?$/;
 const MIDNIGHT = /[ T](0?0:00(:00(\.0+)?)?|12:00(:00)? AM)$/i;
 
 /** A cell as it is written. Only quotes keep the spaces around it. */
-export function toScalar(cell: string, { start, end }: Span, isQuoted: boolean): Scalar {
+export function toScalar(cell: string, start: number, end: number, isQuoted: boolean): Scalar {
   const text = isQuoted ? cell : cell.trim();
   if (text === '') return { kind: 'empty', start, end: start, text };
-  if (isQuoted) return { kind: 'quoted', start, end, text: text.replaceAll('\r\n', '\n') };
-  const from = start + cell.indexOf(text);
+  if (isQuoted) return { kind: 'quoted', start, end, text: text.includes('\r') ? text.replaceAll('\r\n', '\n') : text };
+  const from = text.length === cell.length ? start : start + cell.indexOf(text);
   return { kind: 'bare', start: from, end: from + text.length, text };
 }
 
@@ -44,7 +41,7 @@ export function cellReader(scope: Scope, field: FieldSymbol, style: NumberStyle)
     return { ...cell, kind: 'broken' };
   };
   return (cell) => {
-    if (cell.kind === 'empty') return cell;
+    if (cell.kind === 'empty' || (isNumber && PLAIN_NUMBER.test(cell.text))) return cell;
     // Exports write ="007" to keep a spreadsheet from making it a number.
     const text = cell.text.startsWith('="') ? cell.text.replace(/^="([^"]*)"$/, '$1') : cell.text;
     const obstacle = obstacleIn(cell);
@@ -64,11 +61,7 @@ export function cellReader(scope: Scope, field: FieldSymbol, style: NumberStyle)
         : 'A spreadsheet may have shortened a long number. Format the column as text, and enter it again.';
       scope.problems.push(warning('suspicious-cell', cell, `${about}: ${show(text)} is stored as text.`, { hint }));
     }
-    const value = isNumber
-      ? withDecimalPoint(text, style.mark, style.hasSemicolons)
-      : kind === 'date'
-        ? text.replace(MIDNIGHT, '')
-        : text;
+    const value = isNumber ? withDecimalPoint(text, style) : kind === 'date' ? text.replace(MIDNIGHT, '') : text;
     if (value instanceof InvalidValue) return refuse(cell, value);
     const plain = isNumber && kind !== 'float' ? plainDigits(value) : value;
     return plain === cell.text ? cell : { ...cell, text: plain };

@@ -11,7 +11,7 @@ import { cellReader, holdsNumbers } from './cells';
 import { readHeader } from './columns';
 import { findLayout, type CsvColumn } from './header';
 import type { Lookup } from './lookups';
-import { decimalMarkOf } from './numbers';
+import { decimalMarkOf, type DecimalMark } from './numbers';
 import { RowDeclaration, type RowSource } from './row';
 
 export interface CsvRecord {
@@ -29,7 +29,7 @@ export interface Sheet extends RowSource {
 }
 
 /** After this many, the rest of a file is not read. They most likely have one cause. */
-const MOST_PROBLEMS = 1000;
+const MOST_ERRORS = 1000;
 const NEXT_BYTE = `[\xA0-\xBF${WINDOWS_1252_EXTRAS}]`;
 const UTF_8_AS_WINDOWS_1252 = new RegExp(`[ÂÃÐÑ]${NEXT_BYTE}|(?:[à-ï]${NEXT_BYTE}{2}){2}|â€${NEXT_BYTE}`);
 const TOTAL = /^(grand |sub)?totals?:?$/i;
@@ -101,7 +101,9 @@ export class CsvReader {
   *recordsIn(sheet: Sheet): Generator<CsvRecord> {
     const { scope } = this;
     const { table, columns, rows, header } = sheet;
-    const style = { mark: decimalMarkOf(numbersIn(sheet)), hasSemicolons: sheet.delimiter === ';' };
+    let found: [DecimalMark] | undefined;
+    const markOfFile = (): DecimalMark => (found ??= [decimalMarkOf(numbersIn(sheet))])[0];
+    const style = { markOfFile, hasSemicolons: sheet.delimiter === ';' };
     const fields = columns.map((column) => column?.field);
     const readers = columns.map((column) => column && cellReader(scope, column.by ?? column.field, style));
     const lookups = new RowDeclaration(sheet, header).values.map((cell, index): Lookup | undefined => {
@@ -113,9 +115,10 @@ export class CsvReader {
     const [first] = rows;
     const isEven = first && rows.every(({ cells }) => cells.length === first.cells.length);
     const width = isEven && first.cells.length > columns.findLastIndex(Boolean) ? first.cells.length : columns.length;
-    const most = scope.problems.length + MOST_PROBLEMS;
+    let [seen, errors] = [scope.problems.length, 0];
     for (const row of rows) {
-      if (scope.problems.length > most) return this.markUnread(table);
+      for (; seen < scope.problems.length; seen++) if (scope.problems[seen]?.severity === 'error') errors++;
+      if (errors > MOST_ERRORS) return this.markUnread(table);
       const declaration = new RowDeclaration(sheet, row);
       const cells = new Array<Cell | undefined>(table.fields.length).fill(undefined);
       const record: RecordSymbol = { declaration, table, fields, cells };

@@ -4,6 +4,12 @@ import { InvalidValue } from '../../values/invalid-value';
 /** `both` means that the file's numbers contradict each other. */
 export type DecimalMark = ',' | '.' | 'both' | undefined;
 
+export interface NumberStyle {
+  /** It looks at all numbers of the file, which most files never need. */
+  readonly markOfFile: () => DecimalMark;
+  readonly hasSemicolons: boolean;
+}
+
 /** One mark with three digits after it, which may be decimals or a group. */
 const EITHER = /^[^\d.,]*[1-9]\d{0,2}([.,])\d{3}[^\d.,]*$/;
 /** A mark that cannot be one between groups. */
@@ -23,9 +29,11 @@ export function decimalMarkOf(cells: Iterable<string>): DecimalMark {
 }
 
 /** Rewrites a number so that it means, as a value, what it means in its file. */
-export function withDecimalPoint(text: string, mark: DecimalMark, hasSemicolons: boolean): string | InvalidValue {
+export function withDecimalPoint(text: string, { markOfFile, hasSemicolons }: NumberStyle): string | InvalidValue {
   const either = EITHER.exec(text)?.[1];
-  if (!either) return (hasSemicolons || mark === ',') && /^[^.,]*,[^.,]*$/.test(text) ? text.replace(',', '.') : text;
+  if (!either)
+    return /^[^.,]*,[^.,]*$/.test(text) && (hasSemicolons || markOfFile() === ',') ? text.replace(',', '.') : text;
+  const mark = markOfFile();
   const usual = hasSemicolons ? ',' : '.';
   const isClear =
     mark === undefined ? either === usual : mark !== 'both' && !(hasSemicolons && mark === '.' && either === ',');

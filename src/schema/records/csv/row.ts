@@ -39,11 +39,9 @@ export class RowDeclaration implements RecordDeclaration {
   get values(): Scalar[] {
     const { document, delimiter } = this.source;
     const base = document.start;
-    return document
-      .spansOf(this.row, delimiter)
-      .map(({ start, end }, index) =>
-        toScalar(this.row.cells[index] ?? '', { start: base + start, end: base + end }, document.text[start] === '"'),
-      );
+    return document.mapCells(this.row, delimiter, (cell, start, end, isQuoted) =>
+      toScalar(cell, base + start, base + end, isQuoted),
+    );
   }
 
   get capture(): undefined {
