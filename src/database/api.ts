@@ -52,9 +52,9 @@ export async function push(url: string, options: PushOptions = {}): Promise<Push
       show: (prepared) => (shown = prepared),
     }),
   );
-  const { script, findings = [] } = shown ?? {};
+  const { script, withAllRecords, findings = [] } = shown ?? {};
   if (script === undefined) throw refusal('Nothing applied.', ...findings);
-  return { output: script, diagnostics: diagnosticsOf(findings) };
+  return { output: withAllRecords?.() ?? script, diagnostics: diagnosticsOf(findings) };
 }
 
 /** Turns a database into CTS, as `cts import <url>` does. */

@@ -10,6 +10,8 @@ export interface Connection {
   query(sql: string, parameters?: readonly (string | null)[]): Promise<Row[]>;
   /** Sends several statements at once, and gives the rows of each. The first failure ends the script. */
   run(script: string): Promise<Row[][]>;
+  /** Runs a `COPY … FROM STDIN` with this text as its rows. Only a server's connection has it. */
+  copy?(sql: string, chunks: Iterator<string>): Promise<void>;
   /** An open transaction is rolled back. It never rejects. */
   close(): Promise<void>;
 }

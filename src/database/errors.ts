@@ -10,6 +10,7 @@ export interface ServerReport {
   readonly detail?: string | undefined;
   readonly hint?: string | undefined;
   readonly position?: string | undefined;
+  readonly where?: string | undefined;
 }
 
 /** The server refused a statement. The message is the server's own. */
@@ -21,15 +22,18 @@ export class StatementError extends Error {
   readonly hint: string | undefined;
   /** Where in the SQL it is, in characters from 1. */
   readonly position: number | undefined;
-  /** Set for a statement of a migration or a plan. The line counts from 1. */
+  /** What the server was doing, such as which function it ran. */
+  readonly context: string | undefined;
+  /** Set for a statement of a migration or a plan, or for a record that was sent with COPY. The line counts from 1. */
   readonly file?: string;
   readonly line?: number;
 
-  constructor({ message, code = '', detail, hint, position }: ServerReport) {
+  constructor({ message, code = '', detail, hint, position, where }: ServerReport) {
     super(message);
     this.sqlState = code;
     this.detail = detail;
     this.hint = hint;
+    this.context = where;
     this.position = position === undefined ? undefined : Number(position);
   }
 }

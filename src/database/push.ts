@@ -13,12 +13,15 @@ import { show, type Problem } from '../syntax/problem';
 import { applyScript } from './apply';
 import { exclusively } from './apply/lock';
 import type { Connection } from './connection';
+import { BulkLoader } from './copy';
 import type { Findings } from './findings';
 import { planAgainst } from './plan';
 
 export interface Push {
   /** Undefined if there are errors, and empty if the database needs no change. */
   readonly script: string | undefined;
+  /** Set if the script may leave out records that are sent with COPY. It gives the script with all of them. */
+  readonly withAllRecords?: () => string;
   /** How many records the script loads. */
   readonly records: number;
   readonly findings: readonly Findings[];
@@ -40,7 +43,9 @@ export type Outcome = 'applied' | 'unchanged' | 'refused' | 'declined' | 'outdat
 /** Makes a database match a schema. Pushes and migrations that start at once take turns. */
 export async function pushSchema(connection: Connection, analysis: Analysis, settings: PushSettings): Promise<Outcome> {
   const { log, show, confirm } = settings;
-  const prepare = (countsRows: boolean): Promise<Push> => preparePush(connection, analysis, settings, countsRows);
+  const loader = new BulkLoader(connection, analysis);
+  const prepare = (countsRows: boolean): Promise<Push> =>
+    preparePush(connection, analysis, settings, loader, countsRows);
   // A person may take long to answer, and the lock would stop every other push and migration meanwhile.
   const seen = confirm && (await prepare(true));
   if (seen) {
@@ -54,7 +59,7 @@ export async function pushSchema(connection: Connection, analysis: Analysis, set
     if (push.script === '') return 'unchanged';
     if (seen && push.script !== seen.script) return 'outdated';
     if (push.script === undefined) return 'refused';
-    await applyScript(connection, { name: '<plan>', text: push.script }, { log });
+    await applyScript(connection, { name: '<plan>', text: push.script }, { log, execute: loader.execute });
     return 'applied';
   });
 }
@@ -63,6 +68,7 @@ async function preparePush(
   connection: Connection,
   analysis: Analysis,
   { allowsLoss, isOnline }: PushSettings,
+  loader: BulkLoader,
   countsRows: boolean,
 ): Promise<Push> {
   const { plan, findings } = await planAgainst(connection, analysis, { allowsLoss, countsRows });
@@ -70,7 +76,9 @@ async function preparePush(
   const seeded = plan.changes.tables.added.filter(({ rows }) => rows);
   if (seeded.length > 0 && isEmpty(plan)) {
     const records = seeded.reduce((sum, { rows }) => sum + (rows?.count ?? 0), 0);
-    return { script: withoutExisting(emitSql(analysis.schema, POSTGRES), plan), records, findings };
+    const script = withoutExisting(emitSql(analysis.schema, POSTGRES, loader.rowStatements), plan);
+    const withAllRecords = (): string => withoutExisting(emitSql(analysis.schema, POSTGRES), plan);
+    return { script, withAllRecords, records, findings };
   }
   const problems: Problem[] = [];
   for (const table of seeded.map(declarationOf))

@@ -8,10 +8,10 @@ export interface Traces {
   /** Whether the database looks as it does after the statement. */
   isDone(): Promise<boolean>;
   /** Removes or finishes what it left half done. */
-  tidy(): Promise<void>;
+  cleanUp(): Promise<void>;
 }
 
-const NONE: Traces = { isDone: () => Promise.resolve(false), tidy: () => Promise.resolve() };
+const NONE: Traces = { isDone: () => Promise.resolve(false), cleanUp: () => Promise.resolve() };
 
 /** For `to_regclass`, which takes no `U&` escapes. */
 const spell = (path: readonly string[]): string => path.map((name) => `"${name.replaceAll('"', '""')}"`).join('.');
@@ -37,7 +37,7 @@ function ofBuild(connection: Connection, node: Node | undefined): Traces | undef
   };
   return {
     isDone: async () => (await find(true)) !== undefined,
-    async tidy() {
+    async cleanUp() {
       const name = await find(false);
       if (name) await connection.query(`DROP INDEX CONCURRENTLY ${name}`);
     },
@@ -62,7 +62,7 @@ function ofDetach(connection: Connection, node: Node | undefined): Traces | unde
   };
   return {
     isDone: async () => (await isPending()) === undefined,
-    async tidy() {
+    async cleanUp() {
       if ((await isPending()) === 't')
         await connection.query(`ALTER TABLE ${parent} DETACH PARTITION ${child} FINALIZE`);
     },

@@ -29,6 +29,8 @@ export interface ApplyOptions {
   /** Gets a line on the progress, about one a second. */
   readonly log?: ((line: string) => void) | undefined;
   readonly journal?: Journal | undefined;
+  /** Runs each statement of the script, in place of the connection. A failure may come with a place of its own. */
+  readonly execute?: ((sql: string) => Promise<unknown>) | undefined;
 }
 
 /**
@@ -123,7 +125,7 @@ class Run {
       await journal?.record(done, hasBegun);
     };
     await start();
-    await traces.tidy();
+    await traces.cleanUp();
     const looksDone = await traces.isDone();
     if (looksDone && journal?.hasBegun && index === journal.done) return record(index + 1, false);
     // An index that was there before is someone else's, and no later run may take it for this one.
@@ -131,18 +133,19 @@ class Run {
     try {
       await this.execute(statements);
     } catch (failure) {
-      const isTidy = await traces.tidy().then(
+      const isCleanedUp = await traces.cleanUp().then(
         () => true,
         () => false,
       );
-      if (isTidy && failure instanceof StatementError) await record(index, false);
+      if (isCleanedUp && failure instanceof StatementError) await record(index, false);
       throw failure;
     }
     await record(index + 1, false);
   }
 
   private async execute(statements: readonly Piece[]): Promise<void> {
-    for (const statement of statements) await this.connection.query((this.current = statement).sql);
+    const { execute = (sql: string) => this.connection.query(sql) } = this.options;
+    for (const statement of statements) await execute((this.current = statement).sql);
   }
 
   /** `position` counts the characters of the statement at hand, from 1. */
@@ -158,7 +161,7 @@ class Run {
 
   private placed(failure: unknown): unknown {
     if (failure instanceof ConnectionError) return new ConnectionError(`${failure.message} It was at ${this.place()}.`);
-    if (failure instanceof StatementError)
+    if (failure instanceof StatementError && failure.file === undefined)
       Object.assign(failure, { file: this.file.name, line: this.line(failure.position) });
     return failure;
   }

@@ -1,5 +1,6 @@
 import type { Client, QueryResult } from 'pg';
 import type { Connection, Row } from '../connection';
+import { copyFrom } from '../copy/client';
 import { ConnectionError, isServerReport, StatementError } from '../errors';
 import { reasonOf } from './failures';
 
@@ -24,6 +25,7 @@ export function connectionOver(client: Client, name: string): Connection {
       const results: QueryResult<Row> | QueryResult<Row>[] = await client.query<Row>(script).catch(translate);
       return [results].flat().map(({ rows }) => rows);
     },
+    copy: (sql, chunks) => copyFrom(client, sql, chunks).catch(translate),
     close: () => client.end().catch(() => undefined),
   };
 }

@@ -1,4 +1,5 @@
 import { createExtension, createNamespace, createObject } from '../../catalog/ddl/objects';
+import type { inserts } from '../../catalog/ddl/rows';
 import { createTable } from '../../catalog/ddl/tables';
 import type { Dialect } from '../../catalog/dialect';
 import { lowerEach } from '../../catalog/lower';
@@ -9,10 +10,10 @@ import { orderedWithObjects } from './order';
 import { TableScripts } from './table-scripts';
 
 /** The script that makes a schema's database, with its rows. */
-export function emitSql(schema: Schema, dialect: Dialect): string {
+export function emitSql(schema: Schema, dialect: Dialect, rowStatements?: typeof inserts): string {
   // Without SQL lines the order is right as it is, and Postgres's parser need not load to confirm that.
   const needsOrdering = Boolean(schema.statements?.length);
-  const scripts = new TableScripts(dialect);
+  const scripts = new TableScripts(dialect, rowStatements);
   const tables: Table[] = [];
   const printed: string[] = [];
   const catalog = lowerEach(schema, dialect, (table) => {

@@ -14,12 +14,15 @@ export class TableScripts {
   readonly afterRows: string[] = [];
   private readonly created = new Set<string>();
 
-  constructor(private readonly syntax: Syntax) {}
+  constructor(
+    private readonly syntax: Syntax,
+    private readonly rowStatements = inserts,
+  ) {}
 
   /** Takes the next table, and gives it back without the constraints that must wait. */
   add(table: Table): Table {
     const { syntax } = this;
-    const statements = inserts(table, syntax);
+    const statements = this.rowStatements(table, syntax);
     // A table's references to itself are checked at the end of each statement.
     const takesOwn = syntax.inlineReferences === 'earlier and own' && statements.length <= 1;
     const waiting = table.constraints.filter((constraint) => this.mustWait(table, constraint, takesOwn));
