@@ -74,7 +74,7 @@ export function planChanges(changes: Changes): Plan {
     if (task.group !== tasks[index - 1]?.group) group++;
     return task.steps.map((draft) => ({ ...draft, group }));
   });
-  const stale = findStaleSql(changes);
+  const stale = findStaleSql(changes, steps);
   const hazards = steps.flatMap((step) => step.hazards);
   // SQL that names something which is gone fails whatever the rows are.
   const risks = hazards

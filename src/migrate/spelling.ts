@@ -1,7 +1,7 @@
 import type { Part } from '../catalog/model';
 import { nameOf, tokensOf } from '../sql/lexer';
 import { PUBLIC } from '../sql/names';
-import { parseSql } from '../sql/parser';
+import { parseCached } from '../sql/parse-cache';
 import type { Side } from './pairs';
 
 /** A piece of SQL that is compared with one of the other side. */
@@ -37,7 +37,7 @@ type Tree = Record<string, unknown>;
 
 /** By Postgres's parse tree, which has no spacing, letter case, comments or spare parentheses. Its parser must be loaded. */
 export const byMeaning: Spelling = ({ kind, sql }) => {
-  const parsed = parseSql(OPENINGS[kind] + sql);
+  const parsed = parseCached(OPENINGS[kind] + sql);
   return 'nodes' in parsed ? JSON.stringify(parsed.nodes, simplify) : sql;
 };
 

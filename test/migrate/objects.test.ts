@@ -134,6 +134,40 @@ describe('a compound foreign key that moves to another target', () => {
   });
 });
 
+describe('a foreign key that cannot move, since rows would get other parents', () => {
+  const SHELF = 'CREATE TABLE shelf (id int PRIMARY KEY, code int NOT NULL UNIQUE);\n';
+  const KEY = 'FOREIGN KEY (place) REFERENCES shelf (?)';
+  const PARTITIONED = 'PARTITION BY LIST (place);\nCREATE TABLE part PARTITION OF book';
+
+  test.each([
+    [`CREATE TABLE book (place int) ${PARTITIONED} (${KEY}) DEFAULT;`, '"part.place"'],
+    [`CREATE TABLE book (place int);\nCREATE TABLE part (${KEY}) INHERITS (book);`, '"part.place"'],
+    [
+      `CREATE TABLE room (id int PRIMARY KEY);\nCREATE TABLE book (place int REFERENCES room, ${KEY});`,
+      '"book_place_fkey"',
+    ],
+    [
+      `CREATE TABLE book (place int, ${KEY});\nCREATE TABLE part (${KEY.replace('?', 'id')}) INHERITS (book);`,
+      '"part_place_fkey"',
+    ],
+  ])('%s', async (sql, name) => {
+    const [old, next] = ['id', 'code'].map((target) => SHELF + sql.replace('?', target));
+    expect(await messagesOf(old, next, 'unsupported')).toEqual([expect.stringContaining(name)]);
+  });
+});
+
+test.each([
+  ['CREATE TABLE t (id serial);', "CREATE SEQUENCE q;\nCREATE TABLE t (id int DEFAULT nextval('q'));"],
+  ["CREATE SEQUENCE q;\nCREATE TABLE t (id int DEFAULT nextval('q'));", 'CREATE TABLE t (id serial);'],
+  [
+    "CREATE SEQUENCE q;\nCREATE TABLE t (id int DEFAULT nextval('q'));",
+    "CREATE SEQUENCE z;\nCREATE TABLE t (id int DEFAULT nextval('z'));",
+  ],
+])('a new sequence repeats no number: %j to %j', async (old, next) => {
+  const rows = 'INSERT INTO t VALUES (DEFAULT), (DEFAULT), (DEFAULT); DELETE FROM t WHERE id = 3';
+  expect(await migrated(old, next, rows, 'INSERT INTO t DEFAULT VALUES RETURNING id')).toEqual(['4']);
+});
+
 describe('a filled materialized view', () => {
   const view = (type: string, clause = '') =>
     `CREATE TABLE t (a ${type});\nCREATE MATERIALIZED VIEW m AS SELECT a FROM t ${clause};`;

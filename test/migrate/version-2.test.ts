@@ -158,6 +158,35 @@ describe('SQL that names something which is gone gets a warning', () => {
     expect(await findings(body('PERFORM title FROM u, t'), 'U> Title')).toEqual([]);
   });
 
+  test('unless an alias tells whose it is', async () => {
+    const warned = ['new:3 stale-check (warning)'];
+    expect(await findings(body('PERFORM x.title FROM u, t AS x'), 'U> Title')).toEqual(warned);
+    expect(await findings('| CREATE VIEW v AS SELECT x.title FROM u, t x;', 'U> Title')).toEqual(warned);
+    expect(await findings(body('PERFORM x.title FROM u x, t'), 'U> Title')).toEqual([]);
+  });
+
+  test('a column that a function reads through a view', async () => {
+    const view = (list: string) => `| CREATE VIEW v AS SELECT ${list} FROM t;`;
+    const reader = body('PERFORM title FROM v');
+    expect(await findings(reader, view('*'))).toEqual(['new:3 stale-check (warning)']);
+    const next = v2(reader, view('name AS title'), 'T> Id%, Name', 'T.Name.was@ Title');
+    expect(await diffFindings(v2(reader, view('*'), 'T> Id%, Title'), next)).toEqual([]);
+  });
+
+  test.each([
+    ['PERFORM FROM v', '| CREATE VIEW v AS SELECT 1;', '', '"v", a view'],
+    ['PERFORM g()', "| CREATE FUNCTION g() RETURNS int LANGUAGE sql AS 'SELECT 1';", '', '"g", a function'],
+    ["PERFORM 'a'::s", 'S? a', 'Z? a\nZ.was@ S', '"s", a type'],
+    ["PERFORM nextval('t_id_seq')", 'T> Id%', 'U> Id%\nU.was@ T', '"t_id_seq", a sequence'],
+    ['SET CONSTRAINTS t_pkey IMMEDIATE', 'T> Id%', 'U> Id%\nU.was@ T', '"t_pkey", a constraint'],
+    ['PERFORM FROM t', 'T> Id%', 'T> Id%\nT.schema@ b', '"t", which moves'],
+    ['PERFORM FROM b.t', 'T> Id%\nT.schema@ b', 'T> Id%', '"t", which moves'],
+    ['PERFORM t.id FROM b.t', 'T> Id%', 'T> Id%\nT.schema@ b', undefined],
+  ])('in a body with %s, from %j to %j', async (code, old, next, words) => {
+    const { diagnostics } = await diff(v2(body(code), old), v2(body(code), next));
+    expect(diagnostics.map(({ message }) => message)).toEqual(words ? [expect.stringContaining(words)] : []);
+  });
+
   test('a table in the body of a function', async () => {
     const sql = body('PERFORM FROM t');
     expect(await diffFindings(v2(sql, 'T> Id%'), v2(sql, 'U> Id%', 'U.was@ T'))).toEqual([

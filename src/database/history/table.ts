@@ -4,7 +4,7 @@ import { withoutNotes } from '../../migrate/history/notes';
 import type { Stage } from '../../migrate/stages';
 import type { Connection } from '../connection';
 
-// docs/history.md describes this table. Later releases must go on reading it.
+// docs/history-format.md describes this table. Later releases must go on reading it.
 
 const TABLE = 'public.cts_migrations';
 const PROGRESS = 'state, stages_done, next_stage_begun, stages_checksum';

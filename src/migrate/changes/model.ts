@@ -9,6 +9,7 @@ import type {
   Domain,
   EnumType,
   Extension,
+  ForeignKey,
   Index,
   Namespace,
   Part,
@@ -112,6 +113,8 @@ export interface Carry {
   readonly by: readonly { readonly column: OldKey; readonly target: OldKey }[];
   /** The parent's column that has the new value. */
   readonly target: string;
+  /** Another foreign key on the column, in this table or one below it, whose rows would get other parents by that. */
+  readonly conflict: ForeignKey | undefined;
 }
 
 export interface OldKey {

@@ -3,6 +3,7 @@ import { isSameName } from '../../sql/names';
 import { mapBoth, type Both } from '../pairs';
 import type { Spelling } from '../spelling';
 import { isConverted, isSameExpression } from './columns';
+import { parentsOf } from './families';
 import type { Match } from './match';
 import type { Carry, ColumnChange, OldKey } from './model';
 
@@ -64,6 +65,11 @@ export function findCarries(
     const isRecomputed = expressions.new !== undefined && !isSameExpression(expressions, change, spell);
     return carried.has(change.new) || change.conversion?.clears === true || isRecomputed;
   };
+  const needsNewValues = ({ renamed, new: key }: Successor, name: string): boolean => {
+    const target = key.targetColumns[key.columns.indexOf(name)];
+    const moves = renamed.targetColumns[renamed.columns.indexOf(name)] !== target;
+    return moves || isReplaced(columnNamed(match.tableNamed.new(key.target), target));
+  };
   for (let known = -1; known < carried.size;) {
     known = carried.size;
     for (const successor of successors) {
@@ -71,10 +77,19 @@ export function findCarries(
       key.columns.forEach((name, index) => {
         const [column, target = ''] = [columnNamed(match.tables.newOf(table), name), key.targetColumns[index]];
         if (!column || !renamed.columns.includes(name) || carried.has(column)) return;
-        const moves = renamed.targetColumns[renamed.columns.indexOf(name)] !== target;
-        if (moves || isReplaced(columnNamed(match.tableNamed.new(key.target), target)))
-          carried.set(column, { successor, target });
+        if (needsNewValues(successor, name)) carried.set(column, { successor, target });
       });
+    }
+  }
+
+  const conflicts = new Map<Column | undefined, ForeignKey>();
+  for (const successor of carried.size > 0 ? successors : []) {
+    const { table, renamed, new: key } = successor;
+    const steady = key.columns.filter((name) => renamed.columns.includes(name) && !needsNewValues(successor, name));
+    const family = new Set([match.tables.newOf(table)]);
+    for (const member of family) {
+      for (const name of steady) conflicts.set(columnNamed(member, name), key);
+      for (const parent of member ? parentsOf(member) : []) family.add(match.tableNamed.new(parent));
     }
   }
 
@@ -101,7 +116,7 @@ export function findCarries(
       column: childKey(successor, index),
       target: oldKey(successor, index),
     }));
-    carries.set(column, { parent: successor.new.target, by, target });
+    carries.set(column, { parent: successor.new.target, by, target, conflict: conflicts.get(column) });
   }
   return carries;
 }

@@ -4,7 +4,7 @@ import { Script, type Piece } from '../../sql/script';
 import { error, show, type Problem, type Span } from '../../syntax/problem';
 import { within, type MigrationFile } from './files';
 
-// A note is a comment line, `-- cts:<kind> <value>`, that holds what SQL cannot say. docs/history.md has the format.
+// A note is a comment line, `-- cts:<kind> <value>`, that holds what SQL cannot say. docs/history-format.md has the format.
 // No note changes what a migration does to a database.
 
 export const FORMAT = 1;

@@ -1,25 +1,28 @@
 import type { Part, SqlObject } from '../../catalog/model';
-import { namesIn } from '../../sql/lexer';
+import { nameOf, namesIn, stringOf, tokensOf } from '../../sql/lexer';
 import { isSameName } from '../../sql/names';
 import { show } from '../../syntax/problem';
 import { sqlWithEnums } from '../changes/enums';
 import { valuesIn } from '../changes/expressions';
 import type { Changes, TableChange } from '../changes/model';
-import { isRoutine } from '../changes/routines';
+import { bodyOf, isRoutine } from '../changes/routines';
 import { byName } from '../pairs';
-import type { Objection } from '../step';
+import type { Objection, Step } from '../step';
+import { findStaleBodies } from './stale-bodies';
 import { showObject, showPart } from './wording';
 
 type Note = (part: Part, message: string, hint: string) => void;
 
-/** Finds the SQL of the new catalog that still names a column, a table or an enum's value which is renamed or dropped. */
-export function findStaleSql(changes: Changes): Map<Part, Objection> {
+/** Finds the SQL of the new catalog that still names something which is renamed or dropped. */
+export function findStaleSql(changes: Changes, steps: readonly Step[]): Map<Part, Objection> {
   const found = new Map<Part, Objection>();
+  if (steps.length === 0) return found;
   const note: Note = (part, message, hint) => {
     if (!found.has(part)) found.set(part, { kind: 'stale-check', side: 'new', origin: part.origin, message, hint });
   };
   for (const change of changes.tables.kept) noteColumns(change, changes, note);
-  noteTables(changes, note);
+  for (const [routine, message] of findStaleBodies(changes, steps))
+    note(routine, message, 'It would fail only when it runs. Edit it to match.');
   noteValues(changes, note);
   return found;
 }
@@ -41,6 +44,11 @@ function noteColumns({ old, new: table }: TableChange, changes: Changes, note: N
   const reads = ({ needs }: SqlObject): boolean =>
     needs.some((need) => need.space === 'relation' && isSameName(need, table));
   const triggers = objects.filter((object) => object.address?.kind === 'TRIGGER' && reads(object));
+  const views = objects.flatMap((object) =>
+    object.address?.kind.endsWith('VIEW') && reads(object)
+      ? { name: object.address.name, has: namesIn(object.sql) }
+      : [],
+  );
   const oldTexts = new Set(changes.catalogs.old.objects.map(({ sql }) => sql));
   for (const object of objects) {
     const { address, mentions, sql } = object;
@@ -50,10 +58,16 @@ function noteColumns({ old, new: table }: TableChange, changes: Changes, note: N
       triggers.some(({ needs }) => needs.some((need) => need.space === 'function' && isSameName(need, address)));
     const named = new Set([...mentions, ...object.needs.map(byName)]);
     // The name may well mean a column of another table that it reads.
+    const qualified = named.has(table.name) ? qualifiedColumns(object, table.name) : [];
     const isElsewhere = (name: string): boolean =>
+      !qualified.includes(name) &&
       tables.some((other) => named.has(other.name) && other.columns.some((column) => column.name === name));
     if (isRoutine(object) && mentions.length > 0) {
-      const names = isFired ? mentions : named.has(table.name) ? mentions.filter((name) => !isElsewhere(name)) : [];
+      // A view may keep the old name as an alias.
+      const through = views.filter(({ name }) => named.has(name));
+      const isOfTable = (name: string): boolean =>
+        named.has(table.name) || (through.length > 0 && !through.some(({ has }) => has.includes(name)));
+      const names = isFired ? mentions : mentions.filter((name) => isOfTable(name) && !isElsewhere(name));
       check(
         object,
         what,
@@ -73,25 +87,15 @@ function noteColumns({ old, new: table }: TableChange, changes: Changes, note: N
   }
 }
 
-function noteTables({ catalogs }: Changes, note: Note): void {
-  const routines = catalogs.new.objects.filter(({ mentions }) => mentions.length > 0);
-  if (routines.length === 0) return;
-  const { tables, objects } = catalogs.new;
-  const present = new Set(
-    [...tables, ...tables.flatMap(({ columns }) => columns), ...objects.flatMap(({ address }) => address ?? [])].map(
-      byName,
-    ),
+/** The names that follow the table's name or one of its aliases and a dot, as `title` does in `b.title FROM book b`. */
+function qualifiedColumns(object: SqlObject, table: string): string[] {
+  const body = object.mentions.length > 0 ? bodyOf(object.sql) : undefined;
+  const sql = body ? stringOf(object.sql, body) : object.sql;
+  const words = tokensOf(sql).map((token) => nameOf(sql, token) ?? sql.slice(token.start, token.end));
+  const aliases = words.flatMap((word, index) =>
+    word === table ? [word, words[index + (words[index + 1] === 'as' ? 2 : 1)]] : [],
   );
-  const gone = new Set(catalogs.old.tables.map(byName).filter((name) => !present.has(name)));
-  for (const routine of routines) {
-    const missing = routine.mentions.find((name) => gone.has(name));
-    if (missing !== undefined)
-      note(
-        routine,
-        `The ${showObject(routine)} names ${show(missing)}, a table that is renamed or dropped.`,
-        'It would fail only when it runs. Edit it to match.',
-      );
-  }
+  return words.filter((_, index) => words[index - 1] === '.' && aliases.includes(words[index - 2]));
 }
 
 function noteValues(changes: Changes, note: Note): void {

@@ -1,12 +1,15 @@
 import type { Column, Table } from '../../catalog/model';
 import type { QualifiedName } from '../../sql/names';
 import { quoteBody, quoteName, quoteQualified, quoteText } from '../../sql/quote';
+import { show } from '../../syntax/problem';
+import { parentsOf } from '../changes/families';
 import type { Carry, ColumnChange, OldKey, TableChange } from '../changes/model';
 import { relationKey } from '../changes/types';
 import { groupBy } from '../pairs';
 import { refusal } from '../review/refusals';
 import { risksOfCarry } from '../review/risks';
 import { showColumn } from '../review/wording';
+import type { Objection } from '../step';
 import { settleColumns, usesOfColumn } from './columns';
 import type { Context } from './context';
 import { retype } from './conversions';
@@ -53,7 +56,33 @@ export function copyOldKeys(context: Context): Draft[] {
   });
 }
 
+/** Where new values would give a row another parent, or where Postgres lets only the table above change them. */
+function refuseSharedColumns(change: TableChange, context: Context): Objection[] {
+  const { changes } = context;
+  const above = parentsOf(change.new).flatMap((name) => context.changeOf(changes.match.tableNamed.new(name)) ?? []);
+  return change.columns.kept.flatMap(({ new: column, carry }) => {
+    if (!carry) return [];
+    const what = `${showColumn(change.new, column, changes)} now refers to another column, so it needs new values`;
+    if (!context.followsParent(column, change)) {
+      if (!carry.conflict) return [];
+      const message = `${what}, but the foreign key ${show(carry.conflict.name)} needs the old ones.`;
+      return refusal(
+        'new',
+        column,
+        message,
+        'Change both foreign keys together, or remove one in an earlier migration.',
+      );
+    }
+    const isCarriedAbove = above.some(({ columns }) =>
+      columns.kept.some((each) => each.carry && each.new.name === column.name),
+    );
+    const hint = 'Move the foreign key to the table that declares the column in an earlier migration.';
+    return isCarriedAbove ? [] : refusal('new', change.new, `${what}, but the column is inherited.`, hint);
+  });
+}
+
 export function carryTasks(context: Context): Task[] {
+  context.refusals.push(...context.changes.tables.kept.flatMap((change) => refuseSharedColumns(change, context)));
   const tasks = context.changes.tables.kept.flatMap((change) => {
     // The columns of one foreign key find their parent together, so they change in one statement.
     const byKey = groupBy(carriedIn(change, context), ({ carry }) =>

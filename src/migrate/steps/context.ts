@@ -1,11 +1,12 @@
 import type { Catalog, Column, NamedPart, Part, SqlObject, Table } from '../../catalog/model';
 import { nameKey, type QualifiedName } from '../../sql/names';
+import { usesOf } from '../changes/expressions';
 import type { Changes, PlacedSequence, TableChange } from '../changes/model';
 import { keyOfObject, needsOfObject } from '../changes/objects';
 import { partsOf } from '../changes/table-parts';
 import { membersOf, relationKey, usesOfType } from '../changes/types';
 import type { UserType } from '../convert/column-type';
-import { groupBy, type Both } from '../pairs';
+import { groupBy, SIDES, type Both, type Side } from '../pairs';
 import { SpareNames } from '../spare-names';
 import type { Objection } from '../step';
 
@@ -37,6 +38,7 @@ export class Context {
   readonly sharedNames = new Set<string>();
   private readonly tableChanges = new Map<Table | undefined, TableChange>();
   private readonly sequences = new Map<Part | undefined, PlacedSequence>();
+  private readonly freeSequences = new Map<string, PlacedSequence | undefined>();
   private readonly counterparts = new Map<PlacedSequence | undefined, PlacedSequence>();
   private readonly makers: ReadonlyMap<string, readonly SqlObject[]>;
   private readonly temporaryNames = new Map<unknown, string>();
@@ -56,6 +58,9 @@ export class Context {
     for (const pair of sequences.kept) this.counterparts.set(pair.old, pair.new).set(pair.new, pair.old);
     for (const sequence of [...this.counterparts.values(), ...sequences.added, ...sequences.dropped])
       this.sequences.set(sequence.part, sequence);
+    for (const side of SIDES)
+      for (const part of catalogs[side].sequences)
+        this.freeSequences.set(`${side} ${relationKey(part)}`, this.sequences.get(part));
     this.lateTables = tablesUsedAsTypes(changes);
     this.makers = groupBy(objects.added, keyOfObject);
   }
@@ -67,6 +72,13 @@ export class Context {
 
   sequenceOf(column: Column): PlacedSequence | undefined {
     return this.sequences.get(column.sequence);
+  }
+
+  /** The column's own sequence, or the one that stands alone and whose next value is its default. */
+  sequenceFor(column: Column, side: Side): PlacedSequence | undefined {
+    const isNextValue = /^[(\s]*nextval\s*\([^()]*\)[)\s]*$/i.test(column.default ?? '');
+    const named = (isNextValue ? usesOf(column.default) : []).map((key) => this.freeSequences.get(`${side} ${key}`));
+    return this.sequenceOf(column) ?? named.find(Boolean);
   }
 
   /** The same sequence on the other side. */

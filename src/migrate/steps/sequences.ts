@@ -27,11 +27,13 @@ export function keepsOwner({ old, new: sequence }: Both<PlacedSequence>, context
 
 /** Before any column is dropped, since a column takes its sequence with it. */
 export function releaseSequences(context: Context): Draft[] {
-  const { sequences, match } = context.changes;
+  const { sequences, tables } = context.changes;
   const freed = sequences.kept.filter((pair) => pair.old.owner && !keepsOwner(pair, context));
-  const succeeded = sequences.dropped.filter(
-    ({ role, owner }) => role !== 'free' && match.columns.newOf(owner?.column)?.sequence,
+  const columns = sequences.dropped.length > 0 ? tables.kept.flatMap((change) => change.columns.kept) : [];
+  const continued = new Set(
+    columns.flatMap((pair) => (newSequenceOf(pair, context) ? context.sequenceFor(pair.old, 'old') : [])),
   );
+  const succeeded = sequences.dropped.filter((sequence) => continued.has(sequence));
   return [
     ...freed.map(({ old }) => alter(old, old, 'OWNED BY NONE')),
     ...succeeded.map((old) =>
@@ -40,6 +42,14 @@ export function releaseSequences(context: Context): Draft[] {
       ),
     ),
   ];
+}
+
+/** The sequence that numbers the column's rows from now on, if the migration creates it. */
+function newSequenceOf(columns: Both<Column>, context: Context): PlacedSequence | undefined {
+  const sequence = context.sequenceFor(columns.new, 'new');
+  if (!sequence || context.counterpartOf(sequence)) return undefined;
+  const holdsIntegers = context.changes.types.new.resolve(columns.new.type).item.kind === 'integer';
+  return sequence.role !== 'free' || holdsIntegers ? sequence : undefined;
 }
 
 /** Holds a dropped sequence's last value until its successor is made. */
@@ -78,15 +88,24 @@ export function giveOwner(sequence: PlacedSequence): Draft[] {
 
 /** Makes a column's new sequence go on after its values, and after those that its old sequence gave out. */
 export function continueSequence(table: Table, columns: Both<Column>, context: Context): Draft[] {
-  const [old, sequence] = [context.sequenceOf(columns.old), context.sequenceOf(columns.new)];
-  if (!sequence || context.counterpartOf(sequence)) return [];
-  const { start, increment } = valuesOf(sequence);
+  const sequence = newSequenceOf(columns, context);
+  if (!sequence) return [];
+  const old = context.sequenceFor(columns.old, 'old');
+  const { start, increment, min, max } = valuesOf(sequence);
   const [extreme, furthest, beyond] =
     increment > 0 ? ['max', 'greatest', `> ${start - 1n}`] : ['min', 'least', `< ${start + 1n}`];
   let last = `${extreme}(${quoteName(columns.new.name)})`;
   if (old && !context.counterpartOf(old) && valuesOf(old).increment > 0 === increment > 0)
     last = `${furthest}(${last}, nullif(current_setting(${positionSetting(old, context)}), '')::bigint)`;
-  const sql = `SELECT setval(${quoteQualifiedAsText(sequence)}, ${last}) FROM ${quoteQualified(table)} HAVING ${last} ${beyond};`;
+  // One that stands alone may serve other columns too, and need not have room for this one's values.
+  const [position, condition] =
+    sequence.role === 'free'
+      ? [
+          `${furthest}(${last}, (SELECT last_value FROM ${quoteQualified(sequence)}))`,
+          `${beyond} AND ${last} BETWEEN ${min} AND ${max}`,
+        ]
+      : [last, beyond];
+  const sql = `SELECT setval(${quoteQualifiedAsText(sequence)}, ${position}) FROM ${quoteQualified(table)} HAVING ${last} ${condition};`;
   return [step('fill', address('SEQUENCE', sequence), sql, [sequence.part], [work('scan', table)])];
 }
 
