@@ -2,6 +2,7 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { installPackages } from './lib/debian.mjs';
+import { writePostgresBuiltIns } from './lib/postgres-built-ins.mjs';
 import { outputOf, root, run } from './lib/run.mjs';
 import { treeSitterCli } from './lib/tree-sitter-cli.mjs';
 import { writeTypeScriptGlobals } from './lib/typescript-globals.mjs';
@@ -31,3 +32,4 @@ run('clang-19', [
 chmodSync(join(root, 'tree-sitter-cts.wasm'), 0o644);
 
 writeTypeScriptGlobals();
+await writePostgresBuiltIns();

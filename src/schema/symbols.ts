@@ -1,4 +1,4 @@
-import type { Node } from 'libpg-query';
+import type { ColumnRef, Node } from 'libpg-query';
 import type { Definition } from '../sql/definitions';
 import type {
   AnnotationDeclaration,
@@ -116,6 +116,18 @@ export interface ConstraintSymbol {
   readonly fields: readonly (FieldSymbol | undefined)[];
   /** What a foreign key's fields refer to. */
   readonly targets?: readonly FieldSymbol[];
+  /** A check's expression, or an index's `where`. */
+  readonly condition?: ExpressionTree | undefined;
+  /** One for each item, undefined for a field. */
+  readonly expressions?: readonly (ExpressionTree | undefined)[];
+}
+
+/** An expression as Postgres's parser gives it, with what its parts stand for. */
+export interface ExpressionTree {
+  readonly root: Node;
+  readonly columns: ReadonlyMap<ColumnRef, FieldSymbol>;
+  /** Of the parts whose type is known, as `types/built-ins.ts` names it. */
+  readonly types: ReadonlyMap<Node | undefined, string | undefined>;
 }
 
 /** A statement in the SQL lines. */

@@ -33,5 +33,5 @@ export function statedCheck(
     ...(places.noInherit && { noInherit: true }),
     ...(places.notValid && { notValid: true }),
   };
-  return { model, span: annotation.declaration, nameSpan: name, fields };
+  return { model, span: annotation.declaration, nameSpan: name, fields, condition: expression.tree };
 }

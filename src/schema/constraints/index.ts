@@ -11,6 +11,7 @@ import {
 } from '../symbols';
 import { statedCheck } from './checks';
 import { applyComputed } from './computed';
+import { checkDefaultOfCreatedType } from './created-types';
 import { checkActions, statedForeignKey } from './foreign-keys';
 import { impliedIndexes, indexFlagOf, markedUniques, referralsOf, uniqueFor, type Referral } from './implied';
 import { INDEX_KINDS, plainIndex, statedIndex } from './indexes';
@@ -86,6 +87,7 @@ function addOwnConstraints(scope: Scope, table: TableSymbol): number {
   for (const field of table.fields) {
     field.foreignParts = undefined;
     applyComputed(scope, field);
+    checkDefaultOfCreatedType(scope, field);
   }
   for (const field of table.references)
     if (field.model?.reference) checkActions(scope, [field], field.model.reference, placeOf(field));

@@ -68,7 +68,14 @@ export function statedIndex(
   if (scope.problems.length === before) checkMethod(scope, model, clause, items, span);
   if (kind === 'primary key' && scope.problems.length === before) checkIsKey(scope, table, items, span);
   if (scope.problems.length > before) return undefined;
-  return { model, span: annotation.declaration, nameSpan: name, fields: items.map(({ field }) => field) };
+  return {
+    model,
+    span: annotation.declaration,
+    nameSpan: name,
+    fields: items.map(({ field }) => field),
+    condition: where?.tree,
+    expressions: items.map(({ tree }) => tree),
+  };
 }
 
 function checkOptions(scope: Scope, kind: Kind, { places, deferrable }: IndexClause): void {

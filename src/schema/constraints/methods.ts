@@ -6,6 +6,7 @@ import { creates, hasExtension, hasUnknownExtension } from '../sql-lines/provide
 import type { Scope } from '../symbols';
 import { isUnordered, isVerbatimJson, shapeOf } from '../types/traits';
 import type { Item } from './items';
+import { checkClassFits } from './operator-classes';
 import { refuseConstraint } from './refuse';
 
 type Ability = 'unique' | 'order' | 'include' | 'several' | 'exclude';
@@ -79,8 +80,11 @@ export function checkMethod(
   const filled = Number(/^fillfactor = '?(\d+)/im.exec(parameters?.join('\n') ?? '')?.[1]);
   if (filled < 10 || filled > 100)
     return refuseConstraint(scope, places.with ?? span, 'A fillfactor is a percentage from 10 to 100.', 'Change it.');
-  for (const { clause, field } of items)
+  for (const { clause, field, type } of items) {
+    const before = scope.problems.length;
     if (field?.model && !clause.operatorClass) checkIndexable(scope, field.model, method, clause.span);
+    if (scope.problems.length === before) checkClassFits(scope, clause, method, type);
+  }
 }
 
 /** Refuses a field whose type has no default operator class for the method. */

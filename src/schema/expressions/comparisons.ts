@@ -1,4 +1,4 @@
-import type { A_Const, A_Expr, ColumnRef, Node, TypeName } from 'libpg-query';
+import type { A_Const, A_Expr, Node } from 'libpg-query';
 import { allOf, as, strings } from '../../sql/nodes';
 import { quoteText } from '../../sql/quote';
 import { isBroken } from '../../syntax/declarations';
@@ -8,18 +8,12 @@ import { describeFieldType } from '../inspect';
 import { listed } from '../lookup';
 import type { Field } from '../model';
 import { creates } from '../sql-lines/provided';
-import type { EnumSymbol, FieldSymbol, Scope } from '../symbols';
+import type { EnumSymbol, Scope } from '../symbols';
 import { behaviourOf } from '../types/sql-type';
 import { ANY_DECIMAL } from '../types/table';
 import { readInPostgres } from '../values/postgres-input';
-import type { Parsed } from './parse';
+import type { Resolved } from './types';
 import type { Use } from './uses';
-
-interface Resolved {
-  readonly parsed: Parsed;
-  readonly columns: ReadonlyMap<ColumnRef | undefined, FieldSymbol>;
-  readonly enums: ReadonlyMap<TypeName | undefined, EnumSymbol>;
-}
 
 const COMPARISON = /^(=|<>|<|>|<=|>=|@>|<@|&&|(NOT )?BETWEEN( SYMMETRIC)?)$/;
 

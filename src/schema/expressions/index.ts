@@ -5,13 +5,15 @@ import { as, objectsIn, strings } from '../../sql/nodes';
 import { quoteName, quoteQualified } from '../../sql/quote';
 import { error, type Span } from '../../syntax/problem';
 import { wordOf } from '../clauses/cursor';
-import { joinTokens, textOfToken, type Source } from '../clauses/source';
+import { joinTokens, spanOfAll, textOfToken, type Source } from '../clauses/source';
 import { fieldCalled, findFieldCalled, mention } from '../mentions';
-import type { EnumSymbol, FieldSymbol, Scope, TableSymbol } from '../symbols';
+import { fitsSqlLimits } from '../sql-limits';
+import type { EnumSymbol, ExpressionTree, FieldSymbol, Scope, TableSymbol } from '../symbols';
 import { isCatalogType } from '../types/table';
 import { checkComparisons } from './comparisons';
 import { parseExpression, type Parsed } from './parse';
 import { checkTimeZones } from './time-zones';
+import { inferTypes } from './types';
 import { checkUse, type Use } from './uses';
 
 export interface Expression {
@@ -21,6 +23,7 @@ export interface Expression {
   readonly fields: ReadonlyMap<FieldSymbol, Span>;
   /** Set if it is nothing but a field. */
   readonly field: FieldSymbol | undefined;
+  readonly tree: ExpressionTree;
 }
 
 /** What the names in an expression stand for, while they are being looked up. */
@@ -36,6 +39,8 @@ interface Names {
 
 /** Checks an expression over a table's fields. Gives undefined after a mistake. */
 export function resolveExpression(scope: Scope, table: TableSymbol, source: Source, use: Use): Expression | undefined {
+  const { text, tokens } = source;
+  if (!fitsSqlLimits(scope, text.slice(tokens[0]?.start, tokens.at(-1)?.end), spanOfAll(source))) return undefined;
   const parsed = parseExpression(table, withoutParentheses(source));
   if ('reason' in parsed) {
     const hint = 'An expression is written as in Postgres. Text goes in single quotes.';
@@ -60,12 +65,15 @@ export function resolveExpression(scope: Scope, table: TableSymbol, source: Sour
   }
   if (!checkComparisons(scope, names, nodes, use) || !names.isSound) return undefined;
   if (use !== 'check' && !checkTimeZones(scope, parsed, nodes, names.columns)) return undefined;
+  const types = inferTypes(scope, names, nodes, use);
+  if (!types) return undefined;
   const fields = new Map<FieldSymbol, Span>();
   for (const [{ location }, field] of [...names.columns].sort(([a], [b]) => (a.location ?? 0) - (b.location ?? 0)))
     if (!fields.has(field)) fields.set(field, parsed.spanAt(location));
   const column = as('ColumnRef', parsed.root);
   const sql = joinTokens(parsed.source, (token) => names.spellings.get(token)).join('');
-  return { sql, fields, field: column && names.columns.get(column) };
+  const tree = { root: parsed.root, columns: names.columns, types };
+  return { sql, fields, field: column && names.columns.get(column), tree };
 }
 
 function withoutParentheses(source: Source): Source {

@@ -1,22 +1,14 @@
 import type { FuncCall, Node } from 'libpg-query';
+import { qualify } from '../../sql/names';
 import { builtInName } from '../../sql/nodes';
 import { error, show } from '../../syntax/problem';
-import { creates } from '../sql-lines/provided';
+import { creates, isIgnored } from '../sql-lines/provided';
 import type { Scope } from '../symbols';
+import { signatures, type Signature } from '../types/built-ins';
 import type { Parsed } from './parse';
 
 /** What an expression is for. Only a `check` may depend on more than its row. */
 export type Use = 'check' | 'where' | 'item' | 'computed';
-
-const namesOf = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
-
-const AGGREGATES = namesOf('count sum avg min max array_agg string_agg json_agg jsonb_agg bool_and bool_or every');
-const SET_FUNCTIONS = namesOf(`unnest generate_series regexp_matches regexp_split_to_table jsonb_array_elements
-  jsonb_array_elements_text jsonb_each jsonb_each_text jsonb_object_keys jsonb_path_query`);
-/** The common functions of which no form is immutable. */
-const CHANGING = namesOf(`now clock_timestamp statement_timestamp transaction_timestamp timeofday random gen_random_uuid
-  uuidv4 uuidv7 nextval currval current_setting concat concat_ws format to_char to_date to_number array_to_string
-  to_json to_jsonb json_build_object jsonb_build_object unaccent`);
 
 interface Refusal {
   readonly location: number | undefined;
@@ -53,25 +45,27 @@ function refusalOf(scope: Scope, node: Node, use: Use): Refusal | undefined {
     return { location: node.ParamRef.location, message: 'This expression has no parameters.', hint: 'Name a field.' };
   if ('SetToDefault' in node)
     return { location: node.SetToDefault.location, message: 'DEFAULT is not a value here.', hint: 'Write the value.' };
-  if ('SQLValueFunction' in node && use !== 'check') return changing(node.SQLValueFunction.location, 'This value');
+  if ('SQLValueFunction' in node && use !== 'check') return notImmutable(node.SQLValueFunction.location, 'This value');
   return 'FuncCall' in node ? refusalOfCall(scope, node.FuncCall, use) : undefined;
 }
 
 function refusalOfCall(scope: Scope, call: FuncCall, use: Use): Refusal | undefined {
   const { location, args = [] } = call;
   const given = builtInName(call) ?? '';
-  const name = creates(scope, 'FUNCTION', given) ? '' : given;
-  if (call.over || call.agg_star || call.agg_distinct || call.agg_filter || call.agg_order || AGGREGATES.has(name))
+  const name = creates(scope, 'FUNCTION', given) || isIgnored(scope, qualify([given])) ? '' : given;
+  const forms = signatures.get(name) ?? [];
+  const isAlways = (kind: Signature['kind']): boolean => forms.length > 0 && forms.every((form) => form.kind === kind);
+  if (call.over || call.agg_star || call.agg_distinct || call.agg_filter || call.agg_order || isAlways('aggregate'))
     return { location, message: 'This expression cannot hold an aggregate or a window function.', hint: OWN_ROW };
-  if (SET_FUNCTIONS.has(name))
+  if (isAlways('set'))
     return { location, message: `${show(name)} gives several rows, and this expression one value.`, hint: OWN_ROW };
   if (use === 'check') return undefined;
   if (name === 'to_tsvector' && args.length === 1)
-    return { ...changing(location, show(name)), hint: "Name the language: to_tsvector('english', …)" };
-  return CHANGING.has(name) ? changing(location, show(name)) : undefined;
+    return { ...notImmutable(location, show(name)), hint: "Name the language: to_tsvector('english', …)" };
+  return isAlways('changing') ? notImmutable(location, show(name)) : undefined;
 }
 
-function changing(location: number | undefined, subject: string): Refusal {
+export function notImmutable(location: number | undefined, subject: string): Refusal {
   return {
     location,
     message: `${subject} is not immutable: it can differ for the same row, so Postgres cannot store or index it.`,

@@ -3,7 +3,7 @@ import { error, show } from '../../syntax/problem';
 import type { FieldType } from '../model';
 import { providedType } from '../sql-lines/types';
 import type { Scope } from '../symbols';
-import { foreignType } from '../types/sql-type';
+import { foreignType, readSqlType } from '../types/sql-type';
 import { BUILT_IN_TYPES, extensionOf, LONGEST_TEXT, MOST_DIGITS, TEXT } from '../types/table';
 import { InvalidValue } from '../values/invalid-value';
 import { isVersion2 } from '../version';
@@ -95,7 +95,7 @@ export function writtenType(scope: Scope, node: TypeNode): FieldType | undefined
   const type =
     ownType(node) ??
     (namesOwnType(scope, node) ? undefined : builtInType(node, scope.schema.version)) ??
-    providedType(scope, node);
+    bareProvidedType(scope, node);
   if (!type) return reportUnknown(scope, node);
   return type instanceof InvalidValue ? refuse(type.message, type.hint) : type;
 }
@@ -113,6 +113,20 @@ function ownType({ text, arguments: given }: TypeNode): FieldType | InvalidValue
   return length >= 1 && length <= LONGEST_TEXT
     ? { kind: 'text', length }
     : new InvalidValue(`A text's length is one number from 1 to ${LONGEST_TEXT}.`, 'For example: :text(80)');
+}
+
+/** Of the types that extensions and SQL lines provide, these are known to take no arguments. */
+function bareProvidedType(scope: Scope, node: TypeNode): FieldType | InvalidValue | undefined {
+  const type = providedType(scope, node);
+  if (type?.kind !== 'native' || node.arguments === undefined) return type;
+  const { name } = readSqlType(type.name);
+  const isCreated = scope.statements.some(
+    ({ node: statement, address }) =>
+      address?.name === name && ('CreateDomainStmt' in statement || 'CreateEnumStmt' in statement),
+  );
+  if (!isCreated && !/^(citext|hstore|ltree)$/.test(name)) return type;
+  const hint = `Remove the parentheses.${name === 'citext' ? ' maxLength@ limits its length.' : ''}`;
+  return new InvalidValue(`The type ${name} takes no arguments.`, hint);
 }
 
 /** `:Point` beside a table `Point` is a mistyped reference rather than Postgres's `point`. */

@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { compile } from '../../../src';
 import { needsSqlParser } from '../../../src/schema/needs-parser';
 import { analyzeSource } from '../../../src/schema/source';
 import { cts, folderWith } from '../../support/cli';
-import { outputOf, schemaOf } from '../../support/compile';
+import { findingsOf, outputOf, schemaOf } from '../../support/compile';
 import { databaseWith } from '../../support/pglite';
 import { expectRefusal, v2 } from '../../support/version-2';
 
@@ -65,9 +66,43 @@ describe('is refused', () => {
     ['index@ Qty where At > «now»()', 'invalid-expression'],
     ['index@ «At»::date', 'invalid-expression'],
     ['index@ «to_tsvector»(Left) using gin', 'invalid-expression'],
+    ['check@ Left «+» Left <> user', 'invalid-expression'],
+    ['check@ State «like» Left', 'invalid-expression'],
+    ['check@ On and «Qty»', 'invalid-expression'],
+    ['check@ «length»(Left)', 'invalid-expression'],
+    [`check@ coalesce(Qty, «'none'») > 0`, 'invalid-expression'],
+    ['check@ coalesce(Left, «0») is null', 'invalid-expression'],
+    ['check@ Start«:»:int > 0', 'invalid-expression'],
+    ['index@ (State«:»:text)', 'invalid-expression'],
+    ['index@ (Left«:»:JobState)', 'invalid-expression'],
+    [`index@ (State «|»| '-')`, 'invalid-expression'],
+    [`index@ «date_trunc»('month', Start::date)`, 'invalid-expression'],
+    [`index@ (At «+» interval '1 day')`, 'invalid-expression'],
+    ['index@ Qty «text_pattern_ops»', 'invalid-constraint'],
+    ['index@ Left «gin_trgm_ops» ;; extension@ pg_trgm', 'invalid-constraint'],
+    ['index@ «lower(Left)» using gin', 'invalid-constraint'],
+    ['Year.computed@ «Left || user»', 'invalid-expression'],
+    ['Year.computed@ «End - Start»', 'invalid-expression'],
+    [`State.computed@ «case when On then 'open' else 'done' end»`, 'invalid-expression'],
+    ['Year.computed@ «age»(Start)', 'invalid-expression'],
     ['Year.computed@ «Year» + 1', 'invalid-expression'],
     ['Qty.computed@ 1 ;; Job.Year.computed@ «Qty» + 1', 'invalid-expression'],
   ])('%s', async (line, code) => void (await expectRefusal(v2(TABLE, `Job.${line}`), code)));
+});
+
+test.each([
+  ['check@ lenght(Left) > 0', 'ignore@ lenght', /Did you mean "length"/],
+  ['check@ twice(Qty) > 0', '| CREATE FUNCTION twice(bigint) RETURNS bigint RETURN $1 * 2;', /SQL line/],
+  [`check@ similarity(Left, 'a') > 0`, 'extension@ pg_trgm', /extension@ pg_trgm/],
+  ['check@ st_isvalid(Left)', 'extension@ postgis', /extension@/],
+  ['check@ round(Qty::float8, 2) > 0', 'ignore@ round', /round\(numeric, integer\)/],
+  ['index@ Left text_patern_ops', 'ignore@ text_patern_ops', /Did you mean "text_pattern_ops"/],
+])('%s gets a warning, since the database may have that, and none with %s', async (line, cure, hint) => {
+  const { diagnostics } = await compile(v2(TABLE, `Job.${line}`));
+  expect(diagnostics).toMatchObject([
+    { severity: 'warning', code: 'unknown-object', hint: expect.stringMatching(hint) },
+  ]);
+  expect(await findingsOf(v2(TABLE, `Job.${line}`, cure))).toEqual([]);
 });
 
 test('a misspelt field or value gets a suggestion', async () => {
