@@ -1,13 +1,16 @@
 import type { ColumnRef, Node, RangeVar } from 'libpg-query';
-import { nameKey, PUBLIC, qualify, type QualifiedName } from '../../sql/names';
+import { nameOf, tokensOf } from '../../sql/lexer';
+import { isSameName, nameKey, PUBLIC, qualify, type QualifiedName } from '../../sql/names';
 import { allOf, as, objectsIn, relationPath, strings } from '../../sql/nodes';
 import { quoteName, quoteQualified } from '../../sql/quote';
-import { error, show } from '../../syntax/problem';
+import { error, show, type Span } from '../../syntax/problem';
 import { listed } from '../lookup';
 import { oncePerNode } from '../../sql/parse-cache';
 import { closest } from '../suggest';
 import { annotatedTables, NONE, type Scope, type StatementSymbol, type TableSymbol } from '../symbols';
+import { checkPossible } from './impossible';
 import { creates, hasUnknownExtension, isIgnored, sqlNameOfType } from './provided';
+import { targetOf, type Target } from './targets';
 
 // An SQL line easily names a table or a field as CTS does, or as it was once called. Only what is surely missing is
 // refused here; all else is left for Postgres to judge.
@@ -15,7 +18,7 @@ import { creates, hasUnknownExtension, isIgnored, sqlNameOfType } from './provid
 const POSTGRES_OWN = /^pg_|_(seq|pkey|key|idx|excl)\d*$/;
 const IMPLICIT_COLUMNS =
   /^(tableoid|[xc]m(in|ax)|ctid|new|old|column\d+|case|array|row|exists|coalesce|nullif|greatest|least|grouping|current_.*|local.*)$/;
-const WITH_COLUMNS = /^((MATERIALIZED )?VIEW|POLICY|TRIGGER|INDEX)$/;
+const WITH_COLUMNS = /^((MATERIALIZED )?VIEW|POLICY|TRIGGER)$/;
 const MAKES_COLUMNS = /^(RangeFunction|RangeTableFunc|JsonTable|RangeSubselect|CommonTableExpr)$/;
 
 interface Relations {
@@ -33,7 +36,8 @@ interface Relations {
 interface Uses {
   readonly read: readonly RangeVar[];
   /** Those that can only be a table's. There are none if the statement makes columns of its own. */
-  readonly columns: readonly { readonly name: string; readonly location: number | undefined }[];
+  readonly columns: readonly { readonly name: string; readonly location?: number | undefined }[];
+  readonly target: Target | undefined;
 }
 
 const usesIn = oncePerNode((node): Uses => {
@@ -45,7 +49,11 @@ const usesIn = oncePerNode((node): Uses => {
     const name = as('String', fields?.at(-1))?.sval;
     return name === undefined || others.has(name) || IMPLICIT_COLUMNS.test(name) ? [] : { name, location };
   });
-  return { read: relationsIn(objects), columns };
+  const target = targetOf(node);
+  // A comment's table is no node of the tree.
+  const read = target && 'CommentStmt' in node ? [target.relation] : relationsIn(objects);
+  const own = (target?.columns ?? []).filter((name) => !IMPLICIT_COLUMNS.test(name));
+  return { read, columns, target: target && { relation: target.relation, columns: own } };
 });
 
 export function checkNamesInSql(scope: Scope): void {
@@ -55,8 +63,29 @@ export function checkNamesInSql(scope: Scope): void {
   const relations = relationsOf(scope);
   for (const statement of statements) {
     const uses = usesIn(statement.node);
-    if (uses.read.every((relation) => checkRelation(scope, relations, statement, relation)))
-      checkColumns(scope, relations, statement, uses);
+    checkPossible(scope, statement);
+    if (!uses.read.every((relation) => checkRelation(scope, relations, statement, relation))) continue;
+    const { action, address, node } = statement;
+    const { read, columns, target } = uses;
+    if ('IndexStmt' in node || (action === 'create' && address && WITH_COLUMNS.test(address.kind))) {
+      const isItself = (relation: RangeVar): boolean =>
+        !!address?.kind.endsWith('VIEW') && isSameName(nameIn(relation), address);
+      checkColumns(
+        scope,
+        relations,
+        statement,
+        read.filter((relation) => !isItself(relation)),
+        columns,
+      );
+    }
+    if (target)
+      checkColumns(
+        scope,
+        relations,
+        statement,
+        [target.relation],
+        target.columns.map((name) => ({ name })),
+      );
   }
 }
 
@@ -119,7 +148,8 @@ function checkRelation(scope: Scope, relations: Relations, statement: StatementS
     scope.tables.map(({ model }) => model.sqlName),
   );
   const meant = same ?? scope.tables.find(isCalled(near));
-  const span = statement.spanAt(relation.location);
+  const { location } = relation;
+  const span = location === undefined ? spanOfName(statement, name.name) : statement.spanAt(location);
   const text = meant && quoteQualified(sqlNameOfType(meant));
   scope.problems.push(
     error('unknown-table', span, `In SQL there is no table or view named ${show(relationPath(relation).join('.'))}.`, {
@@ -137,13 +167,12 @@ function checkColumns(
   scope: Scope,
   { tables, widened }: Relations,
   statement: StatementSymbol,
-  { read, columns }: Uses,
+  sources: readonly RangeVar[],
+  columns: Uses['columns'],
 ): void {
-  const { action, address } = statement;
-  if (action !== 'create' || !address || !WITH_COLUMNS.test(address.kind)) return;
-  const keys = read.map((relation) => nameKey(nameIn(relation)));
-  const sources = keys.filter((key) => !address.kind.endsWith('VIEW') || key !== nameKey(address));
-  const lists = sources.map((key) => {
+  if (columns.length === 0) return;
+  const lists = sources.map((relation) => {
+    const key = nameKey(nameIn(relation));
     const table = tables.get(key);
     return table && !table.model.external && !widened.has(key) ? table.model.fields : NONE;
   });
@@ -160,8 +189,21 @@ function checkColumns(
       ? `SQL lines use SQL names. Did you mean ${quoteName(meant)}?`
       : `There are ${listed(sqlNames)}.`;
     const message = `In SQL, no table of this statement has a column named ${show(name)}.`;
-    scope.problems.push(error('unknown-field', statement.spanAt(location), message, { hint }));
+    scope.problems.push(
+      error(
+        'unknown-field',
+        location === undefined ? spanOfName(statement, name) : statement.spanAt(location),
+        message,
+        { hint },
+      ),
+    );
   }
+}
+
+/** The parser keeps no place for some names. */
+function spanOfName({ sql, span, spanOf }: StatementSymbol, name: string): Span {
+  const token = tokensOf(sql).findLast((each) => nameOf(sql, each) === name);
+  return token ? spanOf(token) : span;
 }
 
 /** Aliases, and all else that a result's column may be named after. */

@@ -112,3 +112,31 @@ test.each([
 
 test('an SQL line may name what ignore@ leaves to someone else', async () =>
   expect(await findingsOf(v2('ignore@ legacy_*', '| CREATE VIEW v AS TABLE legacy_users'))).toEqual([]));
+
+test.each([
+  ['| COMMENT ON COLUMN job.«titel» IS NULL', 'unknown-field'],
+  ['| COMMENT ON COLUMN public.job.«"Title"» IS NULL', 'unknown-field'],
+  ['| COMMENT ON TABLE «jobs» IS NULL', 'unknown-table'],
+  ['| CREATE INDEX i ON job (id, «titel»)', 'unknown-field'],
+  ['| CREATE INDEX ON job (id) INCLUDE («titel»)', 'unknown-field'],
+  ['| CREATE INDEX ON job (lower(«titel»))', 'unknown-field'],
+  ['| ALTER TABLE job ADD UNIQUE («titel»)', 'unknown-field'],
+  ['| ALTER TABLE job ALTER «titel» SET STORAGE main', 'unknown-field'],
+  ['| «CREATE SCHEMA public»', 'duplicate-name'],
+  ['| «CREATE DOMAIN d AS part» ;; Part> Id%, Whole:d', 'sql-loop'],
+  ['extension@ citext ;; Part> Id%, Code«:citext(3)»', 'invalid-type'],
+  ['| CREATE DOMAIN d AS text ;; Part> Id%, Code«:d(3)»', 'invalid-type'],
+  [`| CREATE TYPE mood AS ENUM ('calm') ;; Part> Id%, Mood:mood=«clam»`, 'unknown-value'],
+])('what Postgres would refuse is an error: %s', async (line, code) => {
+  await expectRefusal(v2('naming@ snake_case', 'Job> Id%, Title', line), code);
+});
+
+test('comments and indexes may name the columns that SQL lines make', async () => {
+  const source = v2(
+    'naming@ snake_case ;; Job> Id%, Title',
+    '| CREATE SCHEMA IF NOT EXISTS public; ALTER TABLE job ADD extra int; CREATE INDEX ON job (extra);',
+    `| CREATE VIEW v AS SELECT 1 AS one; CREATE TYPE pair AS (a int); COMMENT ON VIEW v IS 'x';`,
+    `| COMMENT ON COLUMN job.extra IS 'x'; COMMENT ON COLUMN v.one IS 'x'; COMMENT ON COLUMN pair.a IS 'x';`,
+  );
+  expect(await columnAfter(source, `SELECT col_description('v'::regclass, 1)`)).toEqual(['x']);
+});
