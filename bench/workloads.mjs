@@ -70,7 +70,7 @@ ${farEnds[index].join('')}}
 
 /** `core` is the path of Drizzle's module for Postgres. */
 export const drizzleTables = (count, core) =>
-  `const { pgTable, bigserial, bigint, text, numeric, timestamp, boolean } = require(${JSON.stringify(core)});\n` +
+  `const { pgTable, bigserial, bigint, text, numeric, timestamp, boolean, index } = require(${JSON.stringify(core)});\n` +
   times(
     count,
     (index) => `exports.Table${index} = pgTable('Table${index}', {
@@ -84,7 +84,7 @@ export const drizzleTables = (count, core) =>
   Price: numeric({ precision: 19, scale: 4 }),
   Created: timestamp(),
   Active: boolean(),
-});
+}, (table) => [index().on(table.Parent), index().on(table.Lookup)]);
 `,
   ).join('');
 
