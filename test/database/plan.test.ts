@@ -270,6 +270,11 @@ describe('a schema that is analysed while the server reads', () => {
   });
 });
 
+test('does not say that a policy is lost when its table is renamed', async () => {
+  const { push } = await pusherWith('CREATE TABLE t (id bigserial PRIMARY KEY); CREATE POLICY p ON t USING (true)');
+  expect((await push(v2('U> Id%', 'U.was@ T', '| CREATE POLICY p ON u USING (true);'))).notes).toEqual([]);
+});
+
 test('names each guard that it drops', async () => {
   const { push } = await pusherWith(`
     CREATE TABLE t (id bigserial PRIMARY KEY, a bigint CHECK (a > 0), b bigint); CREATE UNIQUE INDEX one ON t (a); CREATE INDEX on_b ON t (b); CREATE INDEX plain ON t (a);

@@ -3,6 +3,7 @@ import type { Changes, TableChange, TablePart } from '../changes/model';
 import { isUnique, listedColumns, namesOfPart } from '../changes/table-parts';
 import { byName } from '../pairs';
 import { showColumn, showObject, showPart } from '../review/wording';
+import type { Address } from '../../sql/definitions';
 import { FILE_START, warning, type Problem, type Span } from '../../syntax/problem';
 import { familyOf } from '../changes/objects';
 import { remadeParts } from './names';
@@ -30,7 +31,10 @@ export function reportGuards(changes: Changes, canIgnore: boolean, spanOf: SpanO
   const remade = new Set(added.flatMap(({ address }) => (address ? familyOf(address) : [])));
   return [
     ...dropped
-      .filter(({ address }) => address && GUARDS_OR_COMPUTES.test(address.kind) && !remade.has(familyOf(address)))
+      .filter(
+        ({ address }) =>
+          address && GUARDS_OR_COMPUTES.test(address.kind) && !remade.has(familyOf(onRenamedTable(address, changes))),
+      )
       .map((object) =>
         hazard(
           object,
@@ -39,6 +43,12 @@ export function reportGuards(changes: Changes, canIgnore: boolean, spanOf: SpanO
       ),
     ...changes.tables.kept.flatMap((change) => ofTable(change, changes, hazard, spanOf)),
   ];
+}
+
+/** A trigger, a policy or a rule is recreated under the new name of its table. */
+function onRenamedTable(address: Address, { match }: Changes): Address {
+  const table = address.on && match.tables.newOf(match.tableNamed.old(address.on));
+  return table ? { ...address, schema: table.schema, on: { schema: table.schema, name: table.name } } : address;
 }
 
 function ofTable(
