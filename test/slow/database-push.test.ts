@@ -14,7 +14,8 @@ import { randomlyEdited, readyForEdits } from '../support/random-edits';
 import { randomSchema } from '../support/random-schema';
 import { POSTGRES_VERSIONS } from '../support/servers';
 import { randomFamily, WRITINGS } from '../support/variant-migrations';
-import { CTS_FAMILIES, FAMILIES, sqlOf } from '../support/variants';
+import { CTS_FAMILIES, sqlOf } from '../support/variants';
+import { familiesFor } from '../support/versions';
 
 /** Gives each constraint, index and column's sequence a name that depends on the seed. */
 const renameAll = (seed: number) => `DO $$
@@ -117,11 +118,7 @@ describe.each(POSTGRES_VERSIONS)('PostgreSQL %i', (version) => {
       }
     });
 
-    const families = [
-      ...FAMILIES.filter(({ since = 0 }) => since <= version),
-      ...CTS_FAMILIES,
-      ...seeds(8).map(randomFamily),
-    ];
+    const families = [...familiesFor(version), ...CTS_FAMILIES, ...seeds(8).map(randomFamily)];
     test.for(families)('$name is pushed from each variant to the next, and then the plan is empty', async (family) => {
       const { plan, push } = pusher(connection);
       const versions = [];

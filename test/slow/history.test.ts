@@ -13,7 +13,8 @@ import { columnOf, expectFamily, expectHistory, factsOf, Folder } from '../suppo
 import { useServer } from '../support/live';
 import { ONLINE_CHANGES } from '../support/online';
 import { POSTGRES_VERSIONS } from '../support/servers';
-import { CTS_FAMILIES, FAMILIES } from '../support/variants';
+import { CTS_FAMILIES } from '../support/variants';
+import { familiesFor } from '../support/versions';
 import { v2 } from '../support/version-2';
 
 const OLD = v2('naming@ snake_case', 'Shop> Id%', 'Sale> Id%, ShopId%, Code, Amount%, Note', 'Sale.index@ Note');
@@ -241,7 +242,7 @@ describe.each(POSTGRES_VERSIONS)('a history on PostgreSQL %i', (version) => {
     }
   });
 
-  test.for([...FAMILIES.filter(({ since = 0 }) => since <= version), ...CTS_FAMILIES])(
+  test.for([...familiesFor(version), ...CTS_FAMILIES])(
     '$name goes online through all its variants, and back',
     async (family) => expectFamily(await session(database().url), family, true),
   );

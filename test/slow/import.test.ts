@@ -1,7 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { DDL_CASES } from '../import/ddl-cases';
 import { cts, ROOT } from '../support/cli';
 import { outputOf } from '../support/compile';
 import { contentsOf, imported } from '../support/import';
@@ -9,6 +8,7 @@ import { printSchema } from '../support/print-schema';
 import { seeds } from '../support/random';
 import { randomSchema } from '../support/random-schema';
 import { POSTGRES_VERSIONS, startPostgres } from '../support/servers';
+import { ddlCasesFor } from '../support/versions';
 
 const SHARED = join(ROOT, '../shared');
 const SAMPLES = existsSync(SHARED)
@@ -51,19 +51,16 @@ describe.each(POSTGRES_VERSIONS)('PostgreSQL %i', (version) => {
   const rowsOf = (database: string) =>
     contentsOf((query) => server.psql(database, `SET TIME ZONE 'UTC'; ${query}`).split('\n').slice(0, -1));
 
-  test.each(DDL_CASES.filter(({ since = 0 }) => since <= version))(
-    '$name, as written and as dumped',
-    async ({ sql, isPrivileged }) => {
-      const user = isPrivileged ? 'postgres' : 'app';
-      const original = databaseWith(sql, user);
-      const expected = schemaOf(original);
-      for (const source of [sql, dumpOf(original, '--schema-only')]) {
-        const { script, notes } = await imported(source, {});
-        expect(notes.filter((note) => !EXPECTED_NOTE.test(note))).toEqual([]);
-        expect(schemaOf(databaseWith(script, user))).toBe(expected);
-      }
-    },
-  );
+  test.each(ddlCasesFor(version))('$name, as written and as dumped', async ({ sql, isPrivileged }) => {
+    const user = isPrivileged ? 'postgres' : 'app';
+    const original = databaseWith(sql, user);
+    const expected = schemaOf(original);
+    for (const source of [sql, dumpOf(original, '--schema-only')]) {
+      const { script, notes } = await imported(source, {});
+      expect(notes.filter((note) => !EXPECTED_NOTE.test(note))).toEqual([]);
+      expect(schemaOf(databaseWith(script, user))).toBe(expected);
+    }
+  });
 
   test.each(seeds(20))('a pg_dump of random schema %i imports as the same database', async (seed) => {
     const original = databaseWith(await outputOf(printSchema(randomSchema(seed + version * 100))));

@@ -9,7 +9,8 @@ import { FUZZ_RUNS, seeds } from '../support/random';
 import { expectRandomMigrations } from '../support/random-migration';
 import { POSTGRES_VERSIONS, startPostgres } from '../support/servers';
 import { expectVariants, randomFamily, WALKS, WRITINGS } from '../support/variant-migrations';
-import { CTS_FAMILIES, FAMILIES, withoutGrants } from '../support/variants';
+import { CTS_FAMILIES, withoutGrants } from '../support/variants';
+import { familiesFor } from '../support/versions';
 
 describe.for(POSTGRES_VERSIONS)('on PostgreSQL %i, as a user who is no superuser', (version) => {
   let server: Awaited<ReturnType<typeof startPostgres>>;
@@ -69,7 +70,7 @@ describe.for(POSTGRES_VERSIONS)('on PostgreSQL %i, as a user who is no superuser
       await expectMigrated(throughPsql, old, next, { allowDataLoss: true });
   });
 
-  const families = FAMILIES.filter(({ since = 0 }) => since <= version);
+  const families = familiesFor(version);
 
   test.for([...families, ...CTS_FAMILIES, ...seeds(20).map((seed) => randomFamily(seed + version * 1000))])(
     '$name goes from each variant to every other',

@@ -55,6 +55,8 @@ function debianPostgres() {
   return '/usr/lib/postgresql/15/bin';
 }
 
+const PUBLIC_AS_SINCE_15 = 'ALTER SCHEMA public OWNER TO pg_database_owner; REVOKE CREATE ON SCHEMA public FROM PUBLIC';
+
 /** The versions that the suites run on. `CTS_POSTGRES=14,16` names others, from 14 to 18. */
 export const POSTGRES_VERSIONS = (process.env.CTS_POSTGRES ?? '15,18').split(',').map(Number);
 
@@ -100,6 +102,7 @@ export async function startPostgres(version = 15, files?: () => Record<string, s
       output(join(programs, 'pg_dump'), [...address, '-U', 'app', ...args, database]),
     createDatabase() {
       psql('postgres', `CREATE DATABASE test_${++databases}`);
+      if (version < 15) psql(`test_${databases}`, PUBLIC_AS_SINCE_15, 'postgres');
       return `test_${databases}`;
     },
   };
