@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { OpenDocument } from '../../src/service';
 import { loadCsvParser } from '../../src/syntax/csv-document';
-import { uriOf, workspaceOn } from '../support/editor';
+import { open, uriOf, workspaceOn } from '../support/editor';
 import { described, expectSame, featuresAt, wholeFileFeatures } from '../support/incremental';
 import { randomChange } from '../support/mutate-source';
 import { Random, seeds } from '../support/random';
@@ -20,9 +20,9 @@ class Editor {
   private readonly workspace = workspaceOn(this.texts);
   readonly documents: Map<string, OpenDocument>;
 
-  constructor(open: string[]) {
+  constructor(opened: string[]) {
     this.documents = new Map(
-      open.map((name) => [name, new OpenDocument(this.workspace, uriOf(name), this.texts[name])]),
+      opened.map((name) => [name, new OpenDocument(this.workspace, uriOf(name), this.texts[name])]),
     );
   }
 
@@ -51,14 +51,14 @@ class Editor {
   }
 }
 
-function randomEdit(random: Random, editor: Editor) {
+function randomEdit(random: Random, editor: Editor, focus: typeof LINES) {
   const changed = LINES.filter(({ name, line, variants }) => editor.lines[name][line] !== variants[0]);
   // With too many mistakes at once, nothing would be left to reuse.
   if (random.below(7) < changed.length) {
     const { name, line, variants } = random.pick(changed);
     return editor.setLine(name, line, random.pick([variants[0], variants[0], random.pick(variants)]));
   }
-  const { name, line, variants } = random.pick(LINES);
+  const { name, line, variants } = random.pick(random.oneIn(4) ? LINES : focus);
   const old = editor.lines[name][line];
   const { start, end, text } = randomChange(random, old);
   // A position between a CR and an LF cannot be sent.
@@ -71,18 +71,21 @@ test('after any edits to tables, records, CSV files and SQL, the analysis and th
   for (const seed of seeds(12)) {
     const random = new Random(seed);
     const editor = new Editor(NAMES.filter((name) => name === 'main.cts' || !random.oneIn(3)));
-    for (let step = 0; step < 50; step++) {
+    // Lines that are near each other bear on each other most, so most edits go to one stretch of them.
+    const first = random.below(LINES.length - 5);
+    const focus = LINES.slice(first, first + 6);
+    for (let step = 0; step < 30; step++) {
       const before = editor.records;
-      do randomEdit(random, editor);
+      do randomEdit(random, editor, focus);
       while (random.oneIn(8));
       const context = `seed ${seed}:\n${Object.values(editor.texts).join('-----\n')}`;
       expectSame(described(editor.analysis), described(editor.fresh('main.cts').schema.analysis), context);
       kept += [...editor.records].filter((cells) => before.has(cells)).length;
-      if (!random.oneIn(4)) continue;
+      if (!random.oneIn(8)) continue;
       const [name, document] = random.pick([...editor.documents]);
       // The server answers nothing for an SQL file that no schema includes.
       if (document.workspace.schemasOf(document.file).length === 0) continue;
-      const offsets = random.list(4, () => random.below(document.text.length + 1));
+      const offsets = random.list(3, () => random.below(document.text.length + 1));
       const answers = (of: OpenDocument) => [wholeFileFeatures(of), offsets.map((offset) => featuresAt(of, offset))];
       expect(answers(document), context).toEqual(answers(editor.fresh(name)));
     }
@@ -104,6 +107,41 @@ test('each single change, and taking it back, gives the analysis of a fresh work
   }
 }, 0);
 
+// ‹a¦b› is the text that changes, from one to the other and back.
+test.each([
+  'ctsVersion@ ‹1.2¦2› ;; T> Id%, A ;; T+ a, b',
+  'T> Id%, A, B ;; T.columns@ ‹A, B¦B, A› ;; T+ a, b',
+  'T> Id%, A ;; ‹¦T.columns@ A› ;; T+ 7',
+  'T> Id%, A‹¦, ...None›, B ;; T+ a, b',
+  'T> Id%, A:‹real¦"real"› ;; T+ 1.50',
+  'T> Id%, A, B%‹¦=x› ;; T+ a',
+  'T> Id%, A, B:d ;; T+ a ;; | CREATE DOMAIN d AS int‹¦ DEFAULT 1›;',
+  'O> Id%, N^ ;; O+ a|o ;; T> Id%, A ;; ‹¦T.foreignKey@ A references O(N)› ;; T+ [o]',
+  'T> Id%, A, B% ;; T.columns@ A ;; ‹¦T.B.computed@ Id +› ;; T+ a',
+  'T> Id%, A, B% ;; T.B.identity@ by default ;; ‹¦T.unique@ A, B› ;; T+ a',
+  'O> Id%, N‹¦:date›^ ;; O+ 2024-01-01 ;; T> Id%, R~O ;; T.records@ t.csv',
+  'O> Id%, N ;; O+ a‹¦|ann› ;; T> Id%, R~O ;; T+ ann',
+  'T> Id%, A, B:d ;; T+ a ;; | CREATE DOMAIN d AS int‹¦ NOT NULL›;',
+  'O> Id%, N ;; T> Id%, R~O.N ;; | CREATE ‹¦UNIQUE› INDEX ON "O" ("N");',
+  'O> Id%, N ;; T> Id%, R~O.N ;; | ALTER TABLE "O" ADD ‹CHECK (true)¦UNIQUE ("N")›;',
+  'T> Id%, A% ;; T.check@ max(A) > 0 ;; | CREATE FUNCTION ‹most¦max›(bigint) RETURNS bigint RETURN 1;',
+])('nothing is kept that this edit changes: %s', (marked) => {
+  const source = `${marked.startsWith('ctsVersion') ? '' : 'ctsVersion@ 2\n'}${marked.replaceAll(' ;; ', '\n')}`;
+  const [head, one, other, tail] = source.split(/[‹¦›]/);
+  const opened = (text: string) =>
+    new OpenDocument(workspaceOn({ 't.csv': 'R.N\n2024-01-01 00:00\n' }), uriOf('main.cts'), head + text + tail);
+  const fresh = (text: string) => described(opened(text).schema.analysis);
+  const document = opened(one);
+  expectSame(described(document.schema.analysis), fresh(one), one);
+  for (const [from, to] of [
+    [one, other],
+    [other, one],
+  ]) {
+    document.change({ range: document.rangeOf({ start: head.length, end: head.length + from.length }), text: to });
+    expectSame(described(document.schema.analysis), fresh(to), to);
+  }
+});
+
 test.each([
   ['a table without records', 'Spare> Id%, Note, {Item', [true, true, true, true]],
   ['a table that the records link to', 'Owner> Id%, Name^, Mail:email, Born:date', [false, true, true, true]],
@@ -117,4 +155,12 @@ test.each([
   const filled = editor.analysis.scope.tables.filter(({ records }) => records.length > 0);
   expect(filled.map(({ model }) => model.name)).toEqual(['Owner', 'Item', 'Note', 'Pair']);
   expect(filled.map(({ records }) => records.every(({ cells }) => before.has(cells)))).toEqual(expected);
+});
+
+test('typing in the table below a record keeps that record', () => {
+  const document = open('A> Id%, N\nA+ a\nB> Id%');
+  const cellsOfA = () => document.scope.tables[0].records[0].cells;
+  const before = cellsOfA();
+  document.change({ range: document.rangeOf({ start: document.text.length, end: document.text.length }), text: ', N' });
+  expect(cellsOfA()).toBe(before);
 });

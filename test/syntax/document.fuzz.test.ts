@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { SyntaxDocument } from '../../src/syntax/document';
+import { LIMITS } from '../../src/syntax/limits';
 import { loadParser } from '../../src/syntax/parser';
 import { mutated, randomChange } from '../support/mutate-source';
 import { Random, seeds } from '../support/random';
@@ -55,5 +56,20 @@ test.each(['', '  '])('a long text indented by %j gives, run by run, the nodes o
   function climb() {
     while (cursor.gotoParent()) if (cursor.gotoNextSibling()) return true;
     return false;
+  }
+});
+
+test('typing takes a text past a limit, and deleting takes it back', () => {
+  const document = new SyntaxDocument(parser, 'A> Id%\n');
+  const atEnd = (length = 0) => ({ start: document.text.length - length, end: document.text.length });
+  document.edit(atEnd(), '// ');
+  for (const [typed, message] of [
+    ['x'.repeat(LIMITS.lineLength), 'longer than 1 MiB'],
+    ['\n'.repeat(LIMITS.lines), 'lines'],
+  ]) {
+    document.edit(atEnd(), typed);
+    expect(document.refusal?.message).toContain(message);
+    document.edit(atEnd(typed.length), '');
+    expect([document.refusal, document.declarations.length]).toEqual([undefined, 1]);
   }
 });
