@@ -1,7 +1,7 @@
 import type { Declaration } from '../syntax/declarations';
 import { firstIndex } from '../syntax/lines';
 import { readingPosition } from './files/set';
-import { tableNamed, type FieldSymbol, type Scope, type TableSymbol } from './symbols';
+import { annotatedTables, tableNamed, type FieldSymbol, type Scope, type TableSymbol } from './symbols';
 
 // After an edit, most tables are as they were. Their symbols move to the new scope, and only the others are resolved.
 // Enums, groups, display formats, SQL lines and the constraints that reach beyond their table are always done again.
@@ -132,6 +132,8 @@ export function excludeTablesWithProblems(scope: Scope): void {
     // A default of the schema may not suit some table.
     isInDefault ||= declaration?.kind === 'annotation' && !name && declaration.name.text === 'identity';
   }
+  // A broken SQL statement silences some checks of expressions, which must be made once it is fixed.
+  if (scope.lostStatement) for (const table of annotatedTables(scope)) table.isReusable &&= table.isKept;
   if (isInDefault) for (const table of tables) table.isReusable = false;
   if (isInGroup) for (const table of tables) table.isReusable &&= !table.fields.some(({ use }) => use);
 }

@@ -125,6 +125,10 @@ test.each([
   'O> Id%, N ;; T> Id%, R~O.N ;; | CREATE ‹¦UNIQUE› INDEX ON "O" ("N");',
   'O> Id%, N ;; T> Id%, R~O.N ;; | ALTER TABLE "O" ADD ‹CHECK (true)¦UNIQUE ("N")›;',
   'T> Id%, A% ;; T.check@ max(A) > 0 ;; | CREATE FUNCTION ‹most¦max›(bigint) RETURNS bigint RETURN 1;',
+  'T> Id%, A% ;; T.check@ half(A) > 0 ;; | CREATE VIEW v AS ‹SELEC¦SELECT› 1;',
+  'T> Id%, A% ;; T.check@ A > 1 ;; T+ 2 ;; T.A.min@ 0 ;; ‹¦T.check@ A > 2›',
+  'T> Id%, A:d ;; T+ 2 ;; | CREATE DOMAIN d AS int CHECK (VALUE > ‹1¦2›);',
+  "T> Id%, A:e=b ;; | CREATE TYPE e AS ENUM ('a'); ;; | ‹¦ALTER TYPE e ADD VALUE 'b';›",
 ])('nothing is kept that this edit changes: %s', (marked) => {
   const source = `${marked.startsWith('ctsVersion') ? '' : 'ctsVersion@ 2\n'}${marked.replaceAll(' ;; ', '\n')}`;
   const [head, one, other, tail] = source.split(/[‹¦›]/);

@@ -1,6 +1,7 @@
 import { BULK_DATA_HINT, LIMITS } from '../../syntax/limits';
 import { error, show } from '../../syntax/problem';
 import { isIndex, isUnique } from '../constraints/implied';
+import { checkRecordsAgainstSql } from '../constraints/records';
 import { isList, isValue } from '../inspect';
 import { listed } from '../lookup';
 import type { Cell } from '../model';
@@ -23,6 +24,7 @@ export function checkIntegrity(scope: Scope): Set<TableSymbol> {
       if (isRequired(field) && !checkRequired(scope, field)) cleared.add(table);
       if (field.target) checkTargets(scope, indexes, [field], [field.target]);
     }
+    checkRecordsAgainstSql(scope, table);
     for (const { model, fields, targets } of table.constraints) {
       // The script adds one that is not valid after the records, which need not meet it.
       if (model.kind !== 'foreign key' || model.notValid || !targets) continue;

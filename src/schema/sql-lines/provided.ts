@@ -14,23 +14,24 @@ export function sqlNameOfType({ model }: TypeSymbol): QualifiedName {
   return { schema: model.namespace ?? PUBLIC, name: model.sqlName };
 }
 
-/** The kinds of object that a table line can depend on. */
-const SEEN_BY_TABLES = ['FUNCTION', 'TYPE', 'DOMAIN', 'EXTENSION', 'CAST', 'OPERATOR', 'OPERATOR CLASS'] as const;
+/** Resolving a table asks nothing about objects of these kinds. */
+const UNSEEN_BY_TABLES = /^((MATERIALIZED )?VIEW|TRIGGER|POLICY|RULE|SEQUENCE)$/;
 
-/** Whether this file and `types.ts` answer alike for both scopes, but for `hasPartition`, whose answer is never kept. */
+/** Whether the SQL lines of both scopes say the same of all that resolving a table can ask. */
 export function isSameForTables(a: Scope, b: Scope): boolean {
   const seenIn = ({ statements }: Scope): string => JSON.stringify(statements.flatMap(partSeenByTables));
   return seenIn(a) === seenIn(b);
 }
 
 function partSeenByTables({ action, address, node, sql }: StatementSymbol): string[] {
-  if (as('IndexStmt', node)?.unique ?? as('AlterTableStmt', node)) return [sql];
-  if (action !== 'create' || !address || !SEEN_BY_TABLES.some((kind) => kind === address.kind)) return [];
-  return [address.kind === 'FUNCTION' ? `FUNCTION ${address.name}` : sql];
+  const index = as('IndexStmt', node);
+  if (index) return index.unique ? [sql] : [];
+  if (action === 'create' && address?.kind === 'FUNCTION') return [`FUNCTION ${address.name}`];
+  return action === 'finish' || UNSEEN_BY_TABLES.test(address?.kind ?? '') ? [] : [sql];
 }
 
 /** Whether an SQL line creates an object of this kind, and of this name in any namespace. */
-export function creates({ created }: Scope, kind: (typeof SEEN_BY_TABLES)[number], name?: string): boolean {
+export function creates({ created }: Scope, kind: string, name?: string): boolean {
   return name === undefined ? created.has(kind) : (created.get(kind)?.has(name) ?? false);
 }
 

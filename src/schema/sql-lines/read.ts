@@ -7,6 +7,7 @@ import type { SqlDeclaration } from '../../syntax/declarations';
 import { error, show, type Span } from '../../syntax/problem';
 import { sqlOfLines, type SqlText } from '../../syntax/sql-text';
 import { oncePerNode, parseCached } from '../../sql/parse-cache';
+import { fitsSqlLimits } from '../sql-limits';
 import type { Scope } from '../symbols';
 import { unstorable } from '../text';
 import { isVersion2, needsVersion2 } from '../version';
@@ -57,6 +58,7 @@ function readStatement(scope: Scope, text: SqlText, piece: Piece): void {
       message: `${show(sql)} is a command for psql, not SQL.`,
       hint: 'Remove it. include@ reads a file.',
     });
+  if (!fitsSqlLimits(scope, sql, span)) return;
   const obstacle = unstorable(sql);
   const parsed = obstacle ? { reason: `it holds ${obstacle}`, offset: 0 } : parseCached(sql);
   if ('reason' in parsed) {

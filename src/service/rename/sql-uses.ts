@@ -1,4 +1,5 @@
 import { sourceOf, textOfToken } from '../../schema/clauses/source';
+import { creates } from '../../schema/sql-lines/provided';
 import { tableNamed, type FieldSymbol, type Scope, type TableSymbol, type TypeSymbol } from '../../schema/symbols';
 import { isVersion2 } from '../../schema/version';
 import type { AnnotationDeclaration } from '../../syntax/declarations';
@@ -89,7 +90,8 @@ export class SqlUses {
       (name) =>
         name.startsWith(`${table.model.sqlName}_`) &&
         name.includes(column) &&
-        !['SEQUENCE', 'INDEX'].some((kind) => this.scope.created.get(kind)?.has(name)),
+        !creates(this.scope, 'SEQUENCE', name) &&
+        !creates(this.scope, 'INDEX', name),
     );
   }
 
