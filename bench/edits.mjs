@@ -27,10 +27,10 @@ function inTwentyFiles() {
 }
 
 /** The same records as rows of a CSV file. */
-function withCsv() {
+function withCsv(rules = '') {
   const [tables, ...rows] = ctsRecords(RECORDS).split('Item+ ');
   return {
-    'main.cts': `${VERSION_2}${ctsTables(10)}${tables}Item.records@ items.csv\n`,
+    'main.cts': `${VERSION_2}${ctsTables(10)}${tables}Item.records@ items.csv\n${rules}`,
     'items.csv': `OwnerId,Code,Name,Notes,Kind,Amount,Price,Created,Active,Opens\n${rows.join('').replace(/, (?!quoted)/g, ',')}`,
   };
 }
@@ -47,4 +47,5 @@ export const EDITS = {
   'in a table above 20,000 records': () => inKeys(withRecords(), 'main.cts', 10),
   'in the table that 20,000 records link to': () => typingIn(withRecords(), 'Owner> Id%, Name'),
   'in a table beside 20,000 CSV rows': () => typingIn(withCsv(), 'Title'),
+  'beside the same rows with a check and a unique field': () => typingIn(withCsv('Item.check@ Price >= 0 and Amount < 1000000\nItem.unique@ Code\n'), 'Title'),
 };

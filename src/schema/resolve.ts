@@ -36,14 +36,14 @@ import { NONE, type RecordSymbol, type Scope, type TableSymbol } from './symbols
 import { isVersion2 } from './version';
 
 export interface Analysis {
-  /** After errors, it lacks the tables and records that have them, and references may then lead nowhere. */
+  /** It lacks the tables and records that have errors, so a reference may name a missing table. */
   readonly schema: Schema;
   /** The symbols, with the problems in the order in which they were found. */
   readonly scope: Scope;
   readonly files: FileSet;
   /** For the analysis after the next edit. */
   readonly referrers?: Referrers | undefined;
-  /** The same. */
+  /** The records that it can reuse. */
   readonly filled?: FilledTables | undefined;
 }
 
@@ -77,7 +77,7 @@ export function resolve(
   applyDisplayFormats(scope);
   const earlier = previous && previous.scope.patternBudget >= 0 ? previous.filled : undefined;
   const filled = checkRecords(scope, earlier);
-  // Only matching each value again tells at which one the steps for patterns run out.
+  // The limit on pattern matching is reached. Only a full analysis finds the value at which that happens.
   if (earlier && scope.patternBudget < 0) return resolve(files, undefined, foreignTypes);
   excludeTablesWithProblems(scope);
   if (!files.isWhole) dropUnknownNames(scope);
@@ -96,7 +96,7 @@ function beginScope(files: FileSet, reuse: Reuse | undefined, foreignTypes: Scop
   return scope;
 }
 
-/** Each pass does all that it can for a table while that is in the processor's cache. */
+/** Each pass does as much as it can for one table, while that table is in the processor's cache. */
 function resolveTables(scope: Scope, reuse: Reuse | undefined): void {
   const tables = scope.tables.filter(({ isKept }) => !isKept);
   const owners = scope.allGroups.concat(tables);

@@ -60,7 +60,7 @@ function tablesReachedBy(changed: ReadonlySet<string>, previous: Scope, referrer
   }
   for (const table of reached) {
     if (previous.types.get(table.model.name) !== table) continue;
-    // A target that is a reference itself passes on changes from further away.
+    // If A refers to a field of B that refers to C, a change to C also changes A.
     const isPassedOn = ({ target }: FieldSymbol): boolean =>
       target?.owner === table && target.node.reference !== undefined;
     for (const referrer of referrers.get(table.model.name) ?? [])

@@ -73,7 +73,7 @@ function loweredTable(schema: Schema, wanted: Table): Lowered | undefined {
   const place = tables.findIndex(({ origin }) => origin === wanted);
   const whole = tables[place];
   if (!whole) return undefined;
-  // Only the table's own rows have a say in which of its constraints must wait.
+  // Only the table's own rows decide which of its constraints are added after the rows.
   const scripts = new TableScripts(POSTGRES);
   for (const earlier of tables.slice(0, place)) scripts.add({ ...earlier, rows: undefined });
   return { whole, table: scripts.add(whole), objects };

@@ -19,7 +19,7 @@ export function allDiagnostics(documents: Iterable<OpenDocument>): Map<string, D
   return new Map(Array.from(holders, ([file, schemas]) => [file.uri, diagnosticsIn(file, schemas)]));
 }
 
-/** What several schemas say alike is said once. */
+/** A diagnostic that several schemas give is listed once. */
 function diagnosticsIn(file: TextFile, schemas: readonly OpenSchema[]): Diagnostic[] {
   const all = schemas.flatMap((schema) => diagnosticsFrom(schema, file));
   return schemas.length > 1 ? [...new Map(all.map((found) => [JSON.stringify(found), found])).values()] : all;
@@ -29,7 +29,7 @@ function diagnosticsFrom(schema: OpenSchema, file: TextFile): Diagnostic[] {
   const start = schema.startOf(file);
   const problems = startingIn(schema.problems, { start, end: start + file.text.length });
   if (problems.length <= MOST_PUBLISHED) return problems.map((problem) => toDiagnostic(schema, problem));
-  // Warnings must not crowd out the errors.
+  // Errors come first, so that many warnings cannot hide them.
   const ranked = problems.toSorted((a, b) => Number(a.severity === 'warning') - Number(b.severity === 'warning'));
   const rest: Diagnostic = {
     range: file.rangeOf(FILE_START),

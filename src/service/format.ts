@@ -63,7 +63,7 @@ function* keptInRecords(scope: Scope): Generator<Span> {
     const values = declaration.values.slice(0, declaration.values.findLastIndex(({ kind }) => kind !== 'empty') + 1);
     const end = declaration.values.at(-1)?.end ?? 0;
     for (const [position, value] of values.entries()) {
-      // Surplus values go into the last field as they were typed.
+      // Extra values go into the last field as they were typed.
       if (!table || (position < values.length - 1 && !fieldAt(table, position + 1))) {
         yield { start: value.start, end };
         break;

@@ -69,7 +69,7 @@ export class OpenSchema {
     return (this.checked ??= problemsFor(analysis));
   }
 
-  /** Gives nothing if the analysis can start at once. It cannot when the first SQL appears. */
+  /** Gives a promise if a parser must be loaded before the analysis, as when the first SQL appears. */
   load(): Promise<void> | undefined {
     return this.isAnalyzed ? undefined : loadParsersFor(this.fileSet.declarations);
   }

@@ -11,13 +11,13 @@ export function slotAt(text: string, { name, values, capture }: RecordDeclaratio
   return text.slice(values[last]?.end, offset).includes(',') && last + 1 < values.length ? last + 1 : last;
 }
 
-/** The field that a value fills, unless a mistake in the table leaves that in doubt. */
+/** The field that a value fills, unless a mistake in the table makes that uncertain. */
 export function fieldOfSlot(table: TableSymbol, position: number): FieldSymbol | undefined {
   const field = table.fields[0]?.model && fieldAt(table, position);
   return field && field.index < (table.firstBrokenField ?? Infinity) ? field : undefined;
 }
 
-/** The same, but in version 1 surplus values count for a last field of plain text, which takes them. */
+/** The same, but in version 1 extra values belong to the last field, if that is plain text. */
 export function receiverOfSlot(scope: Scope, table: TableSymbol, position: number): FieldSymbol | undefined {
   const last = isVersion2(scope) ? undefined : table.fields.at(-1);
   return fieldOfSlot(table, position) ?? (table.firstBrokenField === undefined && isPlainText(last) ? last : undefined);

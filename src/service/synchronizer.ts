@@ -16,7 +16,7 @@ import type { Workspace } from './workspace';
 
 const SQL_LANGUAGES = ['sql', 'postgres', 'pgsql'];
 
-/** Not every editor watches files, and none watches them all. So work looks at the disk too, but not at each key. */
+/** Not every editor watches files, and none watches them all. So the server also checks the disk, at most this often. */
 const REFRESH_MS = 1000;
 
 /** Keeps the workspace in step with the editor and the disk, and the editor's diagnostics with the workspace. */

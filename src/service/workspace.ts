@@ -106,7 +106,7 @@ export class Workspace {
     return result instanceof TextFile ? result : undefined;
   }
 
-  /** Gives nothing if all of an open file's schemas can be analysed at once. */
+  /** Gives a promise if a parser must be loaded before an open file's schemas can be analysed. */
   load(files: Iterable<TextFile> = this.opened): Promise<void> | undefined {
     for (const file of files) {
       for (const schema of this.schemasOf(file)) {

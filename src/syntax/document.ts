@@ -6,7 +6,7 @@ import type { CtsParser, SyntaxNode } from './parser';
 import type { Span } from './problem';
 import { readDeclarations } from './read';
 import { checkTextLimits, refusal, Usage } from './refusal';
-import { runsOf, startsAfresh } from './runs';
+import { runsOf, startsUnindented } from './runs';
 import { shiftDeclaration } from './shift';
 
 /** A CTS text and its declarations, kept in step through edits. `edit` and `nodes` count from the start of this text. */
@@ -32,17 +32,17 @@ export class SyntaxDocument extends ParsedText {
     const growth = replacement.length - (span.end - span.start);
     this.text = before.slice(0, span.start) + replacement + before.slice(span.end);
     const startOf = (index: number): number => (declarations[index]?.start ?? base + before.length) - base;
-    const firstAfresh = (from: number): number => {
+    const firstUnindented = (from: number): number => {
       let index = from;
-      while (index < declarations.length && !startsAfresh(before, startOf(index))) index++;
+      while (index < declarations.length && !startsUnindented(before, startOf(index))) index++;
       return index;
     };
     // The declaration above the edited line may come to continue into it.
     const lineStart = startOfLine(before, span.start);
     const first = firstIndex(declarations, ({ start }) => start - base >= lineStart) - 1;
-    let next = firstAfresh(firstIndex(declarations, ({ start }) => start - base > span.end));
+    let next = firstUnindented(firstIndex(declarations, ({ start }) => start - base > span.end));
     // The edited lines may come to join the SQL lines below them.
-    if (declarations[next]?.kind === 'sql') next = firstAfresh(next + 1);
+    if (declarations[next]?.kind === 'sql') next = firstUnindented(next + 1);
     const region = { start: first < 0 ? 0 : startOf(first), end: startOf(next) + growth };
     const below = declarations.slice(next);
     this.guard(() => {

@@ -13,7 +13,7 @@ export interface Run extends Span {
 }
 
 /** Whether no list can go on here, whatever came before: only an indented line continues one. */
-export function startsAfresh(text: string, offset: number): boolean {
+export function startsUnindented(text: string, offset: number): boolean {
   return isLineBreak(text[offset - 1]) && /^\S/.test(text.charAt(offset));
 }
 
@@ -26,7 +26,7 @@ export function* runsOf(text: string, region: Span, parse: (run: Span) => Syntax
   for (let start = region.start; start < region.end;) {
     const end = Math.min(region.end, startOfNextLine(text, start + length));
     const nodes = parse({ start, end });
-    const open = end === region.end || startsAfresh(text, end) ? undefined : lastOpenDeclaration(text, nodes, end);
+    const open = end === region.end || startsUnindented(text, end) ? undefined : lastOpenDeclaration(text, nodes, end);
     const overlong = nodes.find(
       (node) => node.end - node.start > LIMITS.declarationLength && node.type !== 'sql_block',
     );

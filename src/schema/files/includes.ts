@@ -66,7 +66,7 @@ export function cannotInclude({ start, end, text }: WrittenPath, reason: string,
 }
 
 export function noSuchFile(written: WrittenPath): Problem {
-  return cannotInclude(written, 'there is no such file', { hint: 'A path is relative to the file that it stands in.' });
+  return cannotInclude(written, 'there is no such file', { hint: 'A path is relative to the file that contains it.' });
 }
 
 export function tooLargeWith(written: WrittenPath): Problem {

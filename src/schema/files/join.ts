@@ -118,7 +118,7 @@ class Joiner {
     const known = this.taken.get(answer.path);
     if (!known && this.files.length === LIMITS.files) {
       const message = `The schema has more than ${count(LIMITS.files, 'file')}.`;
-      return this.refuse(error('limit', written, message, { hint: 'Put some of them together.' }));
+      return this.refuse(error('limit', written, message, { hint: 'Merge some of the files.' }));
     }
     const csvFiles = this.visits.at(-1)?.csvFiles;
     const file = known ?? this.enter(answer);

@@ -31,8 +31,8 @@ export function fieldsToFill(
     const field = findField(scope, table, name);
     if (!field) continue;
     scope.mentions.push({ span: { start: name.start, end: name.end }, symbol: field });
-    const obstacle = fields.has(field) ? 'is listed twice' : isComputed(field) && 'is computed, so no record gives it';
-    if (obstacle) refuseArgument(scope, { ...annotation, span: name }, `${show(name.text)} ${obstacle}.`, 'Remove it.');
+    const reason = fields.has(field) ? 'is listed twice' : isComputed(field) && 'is computed, so no record gives it';
+    if (reason) refuseArgument(scope, { ...annotation, span: name }, `${show(name.text)} ${reason}.`, 'Remove it.');
     else fields.add(field);
   }
   return fields.size === names.length ? [...fields] : undefined;

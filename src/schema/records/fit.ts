@@ -29,7 +29,7 @@ export function fitValues(
   if (table.firstBrokenField !== undefined) return values;
   const room = table.recordFields.length;
   const given = values.findLastIndex(({ kind }) => kind !== 'empty') + 1;
-  const fitted = given > room ? fitSurplus(scope, table, values.slice(0, given), room) : values;
+  const fitted = given > room ? fitExtraValues(scope, table, values.slice(0, given), room) : values;
   if (fitted) warnOfMistyping(scope, table, record, given, room);
   return fitted;
 }
@@ -42,7 +42,7 @@ function findSplitNumber(scope: Scope, table: TableSymbol, values: readonly Valu
   return split && (values.length === 2 || spacesCommas(scope.text, values)) ? split : undefined;
 }
 
-function fitSurplus(
+function fitExtraValues(
   scope: Scope,
   table: TableSymbol,
   values: readonly ValueNode[],
@@ -73,13 +73,13 @@ function fitSurplus(
     );
     return [...values.slice(0, room - 1), joined];
   }
-  const surplus = values.slice(room).find(({ kind }) => kind !== 'empty');
-  if (!last?.model || !surplus) return undefined;
+  const extra = values.slice(room).find(({ kind }) => kind !== 'empty');
+  if (!last?.model || !extra) return undefined;
   const names = table.recordFields.map(({ name }) => name ?? '?');
   scope.problems.push(
     error(
       'too-many-values',
-      { start: surplus.start, end },
+      { start: extra.start, end },
       `${show(table.model.name)} takes ${count(room, 'value')}, and this record has ${values.length}.`,
       {
         hint:

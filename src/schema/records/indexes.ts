@@ -100,7 +100,7 @@ export class Indexes {
         {
           hint: isKey
             ? 'Each record needs a key of its own.'
-            : 'No two records may share this: it is declared unique, or a reference points to it.',
+            : 'This value must be unique, because it is declared unique or a reference points to it.',
           related: firstOne(placeOfValue(first, leading)),
         },
       ),

@@ -24,7 +24,8 @@ export function checkIntegrity(scope: Scope): Set<TableSymbol> {
       if (isRequired(field) && !checkRequired(scope, field)) cleared.add(table);
       if (field.target) checkTargets(scope, indexes, [field], [field.target]);
     }
-    checkRecordsAgainstSql(scope, table);
+    // A broken statement may have defined an operator or an enum value that decides the result.
+    if (!scope.lostStatement) checkRecordsAgainstSql(scope, table);
     for (const { model, fields, targets } of table.constraints) {
       // The script adds one that is not valid after the records, which need not meet it.
       if (model.kind !== 'foreign key' || model.notValid || !targets) continue;
@@ -41,7 +42,7 @@ function sizeOf(cell: Cell | undefined): number {
   return cell && isList(cell) ? cell.reduce((sum: number, item) => sum + sizeOf(item) + 1, 0) : 0;
 }
 
-/** Links and defaults repeat their values, so a small file can stand for a vast script. */
+/** Links and defaults repeat their values, so a small file can give a very large script. */
 function fitsInMemory(scope: Scope, tables: readonly TableSymbol[]): boolean {
   let characters = 0;
   for (const table of tables) {

@@ -53,7 +53,7 @@ export function resolveLinks(scope: Scope): void {
     (link) => fill(scope, link),
     ({ name }) => {
       scope.problems.push(
-        error('link-loop', name, 'This link leads back to itself, so nothing gives it a value.', {
+        error('link-loop', name, 'This link is part of a loop of links, so it has no value.', {
           hint: 'Write the value itself in one of the records.',
         }),
       );

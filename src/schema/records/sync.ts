@@ -109,7 +109,7 @@ function checkTargets(scope: Scope, field: FieldSymbol, synced: ReadonlySet<Tabl
   const other = targetsOf(field).find(({ owner }) => !synced.has(owner) && !owner.model.external)?.owner.model.name;
   const linking = other !== undefined && field.owner.records.find(({ cells }) => isValue(cells[field.index] ?? null));
   if (!linking) return;
-  const message = `This synced record refers to ${show(other)}, whose records a database may lack.`;
+  const message = `This synced record refers to ${show(other)}, which is not synced, so a database may not have that row.`;
   refuse(scope, placeOfValue(linking, field), message, `Give ${show(other)} a sync@ too, or leave the value out.`);
 }
 
@@ -126,7 +126,7 @@ function checkLoop(
   for (const each of reached) for (const next of ownersOf(matched.get(each) ?? [])) reached.add(next);
   const span = reached.has(table) && knownAnnotation(table, 'sync')?.span;
   if (span)
-    refuse(scope, span, 'These fields refer back to this table, so they cannot find a row.', 'Match by others.');
+    refuse(scope, span, 'These fields refer back to this table, so they cannot identify a row.', 'List other fields.');
 }
 
 function checkDefault(scope: Scope, field: FieldSymbol): void {

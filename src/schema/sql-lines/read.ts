@@ -113,7 +113,7 @@ function notADefinition(node: Node): Refusal {
       hint: 'Write rows as records.',
     };
   return {
-    message: 'An SQL line holds only definitions, and this statement is none.',
+    message: 'An SQL line holds only definitions, and this statement is not a definition.',
     hint: 'It can create or alter an object of the database, comment on it, or grant rights.',
   };
 }

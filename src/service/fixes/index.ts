@@ -84,13 +84,13 @@ function quoteRuns(scope: Scope, declaration: Declaration): Fix[] {
   if (!table) return [];
   const { values } = declaration;
   const fields = fillableFields(table);
-  const surplus = values.findLastIndex(({ kind }) => kind !== 'empty') + 1 - fields.length;
+  const extra = values.findLastIndex(({ kind }) => kind !== 'empty') + 1 - fields.length;
   const isBare = ({ kind }: ValueNode): boolean => kind === 'bare';
   return fields
     .flatMap((field, position) => (isPlainText(field) ? { field, position } : []))
     .slice(0, MOST_QUOTING_CHOICES)
     .flatMap(({ field, position }) => {
-      const run = values.slice(position, position + surplus + 1);
+      const run = values.slice(position, position + extra + 1);
       const span = { start: run[0]?.start ?? 0, end: run.at(-1)?.end ?? 0 };
       const joined = scope.text.slice(span.start, span.end);
       const title = `Quote ${show(joined)} as ${spellName(field.name ?? '')}`;

@@ -16,7 +16,7 @@ class EarlierNames {
     return this.byPath.get(pathOf(schema, entity, nameOf(entity))) ?? [];
   }
 
-  /** Gives the entity under its new name these earlier ones. Its members take theirs along. */
+  /** Gives the entity under its new name these earlier ones. Its members keep their earlier names. */
   move(schema: OpenSchema, entity: Entity, name: string, earlier: readonly string[]): void {
     const [from, to] = [pathOf(schema, entity, nameOf(entity)), pathOf(schema, entity, name)];
     for (const [path, names] of [...this.byPath])

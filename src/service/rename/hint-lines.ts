@@ -112,7 +112,7 @@ function spellHint(name: string): string {
   return name === 'null' ? quote(name) : spellName(name);
 }
 
-/** With the line end before it, which a file's first line lacks. A comment on the line stays. */
+/** With the line end before it, unless it is a file's first line. A comment on the line stays. */
 function removal(schema: OpenSchema, { declaration }: AnnotationSymbol): Edit {
   const { start, end } = schema.linesOf(declaration);
   const rest = schema.text.slice(declaration.end, end);

@@ -65,7 +65,7 @@ export class HistoryHints {
     const [lost] = this.lostBy(edits);
     if (lost)
       throw new RenameRefusal(
-        `After this rename, no was@ could tell the next migration what became of ${show(lost[1].name)}. Run cts migrate new first.`,
+        `After this rename, the next migration could not find ${show(lost[1].name)}, even with was@. Run cts migrate new first.`,
       );
   }
 

@@ -54,7 +54,7 @@ export function keepData(
     losesHint ||= returning.size > 0;
     movesInSql ||= items.some((item) => item.kind === 'value' || names.inSql(item) !== undefined);
   }
-  // A hint that goes may have been applied, and then the database has the name in between.
+  // A hint that is removed may have been applied already. The database then has the intermediate name.
   if (earlier.includes(name) && !losesHint)
     return { check, offered: earlier.slice(0, earlier.indexOf(name)), advice: undefined };
   if (!movesInSql) return { check, offered: earlier, advice: undefined };

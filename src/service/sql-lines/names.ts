@@ -159,7 +159,7 @@ export class StatementNames {
     ].map(({ part, name }) => [part, this.sources.fieldCalled(name)]);
   }
 
-  /** The tokens of a name that are left must be just as many as its uses. */
+  /** The number of remaining tokens with a name must equal the number of its uses. */
   private placeByElimination(uses: ReturnType<StatementNames['namesWithoutPlace']>): void {
     for (const symbol of new Set(uses.flatMap(([, used]) => used ?? []))) {
       const holders = uses.filter(([, used]) => used === symbol);

@@ -5,7 +5,7 @@ import { allOf, as } from '../../sql/nodes';
 export class Outputs {
   /** The columns that stand alone in a list after SELECT, with the name that each is given there. */
   readonly alone = new Map<ColumnRef, string | undefined>();
-  /** The columns that lend their name to an expression, and the names that may mean an output instead of an input. */
+  /** The columns whose name an expression takes, and the names that may mean an output instead of an input. */
   readonly unclear = new Set<ColumnRef>();
   /** The names that ORDER BY and DISTINCT ON use alone. There an output's name hides a column's. */
   readonly sortedBy = new Set<string | undefined>();
