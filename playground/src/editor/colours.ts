@@ -7,7 +7,7 @@ import { Language, Parser, Query, type Node } from 'web-tree-sitter';
 import highlights from '../../../queries/highlights.scm';
 import injections from '../../../queries/injections.scm';
 import { loadParser } from '../../../src/syntax/parser';
-import { startsAfresh } from '../../../src/syntax/runs';
+import { startsUnindented } from '../../../src/syntax/runs';
 import grammarWasm from '../../../tree-sitter-cts.wasm';
 
 export interface Colour {
@@ -70,7 +70,7 @@ export async function loadColourer(): Promise<Colourer> {
 export function colouring(colourer: Colourer): Extension {
   const decorate = ({ state: { doc }, viewport }: EditorView): DecorationSet => {
     let line = doc.lineAt(viewport.from);
-    for (let back = 0; back < MOST_LINES_BACK && line.number > 1 && !startsAfresh(`\n${line.text}`, 1); back++)
+    for (let back = 0; back < MOST_LINES_BACK && line.number > 1 && !startsUnindented(`\n${line.text}`, 1); back++)
       line = doc.line(line.number - 1);
     const start = line.from;
     const colours = colourer(doc.sliceString(start, Math.min(viewport.to, start + MOST_CHARACTERS)));
