@@ -275,6 +275,14 @@ test('does not say that a policy is lost when its table is renamed', async () =>
   expect((await push(v2('U> Id%', 'U.was@ T', '| CREATE POLICY p ON u USING (true);'))).notes).toEqual([]);
 });
 
+test('finds the one changed view among more than one transaction can try', async () => {
+  const views = (changed: number) =>
+    Array.from({ length: 70 }, (_, n) => `create view v${n} as select ${n === changed ? -1 : n} + 0.5 + 1 as a;`);
+  const { plan } = await pusherWith(views(NaN).join(''));
+  const { sql } = await plan(v2(...views(61).map((view) => `| ${view}`)));
+  expect(new Set(sql?.match(/\bv\d+/g))).toEqual(new Set(['v61']));
+});
+
 test('names each guard that it drops', async () => {
   const { push } = await pusherWith(`
     CREATE TABLE t (id bigserial PRIMARY KEY, a bigint CHECK (a > 0), b bigint); CREATE UNIQUE INDEX one ON t (a); CREATE INDEX on_b ON t (b); CREATE INDEX plain ON t (a);

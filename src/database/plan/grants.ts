@@ -1,6 +1,6 @@
 import type { SqlObject } from '../../catalog/model';
 import type { Connection } from '../connection';
-import { runTrial, WRONG_STATEMENT } from '../spell/probe';
+import { runTrials, WRONG_STATEMENT } from '../spell/probe';
 
 /** Each system table with privileges: its key, its list, and the list that holds while that is NULL. */
 const LISTS = [
@@ -64,6 +64,6 @@ export async function grantsInEffect(
   grants: readonly SqlObject[],
 ): Promise<(boolean | undefined)[]> {
   const items = grants.map(({ sql, needs }) => [sql, needs.filter(({ space }) => space === 'relation')]);
-  const answers = await runTrial(connection, searchPath, items, TRY);
+  const answers = await runTrials(connection, searchPath, [items], TRY);
   return answers.map((answer) => (answer === undefined ? undefined : answer === 't'));
 }

@@ -1,6 +1,6 @@
 import { PUBLIC } from '../../sql/names';
 import { quoteName, quoteText } from '../../sql/quote';
-import { rolledBack, type Connection } from '../connection';
+import { rollBack, type Connection, type Row } from '../connection';
 import { SQL_STATE, StatementError } from '../errors';
 import { fromJson, READING_SETTINGS } from '../read/query';
 
@@ -27,30 +27,41 @@ export function searchPathOf(session: readonly string[]): string {
 export const BEGIN_TRIAL = `BEGIN READ WRITE; SET LOCAL lock_timeout = '30s'; SET LOCAL check_function_bodies = off; SET LOCAL jit = off`;
 
 /**
- * Runs PL/pgSQL in a transaction that is rolled back. It finds `items` as JSON in the variable `trial_items`, and adds a text
- * or NULL for each to `trial_answers`. A function could take and return them, but its plans would stay in memory until the session ends.
+ * Runs PL/pgSQL for each batch, in a transaction that is rolled back. It finds the batch as JSON in the variable
+ * `trial_items`, and adds a text or NULL for each item to `trial_answers`. A function could take and return them, but its
+ * plans would stay in memory until the session ends.
  */
-export async function runTrial(
+export async function runTrials(
   connection: Connection,
   searchPath: readonly string[],
-  items: readonly unknown[],
+  batches: readonly (readonly unknown[])[],
   code: string,
 ): Promise<(string | undefined)[]> {
-  if (items.length === 0) return [];
-  const block = `DECLARE trial_items json := current_setting('cts.items'); trial_answers text[] := '{}';
-    BEGIN ${code}; PERFORM set_config('cts.answers', to_json(trial_answers)::text, true); END`;
-  // With pg_temp last, a stand-in hides nothing. The function only shows whether temporary objects are allowed.
+  if (batches.every(({ length }) => length === 0)) return [];
+  // The function shows whether temporary objects are allowed. It also sets up pg_temp, which each probe would otherwise
+  // do and undo, at the cost of all cached plans. With pg_temp last, a stand-in hides nothing.
   const begin = `${BEGIN_TRIAL}; SET LOCAL search_path = ${searchPathOf(searchPath)}, pg_temp;
     SET LOCAL plan_cache_mode = force_generic_plan; CREATE FUNCTION pg_temp.cts_allowed() RETURNS int RETURN 1`;
-  let hasBegun = false;
-  return rolledBack(connection, begin, async () => {
-    hasBegun = true;
-    await connection.query(`SELECT FROM set_config('cts.items', $1, true)`, [JSON.stringify(items)]);
-    const results = await connection.run(`DO ${quoteText(block)}; SELECT current_setting('cts.answers') AS json`);
-    return fromJson<string | null>(results.at(-1)).map((answer) => answer ?? undefined);
-  }).catch((failure: unknown) => {
-    throw hasBegun ? failure : explained(failure);
+  await runOrRollBack(connection, `${begin}; ROLLBACK`).catch((failure: unknown) => {
+    throw explained(failure);
   });
+  const block = quoteText(`DECLARE trial_items json := current_setting('cts.items'); trial_answers text[] := '{}';
+    BEGIN ${code}; PERFORM set_config('cts.answers', to_json(trial_answers)::text, true); END`);
+  const trials = batches.map(
+    (items) => `${begin}; SET LOCAL cts.items = ${quoteText(JSON.stringify(items))};
+      DO ${block}; SELECT current_setting('cts.answers') AS json; ROLLBACK`,
+  );
+  const results = await runOrRollBack(connection, trials.join(';'));
+  return results.flatMap(fromJson<string | null>).map((answer) => answer ?? undefined);
+}
+
+async function runOrRollBack(connection: Connection, script: string): Promise<Row[][]> {
+  try {
+    return await connection.run(script);
+  } catch (failure) {
+    await rollBack(connection);
+    throw failure;
+  }
 }
 
 function explained(failure: unknown): unknown {
@@ -59,6 +70,31 @@ function explained(failure: unknown): unknown {
   const advice = code === SQL_STATE.missingPrivilege ? 'Grant TEMPORARY on the database.' : 'Use the primary server.';
   const detail = `To compare SQL, CTS makes temporary objects and rolls them back. ${advice}`;
   return /^(42501|25006|0A000)$/.test(code) ? new StatementError({ code, message, detail }) : failure;
+}
+
+/**
+ * Postgres keeps a list of up to 32 relations that a transaction has created. Beyond that, undoing each probe scans all
+ * the relations that the session has ever opened, and the time grows with the square of the schema's size.
+ */
+const RELATIONS_AT_ONCE = 30;
+
+/** A table may bring a TOAST table and its index. */
+const relationsMadeBy = (sql: string): number =>
+  /^create (foreign )?table /i.test(sql) ? 3 : Number(/^create (recursive |unique )?(view|index) /i.test(sql));
+
+function batchesOf(probes: readonly Probe[]): Probe[][] {
+  const batches: Probe[][] = [];
+  let relations = Infinity;
+  for (const probe of probes) {
+    const made = probe.statements.reduce((sum, sql) => sum + relationsMadeBy(sql), 0);
+    relations += made;
+    if (relations <= RELATIONS_AT_ONCE) batches.at(-1)?.push(probe);
+    else {
+      batches.push([probe]);
+      relations = made;
+    }
+  }
+  return batches;
 }
 
 /** Lets the server spell our SQL. Each probe is rolled back at once, so that its locks do not add up. */
@@ -81,6 +117,6 @@ export class Prober {
         EXCEPTION WHEN no_data_found OR ${WRONG_STATEMENT} THEN trial_answers := array_append(trial_answers, probe_answer);
         END;
       END LOOP; END`;
-    return runTrial(this.connection, this.searchPath, probes, code);
+    return runTrials(this.connection, this.searchPath, batchesOf(probes), code);
   }
 }
