@@ -103,6 +103,15 @@ describe.each([
     await expect(query('INSERT INTO T (N) VALUES (0)')).rejects.toThrow(/constraint/i);
   });
 
+  test('a foreign key from fields to themselves is left out, and one that shares a field holds', async () => {
+    const keys = ['A, B references T(A, B)', 'A, C references T(A, B)'].map((key) => `T.foreignKey@ ${key}`);
+    const source = lines('ctsVersion@ 2', 'T> Id%, A%, B%, C%', 'T.unique@ A, B', ...keys);
+    const { output, diagnostics } = await compile(source, { to: 'mysql' });
+    expect(diagnostics).toMatchObject([{ line: 4, message: expect.stringContaining('refer to themselves') }]);
+    server.load(output!);
+    await expect(query('INSERT INTO T (A, B, C) VALUES (1, 2, 3)')).rejects.toThrow(/constraint/i);
+  });
+
   test('signs in a set stand for themselves', async () => {
     server.load(await outputOf(lines('T> Id%, A', 'T.A.pattern@ ^[:a:][a&&b][+--]$', 'T+ ":&,"'), { to: 'mysql' }));
     expect(await query('SELECT A FROM T')).toEqual([[':&,']]);

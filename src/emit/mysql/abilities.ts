@@ -34,6 +34,7 @@ export const MYSQL: Abilities = {
   hasExpressionIndexes: false,
   hasNamedKeys: false,
   hasDeferredReferences: false,
+  hasReferencesToSameFields: false,
   hasSetDefault: false,
   // MariaDB has no NOT NULL there.
   hasRequiredComputed: false,

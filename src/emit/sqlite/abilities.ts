@@ -22,6 +22,7 @@ export const SQLITE: Abilities = {
   hasExpressionIndexes: true,
   hasNamedKeys: true,
   hasDeferredReferences: true,
+  hasReferencesToSameFields: true,
   hasSetDefault: true,
   hasRequiredComputed: true,
   canRefer: () => true,

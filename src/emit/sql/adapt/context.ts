@@ -12,6 +12,8 @@ export interface Abilities extends Limits {
   readonly hasExpressionIndexes: boolean;
   readonly hasNamedKeys: boolean;
   readonly hasDeferredReferences: boolean;
+  /** Whether a foreign key can lead from fields to those very fields. */
+  readonly hasReferencesToSameFields: boolean;
   readonly hasSetDefault: boolean;
   readonly hasRequiredComputed: boolean;
   /** Whether a foreign key can lead from the one field to the other. */

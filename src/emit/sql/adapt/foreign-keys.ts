@@ -34,6 +34,12 @@ export function adaptForeignKey(
   if (!targetFields || !own || !target) return undefined;
   const fields = targetFields.flatMap((name) => constraint.fields[constraint.targetFields.indexOf(name)] ?? []);
   const [from, to] = [fieldsNamed(own, fields), fieldsNamed(target, targetFields)];
+  if (!abilities.hasReferencesToSameFields && from.every((field, index) => field === to[index]))
+    return context.warn(
+      subject,
+      'does not let fields refer to themselves, so this foreign key is left out',
+      'Remove it: each row refers only to itself.',
+    );
   const mismatch = from.find((field, index) => !abilities.canRefer(field, to[index] ?? field));
   if (mismatch)
     return context.warn(
