@@ -4,8 +4,8 @@ const { Language, Parser } = require('web-tree-sitter');
 
 const LINES_AT_ONCE = 250;
 const lines = readFileSync(process.argv[2], 'utf8').split('\n');
-// As the CLI does for a small file.
-if (lines.length < LINES_AT_ONCE) require('node:v8').setFlagsFromString('--no-wasm-tier-up --no-wasm-dynamic-tiering');
+// As the CLI does for files of the benchmark's sizes.
+require('node:v8').setFlagsFromString('--no-wasm-tier-up --no-wasm-dynamic-tiering');
 
 Parser.init().then(async () => {
   const parser = new Parser().setLanguage(await Language.load(readFileSync(`${__dirname}/../tree-sitter-cts.wasm`)));

@@ -21,8 +21,6 @@ run('clang-19', [
   '-nostdlib',
   '-fvisibility=hidden',
   '-Wl,--export=tree_sitter_cts,--allow-undefined,--no-entry,--strip-all,--experimental-pic',
-  '-include',
-  'scripts/lib/ascii-first.h',
   '-I',
   'src',
   'src/parser.c',

@@ -2,6 +2,7 @@ import { realpathSync, statSync } from 'node:fs';
 import { isAbsolute, relative, resolve } from 'node:path';
 import { loadFiles, type LoadedFile, type Origin } from '../schema/files/load';
 import type { FileSet } from '../schema/files/set';
+import { tuneEngine } from './engine';
 import { displayName, identityOf, readInput, readRegularFile, STANDARD_STREAM } from './files';
 import { describeFailure, isCode } from './streams';
 
@@ -43,6 +44,7 @@ export function originOf(input: string, beforeRead?: (path: string) => void): Or
     beforeRead?.(path);
     try {
       const content = readRegularFile(path);
+      tuneEngine(content.length);
       const identity = identityOf(path);
       const realPath = pathsByIdentity.get(identity) ?? realpathSync.native(path);
       pathsByIdentity.set(identity, realPath);
