@@ -19,12 +19,12 @@ export class DerivedNames {
 
   /** Version 1's rule: `Book_AuthorId_FKey`, with a hash where that is taken or too long. */
   hashed({ schema, name: table }: QualifiedName, columns: readonly string[], suffix: string): string {
-    const parts = [table].concat(columns);
     // SQLite keeps this prefix for itself.
-    const stem = parts.join('_').replace(/^(?=sqlite(_|$))/i, '_');
+    let stem = /^sqlite(_|$)/i.test(table) ? `_${table}` : table;
+    for (const column of columns) stem += `_${column}`;
     let name = `${stem}_${suffix}`;
     for (let attempt = 0; isTooLong(name) || !this.claim({ schema, name }); attempt++) {
-      const ending = `_${stableHash(JSON.stringify([...parts, attempt]))}_${suffix}`;
+      const ending = `_${stableHash(JSON.stringify([table, ...columns, attempt]))}_${suffix}`;
       name = clipToBytes(stem, LONGEST_NAME - ending.length) + ending;
     }
     return name;
@@ -47,16 +47,18 @@ export class DerivedNames {
 
 /** Postgres shortens whichever part is longer until the name fits. */
 export function postgresChoice(table: string, column: string | undefined, suffix: string): string {
-  const join = (first: string, second: string | undefined): string =>
-    second === undefined ? `${first}_${suffix}` : `${first}_${second}_${suffix}`;
-  const whole = join(table, column);
+  const whole = joinName(table, column, suffix);
   if (!isTooLong(whole)) return whole;
   let [tableBytes, columnBytes] = [byteLength(table), byteLength(column ?? '')];
   for (let excess = byteLength(whole) - LONGEST_NAME; excess > 0; excess--) {
     if (tableBytes > columnBytes) tableBytes--;
     else columnBytes--;
   }
-  return join(clipToBytes(table, tableBytes), column && clipToBytes(column, columnBytes));
+  return joinName(clipToBytes(table, tableBytes), column && clipToBytes(column, columnBytes), suffix);
+}
+
+function joinName(table: string, column: string | undefined, suffix: string): string {
+  return column === undefined ? `${table}_${suffix}` : `${table}_${column}_${suffix}`;
 }
 
 /** What an index's columns add to its derived name. A repeat gets a number, as in Postgres. */

@@ -252,7 +252,10 @@ export function placeOf(field: FieldSymbol): Span {
 }
 
 export function knownAnnotation(subject: Annotated, known: string): AnnotationSymbol | undefined {
-  return subject.annotations?.find((annotation) => annotation.known === known);
+  // A callback would cost an allocation at every call, and this is the resolver's most frequent one.
+  if (subject.annotations)
+    for (const annotation of subject.annotations) if (annotation.known === known) return annotation;
+  return undefined;
 }
 
 export function tableNamed(scope: Scope, name: Pick<Name, 'text'> | undefined): TableSymbol | undefined {

@@ -55,15 +55,17 @@ function keyBody(key: Key, syntax: Syntax): string {
 }
 
 function foreignKeyBody(key: ForeignKey, syntax: Syntax): string {
-  const list = (columns: readonly string[]): string => {
-    const names = columns.map(syntax.quoteName);
-    return ` (${(key.hasPeriod ? names.with(-1, `PERIOD ${names.at(-1)}`) : names).join(', ')})`;
-  };
+  const list = key.hasPeriod ? listWithPeriod : columnList;
   // Only the key of a table that is not known here has no columns.
-  const target = `${syntax.quoteTable(key.target)}${key.targetColumns.length > 0 ? list(key.targetColumns) : ''}${key.matchFull ? ' MATCH FULL' : ''}`;
+  const target = `${syntax.quoteTable(key.target)}${key.targetColumns.length > 0 ? ` ${list(key.targetColumns, syntax)}` : ''}${key.matchFull ? ' MATCH FULL' : ''}`;
   const onDelete = ACTIONS[key.onDelete] + (key.setColumns ? ` ${columnList(key.setColumns, syntax)}` : '');
   const actions = `ON UPDATE ${ACTIONS[key.onUpdate]} ON DELETE ${onDelete}`;
-  return `FOREIGN KEY${list(key.columns)} REFERENCES ${target} ${actions}${deferral(key.deferrable)}${notValid(key)}`;
+  return `FOREIGN KEY ${list(key.columns, syntax)} REFERENCES ${target} ${actions}${deferral(key.deferrable)}${notValid(key)}`;
+}
+
+function listWithPeriod(columns: readonly string[], { quoteName }: Syntax): string {
+  const names = columns.map(quoteName);
+  return `(${names.with(-1, `PERIOD ${names.at(-1)}`).join(', ')})`;
 }
 
 function elementList({ method, elements }: Key | Index, syntax: Syntax): string {

@@ -20,12 +20,16 @@ export function lowerConstraints(
   for (const part of declared)
     if (part.kind === 'primary key' || part.kind === 'unique' || part.kind === 'exclusion')
       constraints.push(writer.key(part, part.kind));
-  for (const field of table.fields)
-    if (context.dialect.checksTypes || hasBounds(field)) constraints.push(...writer.bounds(field));
+  const { checksTypes } = context.dialect;
+  for (const field of checksTypes ? table.fields : table.fields.filter(hasBounds))
+    constraints.push(...writer.bounds(field));
   for (const part of declared)
     if (part.kind === 'check' && (context.dialect.canCheck?.(part.expression, table) ?? true))
       constraints.push(writer.check(part));
-  for (const field of table.fields) if (field.reference) constraints.push(...writer.reference(field, field.reference));
+  table.fields.forEach((field) => {
+    const key = field.reference && writer.reference(field, field.reference);
+    if (key) constraints.push(key);
+  });
   for (const part of declared) if (part.kind === 'foreign key') constraints.push(...writer.foreignKey(part));
   for (const part of declared)
     if (part.kind === 'index' || part.kind === 'unique index') indexes.push(writer.index(part));
@@ -38,7 +42,7 @@ function version1Constraints({ key, fields, uniques, checks, indexes }: cts.Tabl
     items: names.map((field) => ({ field })),
   });
   const constraints = key.length > 0 ? [over('primary key', key)] : [];
-  for (const { unique, name } of fields) if (unique) constraints.push(over('unique', [name]));
+  for (const { name } of fields.filter(({ unique }) => unique)) constraints.push(over('unique', [name]));
   for (const names of uniques) constraints.push(over('unique', names));
   for (const expression of checks) constraints.push({ kind: 'check', expression, fields: [] });
   for (const names of indexes) constraints.push(over('index', names));
@@ -89,28 +93,26 @@ class ConstraintWriter {
     return { kind: 'check', ...name, expression: context.expression(expression), noInherit, notValid, origin };
   }
 
-  reference(field: cts.Field, reference: cts.Reference): ForeignKey[] {
+  reference(field: cts.Field, reference: cts.Reference): ForeignKey | undefined {
     const { context } = this;
     const table = context.schema.version === 2 ? context.tableNamed(reference.table) : undefined;
-    if (table && this.isView(table)) return [];
+    if (table && this.isView(table)) return undefined;
     const columns = [field.sqlName];
     const { name, isNameDerived } = context.name(reference.name, this.name, columns, 'fkey');
     const target = { schema: table?.namespace ?? PUBLIC, name: reference.sqlTable };
     const { onUpdate, onDelete, deferrable, sqlField } = reference;
-    return [
-      {
-        kind: 'foreign key',
-        name,
-        isNameDerived,
-        columns,
-        target,
-        targetColumns: [sqlField],
-        onUpdate,
-        onDelete,
-        deferrable,
-        origin: field,
-      },
-    ];
+    return {
+      kind: 'foreign key',
+      name,
+      isNameDerived,
+      columns,
+      target,
+      targetColumns: [sqlField],
+      onUpdate,
+      onDelete,
+      deferrable,
+      origin: field,
+    };
   }
 
   foreignKey(part: cts.ForeignKeyConstraint): ForeignKey[] {

@@ -43,18 +43,13 @@ function conditions(field: Field, column: string): string[] {
 }
 
 function finishTable(statement: string, table: Table): string {
-  const name = quoteQualified(table);
-  const statements = [`${statement};`];
+  let statements = `${statement};`;
+  let comments = table.comment === undefined ? '' : `\n${commentOn(`TABLE ${quoteQualified(table)}`, table.comment)}`;
   for (const column of table.columns) {
-    const sequence = aroundColumn(column, table);
-    if (!sequence) continue;
-    statements.unshift(sequence.before);
-    statements.push(sequence.after);
-  }
-  if (table.comment !== undefined) statements.push(commentOn(`TABLE ${name}`, table.comment));
-  for (const column of table.columns) {
+    const sequence = column.sequence && aroundColumn(column, table);
+    if (sequence) statements = `${sequence.before}\n${statements}\n${sequence.after}`;
     if (column.comment !== undefined)
-      statements.push(commentOn(`COLUMN ${name}.${quoteName(column.name)}`, column.comment));
+      comments += `\n${commentOn(`COLUMN ${quoteQualified(table)}.${quoteName(column.name)}`, column.comment)}`;
   }
-  return statements.join('\n');
+  return statements + comments;
 }

@@ -5,14 +5,19 @@ import { isComputed, knownAnnotation, type Draft, type FieldSymbol, type Scope, 
 
 /** Marks the key's fields as required, and says whether the database generates the key. */
 export function applyKey(scope: Scope, table: TableSymbol): void {
-  for (const { model } of table.key) if (model) model.required = true;
-  table.model.key = table.key.flatMap(({ model }) => model?.name ?? []);
-  for (const field of table.fields) {
-    const { model } = field;
+  const key: string[] = [];
+  for (const { model } of table.key) {
     if (!model) continue;
-    if (field.index === 0 || field.annotations) model.generated = isGenerated(scope, field, model);
+    model.required = true;
+    key.push(model.name);
   }
-  table.recordFields = table.fields.filter((field) => !field.model?.generated && !isComputed(field));
+  table.model.key = key;
+  table.recordFields = table.fields.filter((field) => {
+    const { model } = field;
+    if (field.index > 0 && !field.annotations) return true;
+    if (model) model.generated = isGenerated(scope, field, model);
+    return !model?.generated && !isComputed(field);
+  });
 }
 
 function isGenerated(scope: Scope, field: FieldSymbol, model: Draft<Field>): boolean {

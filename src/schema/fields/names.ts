@@ -7,8 +7,11 @@ import { keyFieldCalled } from './stated-key';
 
 /** Names the fields that spell their names out. Gives false if others wait for `deriveNames`. */
 export function nameFields(scope: Scope, owner: TableSymbol): boolean {
-  for (const field of owner.fields) field.name = field.node.name?.text ?? spelledName(scope, field);
-  const isDone = owner.fields.every(({ name }) => name !== undefined);
+  let isDone = true;
+  for (const field of owner.fields) {
+    field.name = field.node.name?.text ?? spelledName(scope, field);
+    if (field.name === undefined) isDone = false;
+  }
   if (isDone) indexByName(scope, owner);
   return isDone;
 }

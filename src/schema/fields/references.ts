@@ -30,15 +30,18 @@ export function linkReferences(scope: Scope, tables: readonly TableSymbol[]): vo
     for (const field of table.references) {
       const { model, target, node } = field;
       if (!model || !node.reference || !target?.model) continue;
+      const { kind } = node.reference;
+      const { onUpdate, onDelete } = actionsOf(scope, field, kind, model.required);
       model.reference = {
-        kind: node.reference.kind,
+        kind,
         table: target.owner.model.name,
         field: target.model.name,
         sqlTable: target.owner.model.sqlName,
         sqlField: target.model.sqlName,
-        ...actionsOf(scope, field, node.reference.kind, model.required),
-        ...optionsOf(scope, field),
+        onUpdate,
+        onDelete,
       };
+      if (field.annotations || scope.schema.deferrable) Object.assign(model.reference, optionsOf(scope, field));
       // Version 2 does this with its other constraints.
       if (!isVersion2(scope)) makeUnique(scope, field, target, target.model);
     }
@@ -70,13 +73,15 @@ function actionsOf(
   required: boolean,
 ): Pick<Reference, 'onUpdate' | 'onDelete'> {
   const defaults = defaultActions(kind, required);
-  const ifPossible = (action: Action | undefined): Action | undefined =>
-    required && action === 'set null' ? undefined : action;
-  const onDelete = kind === 'lookup' ? ifPossible(scope.schema.onDelete) : undefined;
+  const onDelete = kind === 'lookup' ? ifPossible(scope.schema.onDelete, required) : undefined;
   return {
-    onUpdate: actionOf(scope, field, 'onUpdate') ?? ifPossible(scope.schema.onUpdate) ?? defaults.onUpdate,
+    onUpdate: actionOf(scope, field, 'onUpdate') ?? ifPossible(scope.schema.onUpdate, required) ?? defaults.onUpdate,
     onDelete: actionOf(scope, field, 'onDelete') ?? onDelete ?? defaults.onDelete,
   };
+}
+
+function ifPossible(action: Action | undefined, required: boolean): Action | undefined {
+  return required && action === 'set null' ? undefined : action;
 }
 
 function actionOf(scope: Scope, field: FieldSymbol, known: string): Action | undefined {
