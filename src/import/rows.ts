@@ -10,7 +10,7 @@ export type RawCell = string | null | Unknown;
 
 export interface Row {
   readonly span: Span;
-  /** A hole is NULL. */
+  /** A missing cell is NULL. */
   readonly cells: RawCell[];
 }
 

@@ -7,7 +7,7 @@ import { SIDES } from './pairs';
 export interface DiffOptions extends SourceOptions {
   /** With `true`, a change that can lose data is a warning, not an error. */
   readonly allowDataLoss?: boolean | undefined;
-  /** With `true`, indexes are built and rows are checked outside the main transaction, while writers go on. */
+  /** With `true`, indexes are built and rows are checked outside the main transaction, without blocking writes. */
   readonly online?: boolean | undefined;
   /** Each source has a path and a loader of its own, since one loader for both would mix two versions of a file. */
   readonly old?: FileOptions | undefined;

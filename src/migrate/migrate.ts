@@ -19,7 +19,7 @@ export interface Migration {
 
 /** The migration between two schemas. Only this and `schemas/` know CTS; the plan is made from their catalogs. */
 export async function migrate(analyses: Both<Analysis>, allowDataLoss: boolean, online = false): Promise<Migration> {
-  // The old file is history: nobody can act on its warnings.
+  // Nobody can act on the old file's warnings, so only its errors count.
   const problems = {
     old: analyses.old.scope.problems.filter(({ severity }) => severity === 'error'),
     new: [...analyses.new.scope.problems],

@@ -45,7 +45,7 @@ export function planChanges(changes: Changes): Plan {
   const context = new Context(changes);
   const block = (steps: readonly Draft[]): Task => ({ steps, group: steps });
   const ordered = (tasks: readonly Task[]): Task[] =>
-    orderTasks(tasks, (ring) => context.refusals.push(refuseLoop(ring.flatMap(({ steps }) => steps.slice(0, 1)))));
+    orderTasks(tasks, (cycle) => context.refusals.push(refuseLoop(cycle.flatMap(({ steps }) => steps.slice(0, 1)))));
   const { tables } = changes.catalogs.new;
   const tasks = [
     block(settingsFor(changes)),

@@ -10,7 +10,7 @@ const MOST_CARDS = 1500;
 const LEAST_FOR_FIELDS = 0.7;
 
 /** The whole schema, or one table with its neighbours. Each remembers its level and its layouts. */
-export interface Outlook {
+export interface Viewpoint {
   readonly focus?: string | undefined;
   /** Undefined until the size of the first picture decides it. */
   showsFields?: boolean | undefined;
@@ -26,26 +26,26 @@ export interface Picture {
   readonly isOpen: (name: string) => boolean;
 }
 
-/** All that an outlook is about, however much that is. */
-export function wholeOf(schema: Graph, { focus }: Outlook): Graph {
+/** All that a viewpoint is about, however much that is. */
+export function wholeOf(schema: Graph, { focus }: Viewpoint): Graph {
   return focus === undefined ? schema : around(schema, focus);
 }
 
-/** Decides what an outlook shows, and has it laid out. */
+/** Decides what a viewpoint shows, and has it laid out. */
 export class Stage {
   private readonly thread = new LayoutThread();
 
-  async compose(schema: Graph, outlook: Outlook, pane: Size): Promise<Picture> {
-    const { focus, layouts } = outlook;
-    const { cards, links } = wholeOf(schema, outlook);
+  async compose(schema: Graph, viewpoint: Viewpoint, pane: Size): Promise<Picture> {
+    const { focus, layouts } = viewpoint;
+    const { cards, links } = wholeOf(schema, viewpoint);
     const graph = among(
       cards.filter(({ name }, index) => index < MOST_CARDS || name === focus),
       links,
     );
-    const known = new Set(layouts.get(outlook.showsFields ?? true)?.places.map(({ id }) => id));
+    const known = new Set(layouts.get(viewpoint.showsFields ?? true)?.places.map(({ id }) => id));
     const isAnotherSchema = graph.cards.filter(({ name }) => known.has(name)).length <= graph.cards.length / 2;
-    if (!outlook.isChosen && isAnotherSchema) outlook.showsFields = fieldsFit(graph, pane);
-    const showsFields = outlook.showsFields ?? true;
+    if (!viewpoint.isChosen && isAnotherSchema) viewpoint.showsFields = fieldsFit(graph, pane);
+    const showsFields = viewpoint.showsFields ?? true;
     const isOpen = (name: string): boolean => showsFields || name === focus;
     const layout = await this.thread.run({
       ...boxesAndWires(graph, isOpen),

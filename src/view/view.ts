@@ -7,13 +7,13 @@ import { handleKey, nextPlace, type Actions } from './keys';
 import type { Layout, Point } from './layout/model';
 import { Scene, type Part } from './scene';
 import { Search } from './search';
-import { Stage, wholeOf, type Outlook } from './stage';
+import { Stage, wholeOf, type Viewpoint } from './stage';
 import styles from './view.css?bundled';
 
 export type { Spot };
 
 export interface DiagramOptions {
-  /** Hears a click on a table, a field or a line, and Enter on the selection. A line stands for the field that refers. */
+  /** Called for a click on a table, a field or a line, and Enter on the selection. A line stands for the field that refers. */
   readonly onOpen?: (spot: Spot) => void;
 }
 
@@ -40,8 +40,8 @@ export class DiagramView {
   private readonly resizes = new ResizeObserver(() => this.onResize());
   private readonly search: Search;
   private readonly controls: Controls;
-  private readonly overview: Outlook = { layouts: new Map() };
-  private outlook = this.overview;
+  private readonly overview: Viewpoint = { layouts: new Map() };
+  private viewpoint = this.overview;
   private graph: Graph = { cards: [], links: [] };
   private layout: Layout | undefined;
   private selected: Part = {};
@@ -85,8 +85,8 @@ export class DiagramView {
   update(schema: Drawable): void {
     this.graph = graphOf(schema);
     this.controls.listNamespaces(new Set(this.graph.cards.map(({ namespace }) => namespace)));
-    if (!this.has(this.outlook.focus)) this.outlook = this.overview;
-    this.redraw({ fits: this.outlook.layouts.size === 0 });
+    if (!this.has(this.viewpoint.focus)) this.viewpoint = this.overview;
+    this.redraw({ fits: this.viewpoint.layouts.size === 0 });
   }
 
   /** Selects a table or an enum, and brings it into view. Without a spot, it selects nothing. */
@@ -107,7 +107,7 @@ export class DiagramView {
 
   /** Lays all out again, to suit the view's present shape. */
   arrange(): void {
-    this.outlook.layouts.clear();
+    this.viewpoint.layouts.clear();
     this.redraw({ fits: true });
   }
 
@@ -126,13 +126,13 @@ export class DiagramView {
       zoom: (factor) => this.camera.zoomBy(factor),
       fit: () => this.layout && this.camera.fit(this.layout.bounds, true),
       open: () => this.open(this.selected),
-      toggleFocus: () => this.focusOn(this.outlook.focus === undefined ? this.selected.card : undefined),
-      showFields: (isShown = !this.outlook.showsFields) => {
-        Object.assign(this.outlook, { showsFields: isShown, isChosen: true });
+      toggleFocus: () => this.focusOn(this.viewpoint.focus === undefined ? this.selected.card : undefined),
+      showFields: (isShown = !this.viewpoint.showsFields) => {
+        Object.assign(this.viewpoint, { showsFields: isShown, isChosen: true });
         this.redraw({ fits: true, reveals: true });
       },
       arrange: () => this.arrange(),
-      back: () => (this.outlook.focus === undefined ? this.choose({}) : this.focusOn(undefined)),
+      back: () => (this.viewpoint.focus === undefined ? this.choose({}) : this.focusOn(undefined)),
     };
   }
 
@@ -149,7 +149,7 @@ export class DiagramView {
     });
     this.canvas.addEventListener('dblclick', ({ target }) => {
       const { card } = this.scene.partAt(target);
-      this.focusOn(card === this.outlook.focus ? undefined : card);
+      this.focusOn(card === this.viewpoint.focus ? undefined : card);
     });
   }
 
@@ -176,7 +176,7 @@ export class DiagramView {
   /** Selects a spot so that it can be read. A field of a closed card takes a focus on its table. */
   private goTo(spot: Spot): void {
     this.select(spot);
-    if (spot.member !== undefined && !this.outlook.showsFields) this.focusOn(spot.name);
+    if (spot.member !== undefined && !this.viewpoint.showsFields) this.focusOn(spot.name);
     else if (!this.isBusy) this.revealSelection(true);
   }
 
@@ -196,7 +196,7 @@ export class DiagramView {
   private stepRow(by: number): void {
     const shown = this.shown(this.selected);
     if (!shown) return;
-    if (!this.outlook.showsFields) this.focusOn(shown.card.name);
+    if (!this.viewpoint.showsFields) this.focusOn(shown.card.name);
     // The title takes its turn between the last row and the first.
     const stops = shown.card.rows.length + 1;
     const row = (((this.selected.row ?? -1) + 1 + by + stops) % stops) - 1;
@@ -207,13 +207,13 @@ export class DiagramView {
   }
 
   private focusOn(name: string | undefined): void {
-    if (name === this.outlook.focus) return;
-    this.outlook = name === undefined ? this.overview : { focus: name, layouts: new Map() };
+    if (name === this.viewpoint.focus) return;
+    this.viewpoint = name === undefined ? this.overview : { focus: name, layouts: new Map() };
     this.redraw({ fits: true });
   }
 
   private showState(): void {
-    const { focus, showsFields = true } = this.outlook;
+    const { focus, showsFields = true } = this.viewpoint;
     this.controls.show({ focus, showsFields, canFocus: this.has(this.selected.card) });
     this.scene.light(this.selected, this.pointed);
   }
@@ -237,7 +237,7 @@ export class DiagramView {
       let picture;
       do {
         this.due.isStale = false;
-        picture = await this.stage.compose(this.graph, this.outlook, this.camera.pane);
+        picture = await this.stage.compose(this.graph, this.viewpoint, this.camera.pane);
       } while (this.due.isStale);
       const { graph, layout, isOpen } = picture;
       this.scene.draw(graph, layout, isOpen);
@@ -265,7 +265,7 @@ export class DiagramView {
 
   private noteOn({ cards }: Graph): string {
     if (cards.length === 0) return 'There are no tables yet.';
-    const { length } = wholeOf(this.graph, this.outlook).cards;
+    const { length } = wholeOf(this.graph, this.viewpoint).cards;
     return length > cards.length ? `Only ${cards.length} of ${length} are drawn. Search finds the others.` : '';
   }
 }

@@ -17,7 +17,7 @@ export class DiagramPanel {
       'cts.diagram',
       `Diagram of ${fileName(source.uri)}`,
       { viewColumn: ViewColumn.Beside, preserveFocus: true },
-      // A page that loaded afresh would lose its zoom and the places of its tables.
+      // A page that was reloaded would lose its zoom and the places of its tables.
       { enableScripts: true, enableForms: false, retainContextWhenHidden: true, localResourceRoots: [assets] },
     );
     const { webview } = this.panel;

@@ -5,7 +5,7 @@ export function completionFrom(
   ask: (offset: number, isAsked: boolean) => Promise<Choice[] | undefined>,
 ): CompletionSource {
   return async (context) => {
-    // The service decides anew for each character.
+    // The service decides again for each character.
     context.addEventListener('abort', () => undefined, { onDocChange: true });
     const choices = (await ask(context.pos, context.explicit)) ?? [];
     const [first] = choices;

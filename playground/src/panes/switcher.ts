@@ -35,7 +35,7 @@ export class Switcher {
     NARROW.addEventListener('change', () => this.refresh());
   }
 
-  /** Starts afresh, for another project. */
+  /** Starts again, for another project. */
   reset(name: string | undefined): void {
     for (const { pane } of this.opened.values()) pane?.dispose();
     this.opened.clear();

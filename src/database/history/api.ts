@@ -30,7 +30,7 @@ export interface BaselineOptions extends HistoryOptions {
 export interface NewMigrationOptions extends Omit<BaselineOptions, 'log'> {
   /** With `true`, a change that can lose data is a warning, not an error. */
   readonly allowDataLoss?: boolean | undefined;
-  /** With `true`, indexes are built and rows are checked while the application goes on writing. */
+  /** With `true`, indexes are built and rows are checked without blocking writes. */
   readonly online?: boolean | undefined;
 }
 

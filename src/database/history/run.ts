@@ -26,8 +26,8 @@ export function applyPending(connection: Connection, history: History, log: Log)
     // During a deployment, an instance of the last release may start after the next release has migrated.
     const last = history.migrations.at(-1);
     const ahead = standings.filter(({ version }) => last && version > last.version && due.length === 0);
-    const troubled = standings.find((each) => each.trouble && !due.includes(each) && !ahead.includes(each));
-    if (troubled) throw refusal(`Nothing applied: ${troubled.id} is ${troubled.state}. ${troubled.trouble}`);
+    const invalid = standings.find((each) => each.problem && !due.includes(each) && !ahead.includes(each));
+    if (invalid) throw refusal(`Nothing applied: ${invalid.id} is ${invalid.state}. ${invalid.problem}`);
     const problems = await problemsOfPending(history, standings);
     if (problems.length > 0) throw refusal('Nothing applied.', { files: history.files, problems });
     if (ahead.length > 0) log?.(`The database has ${count(ahead.length, 'migration')} newer than those in the folder.`);
@@ -50,7 +50,7 @@ export function applyPending(connection: Connection, history: History, log: Log)
 }
 
 /**
- * Undoes the migration that was applied last, and gives its name. If that can lose data, `confirm` hears how, and
+ * Undoes the migration that was applied last, and gives its name. If that can lose data, `confirm` is told how, and
  * throws to stop it.
  */
 export async function undoLast(
@@ -87,14 +87,14 @@ async function lastApplied(
   const entries = await table.read();
   const entry = entries.at(-1);
   if (!entry) return undefined;
-  const { state, trouble, migration }: Partial<Standing> =
+  const { state, problem, migration }: Partial<Standing> =
     standingsOf(history, entries).find((each) => each.entry === entry) ?? {};
   const file = migration?.down;
   const problems = [...history.problems, ...(file ? problemsOfRunning(file) : [])];
   if (problems.length > 0) throw refusal('Nothing undone.', { files: history.files, problems });
   // An up file that is edited is no obstacle: one undoes a migration in order to apply its new text.
   if (!migration || (entry.progress && (entry.progress.state === 'applying' || state === 'edited')))
-    throw refusal(`Nothing undone: ${entry.id} is ${state}. ${trouble}`);
+    throw refusal(`Nothing undone: ${entry.id} is ${state}. ${problem}`);
   if (!file) throw refusal(`Nothing undone: there is no file ${migration.id}.down.sql.`);
   return { migration, file, entry };
 }

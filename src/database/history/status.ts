@@ -13,7 +13,7 @@ export interface Standing {
   readonly id: string;
   readonly state: MigrationState;
   /** What is wrong, and what to do about it. */
-  readonly trouble?: string | undefined;
+  readonly problem?: string | undefined;
   readonly migration?: Migration | undefined;
   readonly entry?: Entry | undefined;
 }
@@ -22,7 +22,7 @@ export interface Standing {
 export function standingsOf({ migrations }: History, entries: readonly Entry[]): Standing[] {
   const applied = new Map(entries.map((entry) => [entry.version, entry]));
   const known = new Set(migrations.map(({ version }) => version));
-  const trouble = 'The database has it, but the folder does not. Restore its files.';
+  const problem = 'The database has it, but the folder does not. Restore its files.';
   const standings: Standing[] = [
     ...migrations.map((migration) => {
       const entry = applied.get(migration.version);
@@ -30,24 +30,24 @@ export function standingsOf({ migrations }: History, entries: readonly Entry[]):
     }),
     ...entries
       .filter(({ version }) => !known.has(version))
-      .map((entry) => ({ ...entry, state: 'missing' as const, trouble, entry })),
+      .map((entry) => ({ ...entry, state: 'missing' as const, problem, entry })),
   ];
   return standings.sort((a, b) => (a.version < b.version ? -1 : 1));
 }
 
-function judge(migration: Migration, entry: Entry | undefined): Pick<Standing, 'state' | 'trouble'> {
+function judge(migration: Migration, entry: Entry | undefined): Pick<Standing, 'state' | 'problem'> {
   if (!entry) return { state: 'pending' };
   const { progress } = entry;
   if (!progress) {
     if (entry.checksum === checksumOf(migration)) return { state: 'applied' };
-    const trouble = 'Its file has changed since it was applied. Restore it, and put the change in a new migration.';
-    return { state: 'edited', trouble };
+    const problem = 'Its file has changed since it was applied. Restore it, and put the change in a new migration.';
+    return { state: 'edited', problem };
   }
   const [direction, file] = progress.state === 'applying' ? ['up', migration.up] : ['down', migration.down];
   const stopped = `Its ${direction} file stopped after ${count(progress.done, 'stage')}`;
   return startsAsItRan(file, progress)
-    ? { state: 'half-applied', trouble: `${stopped}. Run cts migrate ${direction} to finish it.` }
-    : { state: 'edited', trouble: `${stopped}, and the part that ran has been edited since. Restore that part.` };
+    ? { state: 'half-applied', problem: `${stopped}. Run cts migrate ${direction} to finish it.` }
+    : { state: 'edited', problem: `${stopped}, and the part that ran has been edited since. Restore that part.` };
 }
 
 function startsAsItRan(file: MigrationFile | undefined, { done, hasBegun, checksum }: Progress): boolean {
@@ -67,7 +67,7 @@ export async function problemsOfPending(history: History, standings: readonly St
   if (pending.size === 0) return problems;
   for (const { up } of pending) problems.push(...problemsOfRunning(up));
   const { migrations } = history;
-  const strangers = ancestryOf(migrations, problems).strangers.filter((pair) => pending.has(pair.new));
+  const parallel = ancestryOf(migrations, problems).parallel.filter((pair) => pending.has(pair.new));
   // This database got a later migration first, so it will run the two in another order than a new database does.
   const overtaken = migrations
     .filter((migration) => !pending.has(migration))
@@ -76,5 +76,5 @@ export async function problemsOfPending(history: History, standings: readonly St
     );
   const advise = ({ old }: { old: Migration }): string =>
     `This database has applied ${show(old.id)}, which is later. Undo that with cts migrate down, or delete the files of this one and run cts migrate new again.`;
-  return [...problems, ...(await findClashes(strangers, adviseOnBranches)), ...(await findClashes(overtaken, advise))];
+  return [...problems, ...(await findClashes(parallel, adviseOnBranches)), ...(await findClashes(overtaken, advise))];
 }

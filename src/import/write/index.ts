@@ -70,7 +70,7 @@ export async function writeCatalog(given: Catalog, data: Data, hasNames: boolean
   }
 }
 
-/** What looks like a slip in a file that a person wrote is here just what the database has. */
+/** What looks like a mistake in a file that a person wrote is here just what the database has. */
 function silenced(text: string, faults: readonly Fault[]): string {
   let [result, copied] = ['', 0];
   for (const { span, text: replacement } of faults

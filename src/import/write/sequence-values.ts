@@ -10,7 +10,7 @@ import type { Draft, Line } from './draft';
 import { sqlLines } from './lines';
 import { plain } from './sql';
 
-/** After the records, a column's sequence goes on from the furthest of them. Any other is told where it stands. */
+/** After the records, a column's sequence continues after the last of them. Any other is told where it stands. */
 export function sequenceValueLines({ lookup, data, notes }: Draft): Line[] {
   const { sequences, tables } = lookup.catalog;
   const restart = (name: QualifiedName, sequence: SequenceOptions & Part): Line[] => {

@@ -65,7 +65,7 @@ export async function faultsIn(
   const schema = { ...analysis.schema, tables: analysis.schema.tables.map((table) => ({ ...table, records: [] })) };
   const found = groupBy(factsOf(new Lookup(foldSqlLines(lower(schema, POSTGRES))), hasNames), (fact) => fact.text);
   const missing = wanted.filter((fact) => !found.get(fact.text)?.pop());
-  // As a rule, what is too much is only the other side of what is missing.
+  // An extra fact in a table is usually the changed form of a missing one, so it is not reported twice.
   const explained = new Set(missing.map(({ table }) => table));
   const extra = [...found.values()]
     .flat()

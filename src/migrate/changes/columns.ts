@@ -14,7 +14,7 @@ import { attributesOf, isSameCollation, type TypeChanges } from './types';
 /** Compares the columns of one migration. */
 export class ColumnComparer {
   /** The old names of the types that SQL can no longer rely on. */
-  readonly unsettledTypes: ReadonlySet<string>;
+  readonly changedTypes: ReadonlySet<string>;
   private readonly relabellings = new Map<string, Relabelling>();
   private helpers = 0;
 
@@ -22,7 +22,7 @@ export class ColumnComparer {
     private readonly changes: TypeChanges,
     private readonly spell: Spelling,
   ) {
-    this.unsettledTypes = new Set(changes.unsettled.map(byName));
+    this.changedTypes = new Set(changes.invalidated.map(byName));
   }
 
   compare(columns: Both<Column>): ColumnChange {
@@ -40,7 +40,7 @@ export class ColumnComparer {
       (conversion !== undefined && !conversion.widens) ||
       (old.default !== undefined &&
         !isLiteral(old.default) &&
-        (renamedValues !== undefined || mentionsAny(old.default, this.unsettledTypes)));
+        (renamedValues !== undefined || mentionsAny(old.default, this.changedTypes)));
     const isSame = isSameExpression({ old: oldDefault, new: column.default }, columns, this.spell);
     const hasValue = column.default !== undefined || (column.sequence !== undefined && !column.sequence.identity);
     return {
@@ -109,7 +109,7 @@ export function isConverted({ conversion, carry }: ColumnChange): boolean {
   return conversion !== undefined || carry !== undefined;
 }
 
-/** The same, but for a type that only grows. */
+/** The same, except for a type that only grows. */
 export function isRetyped({ conversion, carry }: ColumnChange): boolean {
   return carry !== undefined || (conversion !== undefined && !conversion.widens);
 }

@@ -9,7 +9,7 @@ import { compareExtensions } from './extensions';
 import { withInherited } from './families';
 import { matchCatalogs } from './match';
 import type { Changes, ColumnChange, PlacedSequence, TableChange } from './model';
-import { compareObjects, keyOfObject, type Alteration, type Upheaval } from './objects';
+import { compareObjects, keyOfObject, type Alteration, type Impact } from './objects';
 import { compareParts, type PartContext } from './parts';
 import { findCarries } from './references';
 import { compareSequences } from './sequences';
@@ -36,17 +36,16 @@ export function compareCatalogs(declared: Both<Catalog>, comparison: Comparison)
   }
 
   // A dropped function takes computed columns with it, those take views, and a view may take more functions.
-  const unsettledObjects = new Set<string>();
-  const context: PartContext = { match, spell, inherited, unsettledTypes: comparer.unsettledTypes, unsettledObjects };
+  const changedObjects = new Set<string>();
+  const context: PartContext = { match, spell, inherited, changedTypes: comparer.changedTypes, changedObjects };
   for (;;) {
     const tables = { ...pairs, kept: compareParts(shapeTables(pairs.kept, columns, context), context) };
     const sequences = compareSequences(catalogs, match, tables.kept);
-    const objects = compareObjects(catalogs, upheavalOf(typeChanges, tables, sequences), spell);
-    const known = unsettledObjects.size;
+    const objects = compareObjects(catalogs, impactOf(typeChanges, tables, sequences), spell);
+    const known = changedObjects.size;
     const redefined = objects.kept.filter(({ isRedefined }) => isRedefined).flatMap(({ old }) => keyOfObject(old));
-    if (catalogs.old.objects.length > 0)
-      for (const key of [...objects.removed, ...redefined]) unsettledObjects.add(key);
-    if (unsettledObjects.size > known) continue;
+    if (catalogs.old.objects.length > 0) for (const key of [...objects.removed, ...redefined]) changedObjects.add(key);
+    if (changedObjects.size > known) continue;
     return {
       comparison,
       catalogs,
@@ -68,13 +67,13 @@ export function compareCatalogs(declared: Both<Catalog>, comparison: Comparison)
   }
 }
 
-function upheavalOf(types: TypeChanges, tables: Changes['tables'], sequences: Sorted<PlacedSequence>): Upheaval {
+function impactOf(types: TypeChanges, tables: Changes['tables'], sequences: Sorted<PlacedSequence>): Impact {
   const isMoved = (pair: Both<PlacedSequence | TableChange['old']>): boolean => !isSameName(pair.old, pair.new);
   const onlyRelabelled = new Set<unknown>(
     types.enums.kept.filter((change) => !change.rebuilt && isSameName(change.old, change.new)).map(({ old }) => old),
   );
   const gone = [
-    ...types.unsettled.filter((type) => !onlyRelabelled.has(type)),
+    ...types.invalidated.filter((type) => !onlyRelabelled.has(type)),
     ...tables.dropped,
     ...sequences.dropped,
     ...[...tables.kept.filter((change) => change.isReplaced || isMoved(change)), ...sequences.kept.filter(isMoved)].map(

@@ -7,10 +7,10 @@ import type { PartContext } from './parts';
 
 export function compareDomains(
   change: TypeChange<Domain>,
-  { spell, unsettledTypes, unsettledObjects }: PartContext,
+  { spell, changedTypes, changedObjects }: PartContext,
 ): DomainChange {
   const isStale = (sql: string | undefined): boolean =>
-    sql !== undefined && (mentionsAny(sql, unsettledTypes) || usesOf(sql).some((key) => unsettledObjects.has(key)));
+    sql !== undefined && (mentionsAny(sql, changedTypes) || usesOf(sql).some((key) => changedObjects.has(key)));
   const checks = mapBoth(change, (domain) => domain.checks);
   const free = { ...checks, old: checks.old.filter(({ expression }) => !isStale(expression)) };
   const pairs = new Pairs<Domain['checks'][number]>();

@@ -90,7 +90,7 @@ export function withRenamedValues(literal: string, renamed: ReadonlyMap<string, 
   return quoteText(isArray ? text.replace(ARRAY_ITEM, renameItem) : (renamed.get(text) ?? text));
 }
 
-/** Whether the SQL could give this value of an enum, however it escapes it. It errs towards yes. */
+/** Whether the SQL could give this value of an enum, however it escapes it. If that is not certain, it returns true. */
 export function mayYield(sql: string, value: string): boolean {
   return /enum_|\\|\|\|/i.test(sql) || value.split(/['"]/).every((piece) => sql.includes(piece));
 }

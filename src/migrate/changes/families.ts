@@ -65,8 +65,8 @@ function withoutSequence({ sequence, default: value }: Column, parent: Table): P
 }
 
 /**
- * The copies that a partition must make itself, for its parent to take over. Postgres would not make one a key, and
- * numbers those that want one name in an order that no schema tells.
+ * The copies that a partition must make itself, for its parent to take over. Postgres would not make a copy a key,
+ * and when several copies would get one name, it numbers them in an order that the schema does not tell.
  */
 export function copiesMadeApart(table: Table): (Key | Index)[] {
   const listed = indexBy(table.partitionOf?.indexes ?? [], byName);

@@ -82,7 +82,7 @@ export interface TableChange extends Both<Table> {
   readonly parts: PartChanges;
   /** Whether it leaves its parents at the start, changes by itself, and joins its new parents at the end. */
   readonly isDetached: boolean;
-  /** Whether it is made again, since Postgres cannot change how a table is partitioned. */
+  /** Whether it is recreated, since Postgres cannot change how a table is partitioned. */
   readonly isReplaced: boolean;
   /** Whether its rows are copied for that. Those of a partition go with its parent's. */
   readonly isCopied: boolean;
@@ -127,7 +127,7 @@ export interface OldKey {
 export interface ObjectChanges extends Sorted<SqlObject, ObjectChange> {
   /** Those of `dropped` that columns need until they are converted. */
   readonly late: ReadonlySet<SqlObject>;
-  /** The keys of the objects and sequences that are dropped at the start. What uses them must let go first. */
+  /** The keys of the objects and sequences that are dropped at the start. What uses them must stop using them first. */
   readonly removed: ReadonlySet<string>;
   /** Statements that make no object, such as grants. */
   readonly statements: Sorted<SqlObject>;

@@ -10,8 +10,8 @@ import { canRedefine, headOf, isRoutine } from './routines';
 import { membersOf, relationKey, usesOfType } from './types';
 
 /** What the changes to types, sequences and tables mean for the objects that read them. */
-export interface Upheaval {
-  /** The keys of old things that are dropped, made again or renamed. */
+export interface Impact {
+  /** The keys of old things that are dropped, recreated or renamed. */
   readonly gone: ReadonlySet<string>;
   /** Those of them that are dropped at the start. */
   readonly removed: ReadonlySet<string>;
@@ -57,7 +57,7 @@ export function needsOfObject(object: SqlObject): string[] {
   return object.needs.map(needKey).filter((key) => key !== own);
 }
 
-export function compareObjects(catalogs: Both<Catalog>, upheaval: Upheaval, spell: Spelling): ObjectChanges {
+export function compareObjects(catalogs: Both<Catalog>, impact: Impact, spell: Spelling): ObjectChanges {
   const objects = mapBoth(catalogs, (catalog) => catalog.objects.filter(makesObject));
   const pairs = new Pairs<SqlObject>().offerAlike(objects, ({ address, sql }) =>
     address ? spellAddress(address) : sql,
@@ -67,8 +67,7 @@ export function compareObjects(catalogs: Both<Catalog>, upheaval: Upheaval, spel
   for (const pair of pairs.among(objects.new)) {
     const isSame = isSameObject(pair, spell);
     const isUndoable = followUpsOf(pair).dropped.every(({ reset }) => reset !== undefined);
-    if (!isUndoable || isDisturbed(pair.old, upheaval, routines) || !(isSame || canRedefine(pair)))
-      pairs.separate(pair);
+    if (!isUndoable || isAffected(pair.old, impact, routines) || !(isSame || canRedefine(pair))) pairs.separate(pair);
     else if (!isSame) redefined.add(pair.old);
   }
 
@@ -87,10 +86,7 @@ export function compareObjects(catalogs: Both<Catalog>, upheaval: Upheaval, spel
     ...sorted,
     kept: sorted.kept.map((pair) => ({ ...pair, isRedefined: redefined.has(pair.old) })),
     late,
-    removed: new Set([
-      ...upheaval.removed,
-      ...sorted.dropped.filter((object) => !late.has(object)).flatMap(keyOfObject),
-    ]),
+    removed: new Set([...impact.removed, ...sorted.dropped.filter((object) => !late.has(object)).flatMap(keyOfObject)]),
     statements: sortAlike(
       mapBoth(catalogs, (catalog) => catalog.objects.filter((object) => !makesObject(object))),
       (part, side) => spell({ kind: 'statement', sql: part.sql, side, part }),
@@ -115,9 +111,9 @@ export function followUpsOf(pair: Both<SqlObject>): Sorted<FollowUp> {
 }
 
 /** Whether Postgres would refuse a change because of it, or would keep it with another meaning than its text has. */
-function isDisturbed(
+function isAffected(
   object: SqlObject,
-  { gone, altered, renamedValues }: Upheaval,
+  { gone, altered, renamedValues }: Impact,
   routines: ReadonlyMap<string, readonly SqlObject[]>,
 ): boolean {
   const needs = needsOfObject(object);

@@ -23,9 +23,9 @@ export interface PartContext {
   readonly match: Match;
   readonly spell: Spelling;
   readonly inherited: ReadonlySet<Part>;
-  readonly unsettledTypes: ReadonlySet<string>;
+  readonly changedTypes: ReadonlySet<string>;
   /** The keys of the functions and other objects that are dropped, or mean something else now. */
-  readonly unsettledObjects: ReadonlySet<string>;
+  readonly changedObjects: ReadonlySet<string>;
 }
 
 /** Pairs constraints and indexes by what they are. Of several that are alike, those of one name go together. */
@@ -38,8 +38,8 @@ export function compareParts(tables: readonly TableShape[], context: PartContext
   const changeOf = (table: TableShape | undefined, name: string): ColumnChange | undefined =>
     table && columnsOf.get(table)?.get(name);
 
-  /** Whether the key or the unique index that an old foreign key rests on stays in place. */
-  const isTargetSteady = (key: ForeignKey): boolean => {
+  /** Whether the key or the unique index that an old foreign key depends on stays in place. */
+  const isTargetKept = (key: ForeignKey): boolean => {
     const target = context.match.tableNamed.old(key.target);
     if (!target) return true;
     const wanted = key.targetColumns.toSorted().join('\0');
@@ -68,7 +68,7 @@ export function compareParts(tables: readonly TableShape[], context: PartContext
     pairs.offerAlike(parts, (part) => signatures.get(part) ?? '');
     // A constraint can be validated, but not the other way round.
     for (const pair of pairs.among(parts.new)) if (isNotValid(pair.new) && !isNotValid(pair.old)) pairs.separate(pair);
-    // A parent's new index would take over one that a partition has like it, so that is made again afterwards.
+    // A parent's new index would take over one that a partition has like it, so that is recreated afterwards.
     const copies = parts.new.filter((part) => context.inherited.has(part) && !pairs.oldOf(part));
     for (const pair of copies.length > 0 ? pairs.among(parts.new) : [])
       if (!context.inherited.has(pair.new) && mayPassFor(pair.new, copies)) pairs.separate(pair);
@@ -85,7 +85,7 @@ export function compareParts(tables: readonly TableShape[], context: PartContext
     pairUp(
       table,
       ({ kind }) => kind === 'foreign key',
-      (key) => key.kind === 'foreign key' && keepsColumns(key) && keepsTargetTypes(key) && isTargetSteady(key),
+      (key) => key.kind === 'foreign key' && keepsColumns(key) && keepsTargetTypes(key) && isTargetKept(key),
     );
   }
 
@@ -93,8 +93,7 @@ export function compareParts(tables: readonly TableShape[], context: PartContext
     const sorted = pairs.sort(mapBoth(table, partsOf));
     // A foreign key would hold on to a target that goes before its own column does.
     const isImplied = (part: TablePart): boolean =>
-      listedColumns(part).some((name) => !changeOf(table, name)) &&
-      (part.kind !== 'foreign key' || isTargetSteady(part));
+      listedColumns(part).some((name) => !changeOf(table, name)) && (part.kind !== 'foreign key' || isTargetKept(part));
     const parts: PartChanges = { ...sorted, implied: new Set(sorted.dropped.filter(isImplied)) };
     return { ...table, parts };
   });
@@ -104,31 +103,31 @@ export function isNotValid(part: TablePart): boolean {
   return 'notValid' in part && part.notValid === true;
 }
 
-/** Postgres keeps an expression parsed, so one that reads a converted column is made again from its text. */
+/** Postgres keeps an expression parsed, so one that reads a converted column is recreated from its text. */
 function canStay(
   part: TablePart,
   table: Table,
   changeOf: (name: string) => ColumnChange | undefined,
-  { unsettledTypes, unsettledObjects }: PartContext,
+  { changedTypes, changedObjects }: PartContext,
 ): boolean {
   const listed = listedColumns(part).map(changeOf);
   if (listed.includes(undefined)) return false;
   const isRetypedHere = listed.some((change) => change && isRetyped(change));
   if (part.kind === 'check' && part.column !== undefined) return !isRetypedHere;
-  if (unsettledObjects.size > 0 && usesOfPart(part).some((key) => unsettledObjects.has(key))) return false;
+  if (changedObjects.size > 0 && usesOfPart(part).some((key) => changedObjects.has(key))) return false;
   if ('elements' in part && isRetypedHere) {
     const isTied = part.elements.some((each) => each.operatorClass ?? each.collation ?? each.operator);
     if (isTied || part.method !== undefined) return false;
   }
   const expressions = expressionsOf(part);
   if (expressions.length === 0) return true;
-  const isUnsettled = (column: Column | undefined): boolean => {
+  const isChanged = (column: Column | undefined): boolean => {
     const change = column && changeOf(column.name);
     return column !== undefined && (!change || isConverted(change) || change.renamedValues !== undefined);
   };
   return (
-    !expressions.some((sql) => mentionsAny(sql, unsettledTypes)) &&
-    ![...new Set(namesOfPart(part))].some((name) => isUnsettled(columnNamed(table, name)))
+    !expressions.some((sql) => mentionsAny(sql, changedTypes)) &&
+    ![...new Set(namesOfPart(part))].some((name) => isChanged(columnNamed(table, name)))
   );
 }
 

@@ -85,10 +85,10 @@ export function findCarries(
   const conflicts = new Map<Column | undefined, ForeignKey>();
   for (const successor of carried.size > 0 ? successors : []) {
     const { table, renamed, new: key } = successor;
-    const steady = key.columns.filter((name) => renamed.columns.includes(name) && !needsNewValues(successor, name));
+    const unchanged = key.columns.filter((name) => renamed.columns.includes(name) && !needsNewValues(successor, name));
     const family = new Set([match.tables.newOf(table)]);
     for (const member of family) {
-      for (const name of steady) conflicts.set(columnNamed(member, name), key);
+      for (const name of unchanged) conflicts.set(columnNamed(member, name), key);
       for (const parent of member ? parentsOf(member) : []) family.add(match.tableNamed.new(parent));
     }
   }
@@ -98,9 +98,9 @@ export function findCarries(
     const column = columnNamed(table, old.targetColumns[index]);
     const change = changeOf.get(match.columns.newOf(column));
     const child = columnNamed(match.tables.newOf(owner), renamed.columns[index]);
-    const isSteady = change && !isConverted(change) && !isReplaced(change.new);
+    const isUnchanged = change && !isConverted(change) && !isReplaced(change.new);
     // A column of the child that is not carried has been converted like its target.
-    if (!table || !column || isSteady || (change && child && !carried.has(child)))
+    if (!table || !column || isUnchanged || (change && child && !carried.has(child)))
       return { name: renamed.targetColumns[index] ?? '' };
     return { name: column.name, copyOf: { table, column } };
   };
@@ -129,9 +129,9 @@ function successorsIn({ old: table, new: next }: Both<Table>, match: Match): Suc
   return keys.flatMap((key) => {
     const shared = ({ renamed }: (typeof olds)[number]): number =>
       isSameName(renamed.target, key.target) ? renamed.columns.filter((name) => key.columns.includes(name)).length : 0;
-    const forerunner =
+    const predecessor =
       olds.find(({ renamed }) => isSameReference(renamed, key)) ??
       ended.filter((old) => shared(old) > 0).sort((a, b) => shared(b) - shared(a))[0];
-    return forerunner ? { ...forerunner, new: key } : [];
+    return predecessor ? { ...predecessor, new: key } : [];
   });
 }

@@ -11,7 +11,7 @@ export function isUnique(part: TablePart): part is Key | Index {
   return part.kind === 'index' ? part.unique : part.kind === 'primary key' || part.kind === 'unique';
 }
 
-/** The columns that it lists. Those in its expressions do not count, but for the one whose limits a check holds. */
+/** The columns that it lists. Those in its expressions do not count, except the one whose limits a check holds. */
 export function listedColumns(part: TablePart): readonly string[] {
   if (part.kind === 'check') return part.column === undefined ? [] : [part.column];
   if (part.kind === 'foreign key') return part.columns;
@@ -42,7 +42,7 @@ export function usesOfPart(part: TablePart): string[] {
   ];
 }
 
-/** The columns of a key or a unique index that a foreign key could rest on. */
+/** The columns of a key or a unique index that a foreign key could depend on. */
 export function uniqueColumns(part: TablePart): string[] | undefined {
   if (!isUnique(part) || expressionsOf(part).length > 0) return undefined;
   return part.elements.flatMap(({ column }) => column ?? []);

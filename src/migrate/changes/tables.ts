@@ -23,8 +23,8 @@ export function shapeTables(
     const all = sorted.kept.flatMap((each) => changeOf.get(each.new) ?? []);
     const renamed = renamedColumns({ columns: { ...sorted, kept: all } });
     const readsChanged = (sql: string): boolean =>
-      mentionsAny(sql, context.unsettledTypes) ||
-      usesOf(sql).some((key) => context.unsettledObjects.has(key)) ||
+      mentionsAny(sql, context.changedTypes) ||
+      usesOf(sql).some((key) => context.changedObjects.has(key)) ||
       namesIn(sql).some((name) => {
         const column = columnNamed(pair.old, name);
         const change = all.find(({ old }) => old === column);

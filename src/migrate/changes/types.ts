@@ -35,7 +35,7 @@ export class TypeChanges {
   readonly domains: Sorted<Domain, TypeChange<Domain>>;
   readonly composites: Sorted<CompositeType, CompositeChange>;
   /** The old types that SQL can no longer rely on: they are dropped, rebuilt or renamed, or their values are. */
-  readonly unsettled: readonly UserType[];
+  readonly invalidated: readonly UserType[];
   private readonly byOld = new Map<UserType | undefined, TypeChange>();
   /** The old types that columns hold, and those of them that are inside an array or a composite value there. */
   private readonly stored = new Set<UserType>();
@@ -86,7 +86,7 @@ export class TypeChanges {
       })),
     };
     const changed = [...this.byOld.values()].filter((change) => change.rebuilt || !isSameName(change.old, change.new));
-    this.unsettled = [
+    this.invalidated = [
       ...[this.enums, domains, composites].flatMap(({ dropped }): readonly UserType[] => dropped),
       ...[...changed, ...enums.filter(({ renamed }) => renamed.size > 0)].map(({ old }) => old),
     ];

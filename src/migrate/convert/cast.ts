@@ -3,7 +3,7 @@ export type CastStep = string | ((value: string) => string);
 
 /**
  * Turns one value into another type. The steps stop short of a length, since an explicit cast would cut
- * a text without a word, where storing it in the column fails.
+ * a text silently, where storing it in the column fails.
  */
 export interface Cast {
   readonly steps: readonly CastStep[];

@@ -53,12 +53,12 @@ function convertValues({ columns, types, labels, byAttributes, helperName }: Con
 
   const unpacks = !from.array && from.item.kind === 'json' && to.array && to.item.kind !== 'json';
   const takesFirst = from.array && !to.array;
-  // Where a value is required, the cast is left to fail on one that has no home, and to name it.
+  // Where a value is required, the cast is left to fail on one that the new enum lacks, and to name it.
   const clears = (from.array && to.array) || !columns.new.notNull;
   const ofItems = labels
     ? castOfEnum(labels, to.item, clears)
     : (byAttributes ?? castBetween(unpacks ? TEXT : from.item, to.item));
-  if (!ofItems) return startAfresh(columns.new);
+  if (!ofItems) return discardValues(columns.new);
   const changes = [
     unpacks && 'Each JSON value must be a list, and its items are read as text.',
     takesFirst && 'Only the first item of each list is kept.',
@@ -111,7 +111,7 @@ function isStoredAlike({ old: { item: from }, new: { item: to } }: Both<ColumnTy
   return from.sql.name === to.sql.name && from.builtIn !== 'bpchar' && keepsScale;
 }
 
-function startAfresh(column: Column): Conversion {
+function discardValues(column: Column): Conversion {
   if (!column.notNull) return { using: 'NULL', loss: 'No value can be converted, so all become NULL.', clears: true };
   const loss =
     column.default === undefined

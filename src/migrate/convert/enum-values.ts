@@ -20,7 +20,7 @@ export interface Relabelling {
   /** Labels that stand in for a merged value, each with that value. */
   readonly merged: readonly (readonly [label: string, value: string])[];
   /** Labels that the column's new enum has no value for. */
-  readonly homeless: readonly string[];
+  readonly unmapped: readonly string[];
   /** One such value, if the column moves to another enum. Values that its own enum loses are reported there. */
   readonly lacking: string | undefined;
   readonly longest: number;
@@ -29,7 +29,7 @@ export interface Relabelling {
 export function relabel(from: EnumType, change: ValueChanges | undefined, to: EnumType | undefined): Relabelling {
   const homes = to && new Set(to.values);
   const merged: [string, string][] = [];
-  const homeless: string[] = [];
+  const unmapped: string[] = [];
   let lacking: string | undefined;
   let longest = 0;
   for (const old of from.values) {
@@ -37,25 +37,25 @@ export function relabel(from: EnumType, change: ValueChanges | undefined, to: En
     const label = change?.merged.get(old) ?? value;
     longest = Math.max(longest, characterCount(value));
     if (homes && !homes.has(value)) {
-      homeless.push(label);
+      unmapped.push(label);
       if (change?.new !== to) lacking ??= value;
     } else if (label !== value) merged.push([label, value]);
   }
-  return { merged, homeless, lacking, longest };
+  return { merged, unmapped, lacking, longest };
 }
 
-/** A value as text. With `clears`, one that has no home becomes NULL, like a lookup whose target is deleted. */
-export function valueAsText(value: string, { merged, homeless }: Relabelling, clears: boolean): string {
+/** A value as text. With `clears`, one that the new enum lacks becomes NULL, like a lookup whose target is deleted. */
+export function valueAsText(value: string, { merged, unmapped }: Relabelling, clears: boolean): string {
   const text = `${value}::TEXT`;
   const cases = merged.map(([label, meant]) => `WHEN ${text} = ${quoteText(label)} THEN ${quoteText(meant)} `);
-  if (clears && homeless.length > 0) cases.push(`WHEN ${text} IN (${homeless.map(quoteText).join(', ')}) THEN NULL `);
+  if (clears && unmapped.length > 0) cases.push(`WHEN ${text} IN (${unmapped.map(quoteText).join(', ')}) THEN NULL `);
   return cases.length > 0 ? `(CASE ${cases.join('')}ELSE ${text} END)` : text;
 }
 
-/** An array as one of text, without the items that have no home. */
-export function itemsAsText(array: string, { merged, homeless }: Relabelling): string {
+/** An array as one of text, without the items that the new enum lacks. */
+export function itemsAsText(array: string, { merged, unmapped }: Relabelling): string {
   let text = `${array}::TEXT[]`;
-  for (const label of homeless) text = `array_remove(${text}, ${quoteText(label)})`;
+  for (const label of unmapped) text = `array_remove(${text}, ${quoteText(label)})`;
   for (const [label, meant] of merged) text = `array_replace(${text}, ${quoteText(label)}, ${quoteText(meant)})`;
   return text;
 }
@@ -65,6 +65,6 @@ export function castOfEnum({ longest, lacking }: Relabelling, to: ItemType, clea
   if (to.kind === 'json') return { steps: [TO_JSON] };
   if (to.kind !== 'enum') return castBetween(itemTypeOf(`varchar(${longest})`), to);
   if (lacking === undefined) return { steps: [to.spelling] };
-  const fate = clears ? 'becomes NULL' : 'makes the migration fail';
-  return { steps: [to.spelling], changes: [`A value that the new enum lacks, such as ${show(lacking)}, ${fate}.`] };
+  const outcome = clears ? 'becomes NULL' : 'makes the migration fail';
+  return { steps: [to.spelling], changes: [`A value that the new enum lacks, such as ${show(lacking)}, ${outcome}.`] };
 }

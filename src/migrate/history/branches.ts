@@ -13,13 +13,13 @@ import { parentsOf, readFile } from './notes';
 
 export interface Ancestry {
   /** The pairs in which the new one was written without knowing the old one. */
-  readonly strangers: readonly Both<Migration>[];
+  readonly parallel: readonly Both<Migration>[];
   /** The migrations that no other comes after. */
   readonly heads: readonly Migration[];
 }
 
 export function ancestryOf(migrations: readonly Migration[], problems: Problem[]): Ancestry {
-  const strangers: Both<Migration>[] = [];
+  const parallel: Both<Migration>[] = [];
   /** For each version, a bit for itself and for each migration that it knew. */
   const lines = new Map<bigint, bigint>();
   let followed = 0n;
@@ -31,11 +31,11 @@ export function ancestryOf(migrations: readonly Migration[], problems: Problem[]
     const parents = parentsOf(migration.up, problems);
     const known = (own - 1n) & (parents?.reduce((bits, version) => bits | lineOf(version), 0n) ?? -1n);
     if (known !== own - 1n)
-      for (const old of select(migrations, own - 1n - known)) strangers.push({ old, new: migration });
+      for (const old of select(migrations, own - 1n - known)) parallel.push({ old, new: migration });
     lines.set(migration.version, known | own);
     followed |= known;
   });
-  return { strangers, heads: select(migrations, ~followed) };
+  return { parallel, heads: select(migrations, ~followed) };
 }
 
 function select(migrations: readonly Migration[], bits: bigint): Migration[] {

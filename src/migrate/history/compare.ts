@@ -58,8 +58,8 @@ export function compareWithHistory(state: HistoryState, analysis: Analysis, opti
     keepsRealNames: !adopted,
   };
   fixMentionedNames(catalog);
-  const sayable = schema.version === 2 ? own : asVersion1(own, catalog, comparison);
-  const plan = planChanges(compareOwn(sayable, adopted ?? catalog, schema, comparison, state));
+  const expressible = schema.version === 2 ? own : asVersion1(own, catalog, comparison);
+  const plan = planChanges(compareOwn(expressible, adopted ?? catalog, schema, comparison, state));
   reportFindings(plan.findings, match, reports, options.allowDataLoss);
   problems.old.push(...reportGuards(plan.changes, schema.version === 2, (part) => state.spanOf(subjectOf(part))));
   reportLostGrants(plan.changes, reports.new);

@@ -37,7 +37,7 @@ export const HISTORY_FOLDER = 'migrations';
 
 const FILE_NAME = /^((\d+)(?:_.*)?)\.(up|down)\.sql$/;
 
-/** Also for a name that is nearly right: passing over such a file would leave its change out in silence. */
+/** Also for a name that is nearly right: skipping such a file would leave its change out silently. */
 export function isMigrationName(name: string): boolean {
   return /^\d.*\.sql$|^[^.].*\.up\.sql$/i.test(name);
 }

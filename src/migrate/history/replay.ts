@@ -30,11 +30,11 @@ export class Replay {
 export async function replayHistory(history: History): Promise<Replay | Problem[]> {
   await loadSqlParser();
   const problems = [...history.problems];
-  const { strangers, heads } = ancestryOf(history.migrations, problems);
-  problems.push(...(await findClashes(strangers, adviseOnBranches)));
+  const { parallel, heads } = ancestryOf(history.migrations, problems);
+  problems.push(...(await findClashes(parallel, adviseOnBranches)));
   const replay = new Replay(history, heads);
   for (const { up } of history.migrations) {
-    // What comes after a statement that was not followed would only add errors that are none.
+    // What comes after a statement that was not followed would only add false errors.
     if (problems.length > 0) break;
     const { statements, notes } = readFile(up, problems);
     const follower = new Follower(replay.database);

@@ -29,15 +29,15 @@ export function reportAppliedSwaps({ schemas, tables, enums, fields, values }: S
       if (values.get(old)?.get(hint.name) === hint.name) warn(hint, { enum: type, value: hint.name });
 }
 
-/** Those whose hints form a ring. */
+/** Those whose hints form a cycle. */
 function swapped<Item extends Naming>(items: readonly Item[]): Item[] {
   const hinted = items.filter(({ name, was }) => was !== undefined && was !== name);
   const named = indexBy(hinted, byName);
   return hinted.filter((item) => {
-    const ring = new Set([item]);
-    for (const { was = '' } of ring)
+    const cycle = new Set([item]);
+    for (const { was = '' } of cycle)
       if (named.get(was) === item) return true;
-      else ring.add(named.get(was) ?? item);
+      else cycle.add(named.get(was) ?? item);
     return false;
   });
 }

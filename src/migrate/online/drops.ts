@@ -43,7 +43,7 @@ export function canOutlive(change: TableChange, part: TablePart, survey: Survey)
   return (
     !survey.names.new.has(part.name) &&
     survey.fitsBothSides(change, part, 'old') &&
-    // A new foreign key could come to rest on it.
+    // A new foreign key could come to depend on it.
     survey.foreignKeysOn(change, columns).length === 0 &&
     !(part.kind === 'primary key' && losesNotNull)
   );

@@ -11,7 +11,7 @@ import { Survey } from './survey';
 
 /**
  * A plan's steps in stages, each a transaction or one step that cannot run in one. Offline, that is one transaction.
- * Online, the steps that read a whole table leave it, in forms that let readers and writers go on. What has no such
+ * Online, the steps that read a whole table leave it, in forms that block no reader or writer. What has no such
  * form stays as it is, with its hazards.
  */
 export function inStages(plan: Plan, isOnline: boolean): (readonly Step[])[] {
@@ -19,7 +19,7 @@ export function inStages(plan: Plan, isOnline: boolean): (readonly Step[])[] {
   const survey = new Survey(plan);
   const schedule = new Schedule(plan.steps);
   dropInvalidIndexesFirst(schedule);
-  // The foreign keys that rest on a key which is built after the main transaction.
+  // The foreign keys that depend on a key which is built after the main transaction.
   const waiting = new Set<Part>();
   for (const change of survey.tables) {
     const late = buildConcurrently(change, survey, schedule);

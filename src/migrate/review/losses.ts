@@ -13,7 +13,7 @@ export function lossOfTable(table: Table, changes: Changes): Loss {
   return loss('old', table, `The table ${showPart(table, changes)} is dropped, with all its rows.`);
 }
 
-/** None for a computed column that is only made again. */
+/** None for a computed column that is only recreated. */
 export function lossOfColumn(change: TableChange, column: Column, changes: Changes): Loss[] {
   const next = change.remade.find(({ old }) => old === column)?.new;
   if (!next)
@@ -28,10 +28,10 @@ export function lossOfColumn(change: TableChange, column: Column, changes: Chang
 
 export function lossesOfValues({ old, removed, merged }: EnumChange, changes: Changes): Loss[] {
   return removed.map((value) => {
-    const fate = merged.has(value)
+    const outcome = merged.has(value)
       ? 'is merged with the value that is renamed to it'
       : 'is removed, so no row can keep it';
-    return { ...loss('old', old, `The value ${show(value)} of ${showPart(old, changes)} ${fate}.`), value };
+    return { ...loss('old', old, `The value ${show(value)} of ${showPart(old, changes)} ${outcome}.`), value };
   });
 }
 

@@ -7,8 +7,8 @@ export function refusal(side: Side, { origin }: Part, message: string, hint: str
   return { kind: 'unsupported', side, origin, message, hint };
 }
 
-export function refuseLoop(ring: readonly Pick<Step, 'object' | 'parts'>[]): Objection {
-  const names = new Set(ring.flatMap(({ object }) => (object ? spellAddress(object) : [])));
+export function refuseLoop(cycle: readonly Pick<Step, 'object' | 'parts'>[]): Objection {
+  const names = new Set(cycle.flatMap(({ object }) => (object ? spellAddress(object) : [])));
   const message = `These changes depend on each other in a cycle: ${[...names].join(', ')}.`;
-  return refusal('new', ring.flatMap(({ parts }) => parts)[0] ?? {}, message, 'Make them in two migrations.');
+  return refusal('new', cycle.flatMap(({ parts }) => parts)[0] ?? {}, message, 'Make them in two migrations.');
 }

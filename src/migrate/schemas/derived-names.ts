@@ -10,14 +10,14 @@ export function followDerivedNames(match: SchemaMatch): void {
     .flatMap((tables) => tables.new.fields.filter(hasDerivedName).map((field) => ({ tables, field })));
   // Such a name is longer than that of its target, so in this order each target is settled first.
   derived.sort((a, b) => a.field.name.length - b.field.name.length);
-  for (const { tables, field } of derived) match.fields.offer(forerunner(match, tables, field), field);
+  for (const { tables, field } of derived) match.fields.offer(predecessor(match, tables, field), field);
 }
 
 export function hasDerivedName({ name, reference, type }: Field): boolean {
   return reference ? name === reference.table + reference.field : type.kind === 'enum' && name === type.name;
 }
 
-function forerunner(match: SchemaMatch, tables: Both<Table>, field: Field): Field | undefined {
+function predecessor(match: SchemaMatch, tables: Both<Table>, field: Field): Field | undefined {
   const { lookups } = match;
   const earlier = earlierSource(match, field);
   const old = earlier && lookups.old.fieldOf(tables.old, earlier.derivedName);

@@ -112,10 +112,10 @@ function carryTask(change: TableChange, columns: readonly Lookup['column'][], co
   const gives = columns.map((column) => valuesKey(table, column.new.name));
   for (const { carry, new: column } of columns) {
     const copied = copiesFor(carry).flatMap((copy) => context.changeOf(copy.table) ?? []);
-    const isTangled =
+    const dependsOnOthers =
       gives.includes(valuesKey(carry.parent, carry.target)) ||
       others.some((other) => carry.by.some((link) => !link.column.copyOf && link.column.name === other.new.name));
-    if (!isTangled && ![change, ...copied].some(({ isReplaced }) => isReplaced)) continue;
+    if (!dependsOnOthers && ![change, ...copied].some(({ isReplaced }) => isReplaced)) continue;
     const message = `${showColumn(table, column, context.changes)} now refers to another column, and its values cannot be updated together with the other changes to these tables.`;
     context.refusals.push(refusal('new', column, message, 'Change the reference in a migration of its own.'));
   }
@@ -155,8 +155,8 @@ function lookupFor(table: Table, column: Lookup['column'], context: Context): Lo
   const name = `pg_temp.${quoteName(context.temporaryName(column.new, 'parents'))}`;
   const keys = by.map((_, index) => `f${index + 1}`);
   const selected = by.map((link, index) => `${nameOfKey(link.target, context)} AS ${keys[index]}`);
-  const complaint = `${table.name}.${column.new.name} cannot follow its parent: ${parent.name}.${target} has no value for `;
-  // A row that has only a part of a compound key has no parent, but it must not lose that part without a word.
+  const errorText = `${table.name}.${column.new.name} cannot follow its parent: ${parent.name}.${target} has no value for `;
+  // A row that has only a part of a compound key has no parent, but it must not lose that part silently.
   const own = by.findIndex((link) => !link.column.copyOf && link.column.name === column.new.name);
   const isEmpty = by.length === 1 ? 'NOT (child IS NOT NULL)' : `child.${keys[own]} IS NULL`;
   const code = `
@@ -165,7 +165,7 @@ DECLARE
 BEGIN
     IF ${isEmpty} THEN RETURN NULL; END IF;
     SELECT p.value INTO result FROM ${name} p WHERE ${keys.map((key) => `p.${key} = child.${key}`).join(' AND ')};
-    IF result IS NULL THEN RAISE EXCEPTION '%', ${quoteText(complaint)} || child; END IF;
+    IF result IS NULL THEN RAISE EXCEPTION '%', ${quoteText(errorText)} || child; END IF;
     RETURN result;
 END
 `;

@@ -18,8 +18,8 @@ import { undoStatements } from './statements';
 import { address, alterTable, listStatement, lock, step, type Action, type Draft } from './task';
 
 /**
- * Clears the way, under the old names. Each thing lets go of what it uses before that is dropped, and nothing cascades:
- * a view or a foreign key that was made by hand stops the migration, and is not swept away.
+ * Runs the drops, under the old names. Each thing stops using another before that is dropped, and nothing cascades:
+ * a view or a foreign key that was made by hand stops the migration, and is not dropped silently.
  */
 export function clearAll(context: Context): Draft[] {
   const { tables, sequences } = context.changes;

@@ -43,7 +43,7 @@ export function asAdded(column: Column, context: Context): Column {
     : column;
 }
 
-/** Gives a table whose drops and renames are done its new columns, and its others their new types and rules. */
+/** Adds a table's new columns, and gives the others their new types and rules. Its drops and renames are done. */
 export function alterColumns(change: TableChange, context: Context): Draft[] {
   const table = change.new;
   const kept = change.columns.kept.filter((column) => !column.carry && !context.followsParent(column.new, change));

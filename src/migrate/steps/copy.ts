@@ -13,7 +13,7 @@ import { withHelpers } from './conversions';
 import { continueSequence } from './sequences';
 import { address, alterTable, lock, step, support, work, type Draft, type Task } from './task';
 
-// Postgres cannot change how a table is partitioned. Its rows wait in a temporary table while it is made again.
+// Postgres cannot change how a table is partitioned. Its rows wait in a temporary table while it is recreated.
 
 export const rowsKey = (table: QualifiedName): string => `rows ${relationKey(table)}`;
 

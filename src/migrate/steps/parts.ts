@@ -14,7 +14,7 @@ import type { Context } from './context';
 import { rowsKey } from './copy';
 import { address, alterTable, commenting, lock, partAddress, step, work, type Draft, type Task } from './task';
 
-/** Given by all that a foreign key, or a view that groups by a key, can rest on. */
+/** Given by all that a foreign key, or a view that groups by a key, can depend on. */
 export const keysKey = (table: QualifiedName): string => `keys ${relationKey(table)}`;
 export const partsKey = (table: QualifiedName): string => `parts ${relationKey(table)}`;
 /** Given by the indexes that a table's partitions make for it to take over. */

@@ -9,7 +9,7 @@ export interface Rename<Statement> {
   readonly statement: (from: string, to: string) => Statement;
 }
 
-/** Orders renames so that each new name is free. A ring of them goes through a spare name. */
+/** Orders renames so that each new name is free. A cycle of them goes through a spare name. */
 export function renameInOrder<Statement>(renames: readonly Rename<Statement>[], spare: () => SpareNames): Statement[] {
   const slotOf = (rename: Rename<Statement>, end: 'from' | 'to'): string => rename.slot?.(rename[end]) ?? rename[end];
   const waiting = new Map(

@@ -23,7 +23,7 @@ interface Named {
   readonly isLocal?: boolean;
 }
 
-/** Gives all that stays the name that a script of the new catalog would, so that the next migration finds it. */
+/** Gives each kept thing the name that it has in a script of the new catalog, so that the next migration finds it. */
 export function renameAll(context: Context): Draft[] {
   const { enums, tables } = context.changes;
   const things = namedThings(context);

@@ -86,7 +86,7 @@ export function giveOwner(sequence: PlacedSequence): Draft[] {
   ];
 }
 
-/** Makes a column's new sequence go on after its values, and after those that its old sequence gave out. */
+/** Makes a column's new sequence continue after its values, and after those that its old sequence gave out. */
 export function continueSequence(table: Table, columns: Both<Column>, context: Context): Draft[] {
   const sequence = newSequenceOf(columns, context);
   if (!sequence) return [];

@@ -79,7 +79,7 @@ export function resetNotNulls({ old, new: table, columns }: TableChange): Draft[
   });
 }
 
-/** Whether it names something that is made again or altered, and so may have lost the setting. */
+/** Whether it names something that is recreated or altered, and so may have lost the setting. */
 function isStale(setting: Setting, change: TableChange, { changes }: Context): boolean {
   const { columns, parts } = change;
   const altered = columns.kept.filter(

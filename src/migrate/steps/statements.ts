@@ -10,8 +10,8 @@ import { refusal } from '../review/refusals';
 import type { Context } from './context';
 import { step, type Draft } from './task';
 
-// Statements that make no object: grants above all. One that is removed is taken back, and one that stays runs again
-// if what it is about is made again.
+// Statements that make no object: grants above all. One that is removed is undone, and one that stays runs again
+// if what it is about is recreated.
 
 /** `[ALTER DEFAULT PRIVILEGES …] GRANT what ON target TO roles`, or the same with `REVOKE`. */
 interface Privileges {
@@ -39,13 +39,13 @@ function readPrivileges(sql: string): Privileges | undefined {
   };
 }
 
-/** No statements if there is nothing to take back, and nothing if there is no way to. */
+/** No statements if there is nothing to undo, and nothing if there is no way to. */
 function undo({ sql, address }: SqlObject): string[] | undefined {
   const privileges = readPrivileges(sql);
   if (privileges) {
     const { opening, isGrant, what, target, roles } = privileges;
     if (isGrant) return [`${opening}REVOKE${what}ON${target}FROM${roles}`];
-    // Of its own accord Postgres gives others only the use of routines, types and languages, and of the namespace public.
+    // By default Postgres gives others only the use of routines, types and languages, and of the namespace public.
     const [kind = '', second = ''] = namesIn(target);
     if (!namesIn(roles).includes('public') || namesIn(what)[0] === 'grant') return [];
     if (kind === 'schema' && namesIn(target).includes('public') && /all|usage/i.test(what))

@@ -25,7 +25,7 @@ export interface Task {
 }
 
 /** Keeps the given order as far as the tasks' dependencies allow. */
-export function orderTasks(all: readonly Task[], onLoop: (ring: Task[]) => void): Task[] {
+export function orderTasks(all: readonly Task[], onLoop: (cycle: Task[]) => void): Task[] {
   const tasks = all.filter(({ steps }) => steps.length > 0);
   const givers = groupBy(tasks, ({ gives = [] }) => [...gives]);
   const giving = (keys: readonly string[], task: Task): Task[] =>

@@ -65,7 +65,7 @@ export function withSyncedRows(tasks: readonly Task[], context: Context): readon
 
 function changeRows(tables: readonly TableRows[], context: Context): Draft[] {
   const { changes } = context;
-  // A row must let go of another before that is deleted, and may move to one that is new.
+  // A row must stop referring to another before that is deleted, and may move to one that is new.
   const deletesLast = tables.some(({ table, rows, synced, matchBy }) => {
     const watched = [
       ...foreignKeysOf(table).flatMap(({ columns }) => columns),

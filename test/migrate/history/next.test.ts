@@ -330,3 +330,14 @@ describe('whether down can lose data', () => {
     ],
   ])('is read from %s', (sql, count) => expect(losses(sql)).toBe(count));
 });
+
+test('the upgrade of an extension is written once, and cannot be undone', async () => {
+  const schema = (version: string) => v2(`| CREATE EXTENSION citext VERSION '${version}';`, 'T> Id%');
+  const folder = await folderOf(schema('1.4'));
+  const upgrade = await folder.attempt(schema('1.6'));
+  expect(upgrade).toMatchObject({
+    up: expect.stringContaining("UPDATE TO '1.6'"),
+    problems: [{ code: 'bad-migration' }],
+  });
+  expect(await folder.attempt(schema('1.6'))).toEqual({ problems: [] });
+});

@@ -17,9 +17,9 @@ export async function status(args: string[]): Promise<number> {
   const standings = standingsOf(history, entries);
   writeOut(standings.map(({ id, state }) => `${state.padEnd(WIDTH)}${quoteForTerminal(id)}\n`).join(''));
   if (standings.length === 0) say('There is no migration yet.');
-  const troubles = standings.flatMap(({ id, trouble }) => (trouble ? `${id}: ${trouble}` : []));
-  troubles.forEach(say);
+  const stateProblems = standings.flatMap(({ id, problem }) => (problem ? `${id}: ${problem}` : []));
+  stateProblems.forEach(say);
   const problems = await problemsOfPending(history, standings);
   printProblems(history.files, problems);
-  return troubles.length + problems.length > 0 ? EXIT.difference : EXIT.success;
+  return stateProblems.length + problems.length > 0 ? EXIT.difference : EXIT.success;
 }
