@@ -18,7 +18,7 @@ import { clusterViews, objectTasks } from './steps/objects';
 import { finishParts } from './steps/parts';
 import { renameAll } from './steps/renames';
 import { finishSequences, freeSequenceTasks } from './steps/sequences';
-import { setSettings } from './steps/settings';
+import { setSettings, suspendRowSecurity } from './steps/settings';
 import { runStatements } from './steps/statements';
 import { nameCopies, tableTasks } from './steps/tables';
 import { orderTasks, support, type Draft, type Task } from './steps/task';
@@ -47,7 +47,7 @@ export function planChanges(changes: Changes): Plan {
   const ordered = (tasks: readonly Task[]): Task[] =>
     orderTasks(tasks, (cycle) => context.refusals.push(refuseLoop(cycle.flatMap(({ steps }) => steps.slice(0, 1)))));
   const { tables } = changes.catalogs.new;
-  const tasks = [
+  const work = [
     block(settingsFor(changes)),
     block(clearAll(context)),
     block(openContainers(context)),
@@ -67,7 +67,12 @@ export function planChanges(changes: Changes): Plan {
     ]),
     block(runStatements(context)),
     ...ordered(cleanupTasks(context)),
-  ].filter(({ steps }) => steps.length > 0);
+  ];
+  const { before, after } = suspendRowSecurity(
+    work.flatMap(({ steps }) => steps),
+    context,
+  );
+  const tasks = [block(before), ...work, block(after)].filter(({ steps }) => steps.length > 0);
 
   let group = 0;
   const steps = tasks.flatMap((task, index) => {

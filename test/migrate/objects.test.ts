@@ -9,6 +9,7 @@ import { outputOf } from '../support/compile';
 import { diffFindings, migrationOf } from '../support/migration';
 import { EMPTY_DATABASE, rowsOf } from '../support/pglite';
 import { WRITINGS } from '../support/variant-migrations';
+import { v2 } from '../support/version-2';
 import { LOSSY } from './migrated';
 
 const database = new PGlite({ extensions: { citext, cube, earthdistance } });
@@ -166,6 +167,23 @@ test.each([
 ])('a new sequence repeats no number: %j to %j', async (old, next) => {
   const rows = 'INSERT INTO t VALUES (DEFAULT), (DEFAULT), (DEFAULT); DELETE FROM t WHERE id = 3';
   expect(await migrated(old, next, rows, 'INSERT INTO t DEFAULT VALUES RETURNING id')).toEqual(['4']);
+});
+
+test('forced row security hides no row from a migration that its owner runs', async () => {
+  const secured = (table: string) =>
+    `| ALTER TABLE ${table} ENABLE ROW LEVEL SECURITY;\n| ALTER TABLE ${table} FORCE ROW LEVEL SECURITY;`;
+  const schema = (...rest: string[]) =>
+    v2('naming@ snake_case', 'Plan> Code, Seats%', 'Plan.sync@ true', ...rest, secured('plan'), secured('team'));
+  const old = schema('Plan+ free, 1', 'Plan+ old, 2', 'Team> Id%, Name', 'Team.Id.generated@ false', 'Team+ 7');
+  const next = schema('Plan+ free, 3', 'Team> Id%, Name!=new');
+  await database.exec(
+    `ROLLBACK; ${EMPTY_DATABASE} CREATE ROLE app; GRANT ALL ON SCHEMA public TO app; ${await outputOf(old)}`,
+  );
+  await database.exec('ALTER TABLE plan OWNER TO app; ALTER TABLE team OWNER TO app; SET ROLE app');
+  await database.exec(await migrationOf(old, next, LOSSY)).finally(() => database.exec('ROLLBACK; RESET ROLE'));
+  expect(await rowsOf(database, 'TABLE plan')).toEqual([['free', '3']]);
+  expect(await rowsOf(database, "SELECT name, nextval('team_id_seq') FROM team")).toEqual([['new', '8']]);
+  expect(await rowsOf(database, 'SELECT count(*) FROM pg_class WHERE relforcerowsecurity')).toEqual([['2']]);
 });
 
 describe('a filled materialized view', () => {

@@ -13,6 +13,7 @@ import { loggingKey } from './parts';
 import { address, lock, step, work, type Draft, type Task } from './task';
 
 const LOGGING = 'unlogged';
+const FORCED_ROW_SECURITY = 'force row security';
 const ROW_TYPE = 'of';
 const OWN_NOT_NULL = /^column (.*) not null$/s;
 const REWRITES = /^(unlogged|tablespace|access method)$/;
@@ -40,13 +41,13 @@ function apply(table: Table, setting: Setting, action: 'set' | 'reset', isNew: b
 }
 
 /** The partitions below it that have no default of their own for the column, and so must get this one too. */
-function heirsOf(table: Table, setting: Setting, context: Context, side: Side = 'new'): Table[] {
+function partitionsWithout(table: Table, setting: Setting, context: Context, side: Side = 'new'): Table[] {
   if (!/^column .* default$/.test(setting.key)) return [];
   return context.changes.catalogs[side].tables
     .filter(
       (child) => !settingOf(child, setting.key) && child.partitionOf && isSameName(child.partitionOf.parent, table),
     )
-    .flatMap((child) => [child, ...heirsOf(child, setting, context, side)]);
+    .flatMap((child) => [child, ...partitionsWithout(child, setting, context, side)]);
 }
 
 /** At the start, while the indexes, triggers and columns that they name are still there. */
@@ -60,7 +61,7 @@ export function resetSettings(change: TableChange, context: Context): Draft[] {
     ...[...ended(change.old, change.new), ...untyped]
       .filter(({ key }) => key !== LOGGING && !OWN_NOT_NULL.test(key))
       .flatMap((setting) =>
-        [change.old, ...heirsOf(change.old, setting, context, 'old')].map((each) =>
+        [change.old, ...partitionsWithout(change.old, setting, context, 'old')].map((each) =>
           apply(each, setting, 'reset', false),
         ),
       ),
@@ -116,7 +117,7 @@ export function setSettings(table: Table, context: Context): Draft[] {
   return [
     ...pending(change?.old, table, (setting) => change !== undefined && isStale(setting, change, context))
       .map((setting) =>
-        [table, ...heirsOf(table, setting, context)].map((each) => apply(each, setting, 'set', !change)),
+        [table, ...partitionsWithout(table, setting, context)].map((each) => apply(each, setting, 'set', !change)),
       )
       .flat(),
     ...table.columns.flatMap((column) => {
@@ -126,6 +127,24 @@ export function setSettings(table: Table, context: Context): Draft[] {
       );
     }),
   ];
+}
+
+/**
+ * Forced row security hides rows from the owner too, so an UPDATE would skip them and a sequence would repeat their keys.
+ * It is off, within the transaction, for each table whose rows these steps read or write.
+ */
+export function suspendRowSecurity(steps: readonly Draft[], context: Context): { before: Draft[]; after: Draft[] } {
+  const onRows = steps.filter(({ action }) => action === 'fill' || action === 'support');
+  const forced = (onRows.length > 0 ? context.changes.tables.kept : []).flatMap((change) => {
+    const setting = settingOf(change.old, FORCED_ROW_SECURITY) && settingOf(change.new, FORCED_ROW_SECURITY);
+    if (!setting || change.isReplaced) return [];
+    const name = quoteQualified(change.new);
+    return onRows.some(({ sql }) => sql.includes(name)) ? { change, setting } : [];
+  });
+  return {
+    before: forced.map(({ change, setting }) => apply(change.old, setting, 'reset', false)),
+    after: forced.map(({ change, setting }) => apply(change.new, setting, 'set', false)),
+  };
 }
 
 /** A logged table cannot refer to an unlogged one. */
