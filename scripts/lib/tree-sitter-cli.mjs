@@ -16,17 +16,9 @@ function download() {
 }
 
 function compile() {
-  // The default features need libclang.
-  run('cargo', [
-    'install',
-    'tree-sitter-cli',
-    '--version',
-    version,
-    '--locked',
-    '--no-default-features',
-    '--root',
-    cargoRoot,
-  ]);
+  // The default features need libclang. An optimized build takes minutes longer, and saves only seconds.
+  const flags = ['--locked', '--no-default-features', '--debug', '--config', 'profile.dev.debug=false'];
+  run('cargo', ['install', 'tree-sitter-cli', '--version', version, ...flags, '--root', cargoRoot]);
   return find();
 }
 

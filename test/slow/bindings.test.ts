@@ -1,23 +1,19 @@
-import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { installPackages } from '../../scripts/lib/debian.mjs';
-import { toolCache } from '../../scripts/lib/run.mjs';
+import { nodeTreeSitter } from '../../scripts/lib/tools.mjs';
 import { folderWith, ROOT } from '../support/cli';
 import { cargo, succeed } from '../support/programs';
 import { CORPUS, EXAMPLE_TEXTS, readText, wasmParser } from '../support/trees';
 
 const require = createRequire(import.meta.url);
 
-// No devDependency, because installing it needs a C++ compiler wherever its prebuilt addon does not load.
-const RUNTIME_VERSION = '0.25.1';
-const runtimePrefix = join(toolCache, `node-tree-sitter-${RUNTIME_VERSION}`);
-const runtime = join(runtimePrefix, 'node_modules/tree-sitter');
-
+let runtime: string;
 beforeAll(() => {
   installPackages('g++', 'make', 'pkgconf');
-  if (!existsSync(runtime)) succeed('npm', ['install', '--prefix', runtimePrefix, `tree-sitter@${RUNTIME_VERSION}`]);
+  runtime = nodeTreeSitter();
 });
 
 /** Every node in document order, with its field, its place and its depth. */
@@ -59,8 +55,8 @@ describe('Node', () => {
       expect(nodesOf(parser, source), source).toEqual(nodesOf(wasmParser, source));
   });
 
-  test('the example in docs/editors.md type-checks and runs', () => {
-    const example = /```js\n(.*?)```/s.exec(readText('docs/editors.md'))![1];
+  test('the example in docs/bindings.md type-checks and runs', () => {
+    const example = /```js\n(.*?)```/s.exec(readText('docs/bindings.md'))![1];
     const cwd = folderWith({ 'use.mjs': example, 'typed.mts': example });
     mkdirSync(join(cwd, 'node_modules'));
     symlinkSync(runtime, join(cwd, 'node_modules/tree-sitter'));

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { npmScript } from '../../scripts/lib/tools.mjs';
 import { folderWith } from '../support/cli';
 import { connectTo, startDev } from '../support/dev';
 import { blocks } from '../support/docs';
@@ -30,8 +31,8 @@ test('the packed package, outside the checkout, does what the page says', async 
   const run = (script: string, more = {}) =>
     succeed('sh', ['-ec', setPath + script], { cwd, env: { ...env, ...more } });
 
-  // The build is there already, and other tests use it.
-  succeed('npm', ['pack', '--ignore-scripts', '--pack-destination', cwd]);
+  // The build is there already, and other tests use it. npm 10 would build again, in spite of --ignore-scripts.
+  succeed(process.execPath, [npmScript(11), 'pack', '--ignore-scripts', '--pack-destination', cwd]);
   run(install);
   run('npm ci --dry-run');
 

@@ -1,11 +1,20 @@
-import { spawnSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { npmTool } from '../../scripts/lib/tool-cache.mjs';
-import { currentNode } from '../../scripts/lib/tools.mjs';
+import { currentNode, npmScript } from '../../scripts/lib/tools.mjs';
 import { cts, folderWith, ROOT } from '../support/cli';
 import { blocks } from '../support/docs';
 import { succeed } from '../support/programs';
@@ -18,6 +27,7 @@ const QUERY = `const pool = new (require('pg').Pool)({ connectionString: process
 
 const work = mkdtempSync(join(tmpdir(), 'cts-'));
 const repository = join(work, 'repository');
+const packed = join(work, 'packed');
 afterAll(() => rmSync(work, { recursive: true }));
 
 /** A repository whose one commit is the work tree, so that uncommitted changes are tested too. */
@@ -63,11 +73,10 @@ const inherited = {
 };
 
 /** Fills a folder for PATH with one version of npm, and no compiler. */
-function linkTools(folder: string, npm: string, node?: string) {
+function linkTools(folder: string, npm: number) {
   mkdirSync(folder, { recursive: true });
-  symlinkSync(join(npmTool('npm', npm), 'bin/npm-cli.js'), join(folder, 'npm'));
-  const program = node ? currentNode() : process.execPath;
-  symlinkSync(program, join(folder, 'node'));
+  symlinkSync(npmScript(npm), join(folder, 'npm'));
+  symlinkSync(npm >= 12 ? currentNode() : process.execPath, join(folder, 'node'));
   // The last three are for the shell scripts of git.
   for (const name of ['sh', 'git', 'sed', 'basename', 'uname'])
     symlinkSync(succeed('sh', ['-c', `command -v ${name}`]).trim(), join(folder, name));
@@ -93,90 +102,109 @@ function loadBinding(cwd: string) {
 const NO_COMPILER = /no compiler was found\. It needs a C and C\+\+ compiler/;
 const BLOCKED = /install script did not run(?!.*C\+\+)/;
 
-describe.each([{ npm: '10.9.11' }, { npm: '11.21.3' }, { npm: '12.2.3', node: '24.24.0', blocksScripts: true }])(
-  'npm $npm',
-  ({ npm, node, blocksScripts }) => {
-    const [tools, clone, packed] = ['tools', 'clone', 'packed'].map((name) => join(work, npm, name));
-    const withoutCompiler = { ...inherited, PATH: tools };
-    const withCompiler = { ...inherited, PATH: tools + delimiter + process.env.PATH };
-    const inClone = { cwd: clone, env: withoutCompiler };
-    const tarball = () => join(packed, readdirSync(packed)[0]);
-    let printed: string;
+/** What `npm pack` makes in the first clone that asks. To install from git, each npm also packs for itself. */
+function tarball(inClone: SpawnSyncOptions) {
+  if (!existsSync(packed)) {
+    mkdirSync(packed);
+    succeed('npm', ['pack', '--pack-destination', packed], inClone);
+  }
+  return join(packed, readdirSync(packed)[0]);
+}
 
-    beforeAll(() => {
-      linkTools(tools, npm, node);
-      expect(succeed('npm', ['--version'], { env: withoutCompiler })).toBe(`${npm}\n`);
-      succeed('git', ['clone', repository, clone]);
-      // With this setting, npm prints a heading for each script that it runs.
-      const env = { ...withoutCompiler, npm_config_foreground_scripts: 'true', QUERY };
-      // The command after -- ends the database, which would run until it is interrupted.
-      const line = `${blocks('README.md', 'sh')[0].trim()} --port 0 -- node -e "$QUERY"`;
-      printed = succeed('sh', ['-c', `exec 2>&1; ${line}`], { cwd: clone, env });
-      mkdirSync(packed);
-      succeed('npm', ['pack', '--pack-destination', packed], inClone);
-    });
+// An install from git takes a minute, so each npm tries each source in one way: globally, or else in a project.
+describe.each([
+  { npm: 10, globalSource: 'a git URL' },
+  { npm: 11, globalSource: 'npm pack' },
+  { npm: 12, globalSource: 'a git URL', blocksScripts: true },
+])('npm $npm', ({ npm, globalSource, blocksScripts }) => {
+  const [tools, clone] = ['tools', 'clone'].map((name) => join(work, String(npm), name));
+  const withoutCompiler = { ...inherited, PATH: tools };
+  const withCompiler = { ...inherited, PATH: tools + delimiter + process.env.PATH };
+  const inClone = { cwd: clone, env: withoutCompiler };
+  let printed: string;
 
-    test("in a fresh clone with no compiler, the README's first line starts a database and changes no file", () => {
-      expect(printed).toMatch(/running at postgres:[^]*^2 open tickets$/m);
-      expect(succeed('git', ['status', '--porcelain'], inClone)).toBe('');
-    });
+  beforeAll(() => {
+    linkTools(tools, npm);
+    expect(parseInt(succeed('npm', ['--version'], { env: withoutCompiler }))).toBe(npm);
+    succeed('git', ['clone', repository, clone]);
+    // With this setting, npm prints a heading for each script that it runs.
+    const env = { ...withoutCompiler, npm_config_foreground_scripts: 'true', QUERY };
+    // The command after -- ends the database, which would run until it is interrupted.
+    const line = `${blocks('README.md', 'sh')[0].trim()} --port 0 -- node -e "$QUERY"`;
+    printed = succeed('sh', ['-c', `exec 2>&1; ${line}`], { cwd: clone, env });
+  });
 
-    test('npm ci runs the script of no dependency, so a registry is all that it needs', () => {
-      expect([...new Set(printed.match(/(?<=^> |^npm notice run )\S+(?=@\d)/gm))]).toEqual(['tree-sitter-cts']);
-    });
+  test("in a fresh clone with no compiler, the README's first line starts a database and changes no file", () => {
+    expect(printed).toMatch(/running at postgres:[^]*^2 open tickets$/m);
+    expect(succeed('git', ['status', '--porcelain'], inClone)).toBe('');
+  });
 
-    test('npm install -g . in a clone gives the command', () => {
-      const prefix = folderWith();
-      succeed('npm', ['install', '--global', '--prefix', prefix, '.'], inClone);
-      expect(succeed(join(prefix, 'bin/cts'), ['compile', EXAMPLE])).toBe(SQL);
-    });
+  test('npm ci runs the script of no dependency, so a registry is all that it needs', () => {
+    expect([...new Set(printed.match(/(?<=^> |^npm notice run )\S+(?=@\d)/gm))]).toEqual(['tree-sitter-cts']);
+  });
 
-    test.each([
-      ['npm pack', []],
-      ['npm pack', ['--global']],
-      ['a git URL', []],
-      ['a git URL', ['--global']],
-    ])('from %s %j with no compiler, all but the native binding works', (source, flags) => {
-      const { command, cwd } =
-        source === 'npm pack'
-          ? install(tarball(), withoutCompiler, ...flags)
-          : install(`git+${pathToFileURL(repository)}`, { ...withoutCompiler, npm_config_allow_git: 'all' }, ...flags);
-      const options = { cwd, env: withoutCompiler };
-      for (const [name, text] of Object.entries(PROGRAMS)) writeFileSync(join(cwd, name), text);
+  test('npm install -g . in a clone gives the command', () => {
+    const prefix = folderWith();
+    succeed('npm', ['install', '--global', '--prefix', prefix, '.'], inClone);
+    expect(succeed(join(prefix, 'bin/cts'), ['compile', EXAMPLE])).toBe(SQL);
+  });
 
-      expect(succeed(command, ['compile', EXAMPLE], options)).toBe(SQL);
-      expect(succeed('node', ['use.mjs', EXAMPLE], options)).toBe(SQL);
-      expect(succeed('node', ['use.cjs', EXAMPLE], options)).toBe(SQL);
-      // These two load dependencies.
-      expect(succeed(command, ['compile', EXAMPLE, '--to', 'svg'], options)).toContain('<svg');
-      expect(succeed(command, ['import', '-'], { ...options, input: SQL })).toContain('Recipe>');
-      const strictly = '--strict --noEmit --module nodenext --skipLibCheck false typed.mts typed.cts'.split(' ');
-      succeed(join(ROOT, 'node_modules/.bin/tsc'), strictly, options);
+  test.each(['npm pack', 'a git URL'])('from %s with no compiler, all but the native binding works', (source) => {
+    const flags = source === globalSource ? ['--global'] : [];
+    const { command, cwd } =
+      source === 'npm pack'
+        ? install(tarball(inClone), withoutCompiler, ...flags)
+        : install(`git+${pathToFileURL(repository)}`, { ...withoutCompiler, npm_config_allow_git: 'all' }, ...flags);
+    const options = { cwd, env: withoutCompiler };
+    for (const [name, text] of Object.entries(PROGRAMS)) writeFileSync(join(cwd, name), text);
 
-      expect(loadBinding(cwd)).toMatch(blocksScripts ? BLOCKED : NO_COMPILER);
-    });
+    expect(succeed(command, ['compile', EXAMPLE], options)).toBe(SQL);
+    expect(succeed('node', ['use.mjs', EXAMPLE], options)).toBe(SQL);
+    expect(succeed('node', ['use.cjs', EXAMPLE], options)).toBe(SQL);
+    // These two load dependencies.
+    expect(succeed(command, ['compile', EXAMPLE, '--to', 'svg'], options)).toContain('<svg');
+    expect(succeed(command, ['import', '-'], { ...options, input: SQL })).toContain('Recipe>');
+    const strictly = '--strict --noEmit --module nodenext --skipLibCheck false typed.mts typed.cts'.split(' ');
+    succeed(join(ROOT, 'node_modules/.bin/tsc'), strictly, options);
 
-    test('with a compiler, the native binding loads unless its script is blocked', () => {
-      expect(loadBinding(install(tarball(), withCompiler).cwd)).toMatch(blocksScripts ? BLOCKED : /External/);
-    });
+    expect(loadBinding(cwd)).toMatch(blocksScripts ? BLOCKED : NO_COMPILER);
+  });
 
-    test('the error names why the native binding is missing, and a command that builds it', () => {
-      const { cwd } = install(tarball(), withCompiler, '--ignore-scripts');
-      const folder = join(cwd, 'node_modules/tree-sitter-cts');
-      const afterBuilding = (env: NodeJS.ProcessEnv) => {
-        const { status } = spawnSync('npm', ['run', 'build:native'], { cwd: folder, env });
-        return [status, loadBinding(cwd)];
-      };
-      expect(loadBinding(cwd)).toMatch(BLOCKED);
-      expect(loadBinding(cwd)).toContain(`run "npm run build:native" in ${folder}.`);
-      expect(afterBuilding(withoutCompiler)).toEqual([1, expect.stringMatching(NO_COMPILER)]);
-      expect(afterBuilding({ ...withCompiler, CFLAGS: '-fno-such-flag' })).toEqual([
-        1,
-        expect.stringContaining('the build failed'),
-      ]);
-      expect(afterBuilding(withCompiler)).toEqual([0, expect.stringContaining('External')]);
-      writeFileSync(join(folder, 'build/Release/tree_sitter_cts_binding.node'), 'not for this machine');
-      expect(loadBinding(cwd)).toContain('another machine');
-    });
-  },
-);
+  test('with a compiler, the native binding loads unless its script is blocked', () => {
+    expect(loadBinding(install(tarball(inClone), withCompiler).cwd)).toMatch(blocksScripts ? BLOCKED : /External/);
+  });
+
+  // The rest is about the package managers that block scripts.
+  if (!blocksScripts) return;
+
+  test('after pnpm, the command works, and the error names a command that builds the native binding', () => {
+    const cwd = folderWith({ 'package.json': '{}' });
+    const pnpm = join(npmTool('pnpm', '12.30.1'), `../@pnpm/exe.linux-${process.arch}/pnpm`);
+    succeed(pnpm, ['add', '--store-dir', folderWith(), tarball(inClone)], { cwd, env: withCompiler });
+    expect(succeed(join(cwd, 'node_modules/.bin/cts'), ['compile', EXAMPLE, '--to', 'svg'])).toContain('<svg');
+    const message = loadBinding(cwd);
+    expect(message).toMatch(BLOCKED);
+    const [, folder] = /"npm run build:native" in (\S+)\. /.exec(message)!;
+    succeed('npm', ['run', 'build:native'], { cwd: folder, env: withCompiler });
+    expect(loadBinding(cwd)).toContain('External');
+  });
+
+  test('the error names why the native binding is missing, and a command that builds it', () => {
+    const { cwd } = install(tarball(inClone), withCompiler, '--ignore-scripts');
+    const folder = join(cwd, 'node_modules/tree-sitter-cts');
+    const afterBuilding = (env: NodeJS.ProcessEnv) => {
+      const { status } = spawnSync('npm', ['run', 'build:native'], { cwd: folder, env });
+      return [status, loadBinding(cwd)];
+    };
+    expect(loadBinding(cwd)).toMatch(BLOCKED);
+    expect(loadBinding(cwd)).toContain(`run "npm run build:native" in ${folder}.`);
+    expect(afterBuilding(withoutCompiler)).toEqual([1, expect.stringMatching(NO_COMPILER)]);
+    expect(afterBuilding({ ...withCompiler, CFLAGS: '-fno-such-flag' })).toEqual([
+      1,
+      expect.stringContaining('the build failed'),
+    ]);
+    expect(afterBuilding(withCompiler)).toEqual([0, expect.stringContaining('External')]);
+    writeFileSync(join(folder, 'build/Release/tree_sitter_cts_binding.node'), 'not for this machine');
+    expect(loadBinding(cwd)).toContain('another machine');
+  });
+});

@@ -19,5 +19,8 @@ export function succeed(program: string, args: string[], options: SpawnSyncOptio
 
 export const CARGO_TARGET = join(toolCache, 'cargo-target');
 
+// Without debug information, which takes time to write.
+const CARGO_ENV = { CARGO_TARGET_DIR: CARGO_TARGET, CARGO_PROFILE_DEV_DEBUG: 'false' };
+
 export const cargo = (args: string[], options: SpawnSyncOptions = {}) =>
-  succeed('cargo', args, { env: { ...process.env, CARGO_TARGET_DIR: CARGO_TARGET }, ...options });
+  succeed('cargo', args, { env: { ...process.env, ...CARGO_ENV }, ...options });

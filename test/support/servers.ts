@@ -67,8 +67,6 @@ export const POSTGRES_VERSIONS = (process.env.CTS_POSTGRES ?? '15,18').split(','
 export async function startPostgres(version = 15, files?: () => Record<string, string>) {
   const programs = version === 15 ? debianPostgres() : postgresFolder(version);
   const place = home();
-  const port = await freePort();
-  const address = ['-h', HOST, '-p', String(port)];
   execFileSync(
     join(programs, 'initdb'),
     ['-D', 'data', '-U', 'postgres', '-A', 'trust', '-E', 'UTF8', '--locale=C.UTF-8', '--no-sync'],
@@ -79,6 +77,8 @@ export async function startPostgres(version = 15, files?: () => Record<string, s
     writeFileSync(path, content, { mode: 0o600 });
     if (place.options.uid) chownSync(path, place.options.uid, place.options.uid);
   }
+  const port = await freePort();
+  const address = ['-h', HOST, '-p', String(port)];
   const stop = await serve(
     place,
     join(programs, 'postgres'),
@@ -141,10 +141,10 @@ export async function startMysql() {
 
 async function startMysqlKind({ install, server, client }: MysqlKind) {
   const place = home();
-  const port = await freePort();
   const data = ['--no-defaults', `--datadir=${join(place.folder, 'data')}`];
-  const login = ['--no-defaults', '-h', HOST, '-P', String(port), '-u', 'root'];
   execFileSync(install[0], [...data, ...install.slice(1)], place.options);
+  const port = await freePort();
+  const login = ['--no-defaults', '-h', HOST, '-P', String(port), '-u', 'root'];
   const args = [
     ...data,
     `--bind-address=${HOST}`,
