@@ -29,7 +29,7 @@ import { excludeTablesWithProblems, planReuse, relink, type Referrers, type Reus
 import { checkLoops } from './sql-lines/loops';
 import { checkNamesInSql } from './sql-lines/names';
 import { checkPrerequisites } from './sql-lines/objects';
-import { isSameForTables } from './sql-lines/provided';
+import { sqlSeenByTables } from './sql-lines/provided';
 import { readSqlLines } from './sql-lines/read';
 import { nameColumns, nameTypes } from './sql-names';
 import { NONE, type RecordSymbol, type Scope, type TableSymbol } from './symbols';
@@ -59,7 +59,7 @@ export function resolve(
   const files = 'files' in source ? source : singleFile({ path: undefined, name: undefined, document: source });
   let reuse = previous && planReuse(previous.scope, files.declarations, previous.referrers);
   let scope = beginScope(files, reuse, foreignTypes);
-  if (previous && reuse && !isSameForTables(previous.scope, scope)) {
+  if (previous && reuse && sqlSeenByTables(previous.scope) !== sqlSeenByTables(scope)) {
     reuse = undefined;
     scope = beginScope(files, reuse, foreignTypes);
   }

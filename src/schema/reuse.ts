@@ -5,7 +5,7 @@ import { annotatedTables, tableNamed, type FieldSymbol, type Scope, type TableSy
 
 // After an edit, most tables are as they were. Their symbols move to the new scope, and only the others are resolved.
 // Enums, groups, display formats, SQL lines and the constraints that reach beyond their table are always done again.
-// What SQL lines mean to tables is compared by `isSameForTables`, and records have `records/reuse.ts`.
+// What SQL lines mean to tables is compared by `sqlSeenByTables`, and records have `records/reuse.ts`.
 
 /** The tables that refer to each name. */
 export type Referrers = Map<string, Set<TableSymbol>>;

@@ -126,9 +126,15 @@ test.each([
   'O> Id%, N ;; T> Id%, R~O.N ;; | ALTER TABLE "O" ADD ‹CHECK (true)¦UNIQUE ("N")›;',
   'T> Id%, A% ;; T.check@ max(A) > 0 ;; | CREATE FUNCTION ‹most¦max›(bigint) RETURNS bigint RETURN 1;',
   'T> Id%, A% ;; T.check@ half(A) > 0 ;; | CREATE VIEW v AS ‹SELEC¦SELECT› 1;',
-  'T> Id%, A% ;; T.check@ A > 1 ;; T+ 2 ;; T.A.min@ 0 ;; ‹¦T.check@ A > 2›',
+  'T> Id%, A% ;; T.check@ A > 1 ;; T+ 2 ;; ‹¦T.check@ A > 2›',
   'T> Id%, A:d ;; T+ 2 ;; | CREATE DOMAIN d AS int CHECK (VALUE > ‹1¦2›);',
   "T> Id%, A:e=b ;; | CREATE TYPE e AS ENUM ('a'); ;; | ‹¦ALTER TYPE e ADD VALUE 'b';›",
+  'O> Id%, N ;; O+ a|x ;; O+ b|y‹¦=3› ;; T> Id%, R~O ;; T.check@ R < 3 ;; T+ [y]',
+  'O> Id%, N ;; O+ a|x ;; O+ b|‹y¦x› ;; T> Id%, R~O^ ;; T+ [x] ;; T+ 2',
+  'T> Id%, A, B ;; T+ a, b ;; T+ a, b ;; ‹¦T.unique@ A, B›',
+  'T> Id%, A^ ;; T+ a ;; T+ a ;; U> Id%‹¦, N›',
+  'ctsVersion@ 1.2 ;; T> Id%, A, B ;; T+ a, b ;; T+ a, b ;; ‹¦T.unique@ A, B›',
+  'T> Id%, A% ;; T.check@ A > 2 ;; T+ 2 ;; | CREATE VIEW v AS ‹SELEC¦SELECT› 1;',
 ])('nothing is kept that this edit changes: %s', (marked) => {
   const source = `${marked.startsWith('ctsVersion') ? '' : 'ctsVersion@ 2\n'}${marked.replaceAll(' ;; ', '\n')}`;
   const [head, one, other, tail] = source.split(/[‹¦›]/);
@@ -167,4 +173,13 @@ test('typing in the table below a record keeps that record', () => {
   const before = cellsOfA();
   document.change({ range: document.rangeOf({ start: document.text.length, end: document.text.length }), text: ', N' });
   expect(cellsOfA()).toBe(before);
+});
+
+test('kept records count towards the limit on matching patterns', () => {
+  const document = open('A> Id%, N\nA.N.pattern@ ^a+$\nA+ aaa\n');
+  const budgetNow = () => document.scope.patternBudget;
+  const before = budgetNow();
+  expect(before).toBeLessThan(open('').scope.patternBudget);
+  document.change({ range: document.rangeOf({ start: 0, end: 0 }), text: 'B> Id%\n' });
+  expect(budgetNow()).toBe(before);
 });

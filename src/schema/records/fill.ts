@@ -39,7 +39,7 @@ interface Plan {
 
 /**
  * Gives records the cells that need no other table's records. Whatever it reads of a table must be in that table's
- * signature in `reuse.ts`. `fill` and `restore` give undefined when there is no room for more records.
+ * signature in `signatures.ts`. `fill` and `restore` give undefined when there is no room for more records.
  */
 export class Filler {
   private readonly keys: KeyCounter;

@@ -1,10 +1,9 @@
 import type { Scope } from '../symbols';
-import { batchesOf, type Batch } from './batches';
+import { batchesOf } from './batches';
 import { applyColumns } from './columns';
 import { CsvReader } from './csv';
 import { resolveLookups } from './csv/lookups';
 import { Filler } from './fill';
-import type { FilledBatch } from './filled';
 import { checkIntegrity } from './integrity';
 import { resolveLinks } from './links';
 import { RecordReuse, type FilledTables } from './reuse';
@@ -12,7 +11,7 @@ import { applySync } from './sync';
 
 /**
  * Fills in each table's records, and checks all that the database would. `earlier` is the result from before an edit.
- * Only filling is reused. Links, lookups and the checks that compare records are always done again.
+ * Only the work within one table is reused. Links, lookups, references and `sync@` are always done again.
  */
 export function checkRecords(scope: Scope, earlier: FilledTables | undefined): FilledTables | undefined {
   for (const table of scope.tables) if (table.annotations) applyColumns(scope, table);
@@ -20,16 +19,15 @@ export function checkRecords(scope: Scope, earlier: FilledTables | undefined): F
   const batches = batchesOf(scope, csv);
   const reuse = new RecordReuse(scope, batches, earlier);
   const filler = new Filler(scope, csv);
-  const results = new Map<Batch, FilledBatch>();
   for (const batch of batches) {
     const kept = reuse.keptFor(batch);
     const filled = kept ? filler.restore(batch, kept) : filler.fill(batch);
     if (!filled) return undefined;
-    results.set(batch, filled);
+    reuse.note(batch, filled);
   }
   resolveLinks(scope);
   resolveLookups(scope, csv.lookups);
-  const cleared = checkIntegrity(scope);
+  const integrity = checkIntegrity(scope, reuse.stillPassing());
   applySync(scope);
-  return reuse.toKeep(results, cleared);
+  return reuse.toKeep(integrity);
 }

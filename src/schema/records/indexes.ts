@@ -17,6 +17,9 @@ interface Index {
   complete: boolean;
 }
 
+/** By the positions of their fields. */
+export type TableIndexes = Map<string, Index>;
+
 /** No value holds a NUL. */
 const NULL_IDENTITY = '\0';
 
@@ -55,7 +58,7 @@ function isUnknown(cell: Cell | undefined, { model }: FieldSymbol): boolean {
 }
 
 export class Indexes {
-  private readonly built = new Map<TableSymbol | undefined, Map<string, Index>>();
+  private readonly built = new Map<TableSymbol | undefined, TableIndexes>();
 
   constructor(private readonly scope: Scope) {}
 
@@ -64,7 +67,19 @@ export class Indexes {
   }
 
   by(fields: readonly FieldSymbol[]): Index {
-    return this.built.get(fields[0]?.owner)?.get(keyOf(fields)) ?? this.build({ fields });
+    return this.of(fields[0]?.owner).get(keyOf(fields)) ?? this.build({ fields });
+  }
+
+  /** Those that are built so far. */
+  of(table: TableSymbol | undefined): TableIndexes {
+    const indexes = this.built.get(table) ?? new Map<string, Index>();
+    this.built.set(table, indexes);
+    return indexes;
+  }
+
+  /** Takes over those of an earlier analysis, in which the table had the same cells. */
+  adopt(table: TableSymbol, indexes: TableIndexes): void {
+    this.built.set(table, indexes);
   }
 
   private build(
@@ -83,7 +98,7 @@ export class Indexes {
       if (first) onRepeat?.(record, first);
       else index.records.set(identity, record);
     }
-    this.built.set(table, (this.built.get(table) ?? new Map<string, Index>()).set(keyOf(fields), index));
+    this.of(table).set(keyOf(fields), index);
     return index;
   }
 

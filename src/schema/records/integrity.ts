@@ -10,31 +10,54 @@ import { behaviourOf } from '../types/sql-type';
 import { ignoresCase } from '../types/traits';
 import { LINK_HINT } from '../values/check';
 import { placeOfValue } from './fit';
-import { identitiesIn, identityIn, Indexes, type UniqueSet } from './indexes';
+import { identitiesIn, identityIn, Indexes, type TableIndexes, type UniqueSet } from './indexes';
 
-/** Checks required fields, keys, unique constraints and references. Gives the tables in which it has cleared a wrong cell. */
-export function checkIntegrity(scope: Scope): Set<TableSymbol> {
-  const cleared = new Set<TableSymbol>();
+/** What is known of a table whose records have passed all checks that need no other table. */
+export interface Passed {
+  readonly characters: number;
+  readonly indexes: TableIndexes;
+}
+
+export interface Integrity {
+  readonly passed: ReadonlyMap<TableSymbol, Passed>;
+  /** The tables in which a wrong cell has been cleared. */
+  readonly cleared: ReadonlySet<TableSymbol>;
+}
+
+/** Checks required fields, keys, constraints and references. Of the tables that are `known` to pass, only references. */
+export function checkIntegrity(scope: Scope, known: ReadonlyMap<TableSymbol, Passed>): Integrity {
+  const result = { passed: new Map<TableSymbol, Passed>(), cleared: new Set<TableSymbol>() };
   const tables = scope.tables.filter(({ records }) => records.length > 0);
-  if (!fitsInMemory(scope, tables)) return cleared;
+  const sizes = measure(scope, tables, known);
+  if (!sizes) return result;
   const indexes = new Indexes(scope);
-  for (const table of tables) for (const set of uniqueSetsOf(table)) indexes.checkUnique(set);
+  const failed = new Set<TableSymbol>();
+  const checkAlone = (table: TableSymbol, check: () => void): void => {
+    const before = scope.problems.length;
+    if (!known.has(table)) check();
+    if (scope.problems.length > before) failed.add(table);
+  };
+  for (const [table, passed] of known) indexes.adopt(table, passed.indexes);
+  for (const table of tables) for (const set of uniqueSetsOf(table)) checkAlone(table, () => indexes.checkUnique(set));
   for (const table of tables) {
     for (const field of table.fields) {
-      if (isRequired(field) && !checkRequired(scope, field)) cleared.add(table);
+      if (isRequired(field)) checkAlone(table, () => checkRequired(scope, field, result.cleared));
       if (field.target) checkTargets(scope, indexes, [field], [field.target]);
     }
     // A broken statement may have defined an operator or an enum value that decides the result.
-    if (!scope.lostStatement) checkRecordsAgainstSql(scope, table);
+    if (!scope.lostStatement) checkAlone(table, () => checkRecordsAgainstSql(scope, table));
     for (const { model, fields, targets } of table.constraints) {
       // The script adds one that is not valid after the records, which need not meet it.
       if (model.kind !== 'foreign key' || model.notValid || !targets) continue;
       const own = fields.filter((field) => field !== undefined);
       checkTargets(scope, indexes, own, targets);
-      if (model.matchFull) checkAllOrNone(scope, table, own);
+      if (model.matchFull) checkAlone(table, () => checkAllOrNone(scope, table, own));
     }
   }
-  return cleared;
+  for (const [table, characters] of sizes)
+    if (!failed.has(table) && (known.has(table) || !scope.lostStatement))
+      result.passed.set(table, { characters, indexes: indexes.of(table) });
+  return result;
 }
 
 function sizeOf(cell: Cell | undefined): number {
@@ -42,25 +65,39 @@ function sizeOf(cell: Cell | undefined): number {
   return cell && isList(cell) ? cell.reduce((sum: number, item) => sum + sizeOf(item) + 1, 0) : 0;
 }
 
-/** Links and defaults repeat their values, so a small file can give a very large script. */
-function fitsInMemory(scope: Scope, tables: readonly TableSymbol[]): boolean {
-  let characters = 0;
+/**
+ * The characters in each table's records, or undefined if they are too many. Links and defaults repeat their values,
+ * so a small file can give a very large script.
+ */
+function measure(
+  scope: Scope,
+  tables: readonly TableSymbol[],
+  known: ReadonlyMap<TableSymbol, Passed>,
+): Map<TableSymbol, number> | undefined {
+  const sizes = new Map<TableSymbol, number>();
+  let room: number = LIMITS.storedCharacters;
   for (const table of tables) {
-    const indexed = Math.max(table.model.uniques.length + 1, table.constraints.length);
-    for (const { cells, declaration } of table.records) {
-      for (const cell of cells) characters += sizeOf(cell);
-      // A place in each index counts too.
-      characters += indexed * 16;
-      if (characters <= LIMITS.storedCharacters) continue;
-      scope.problems.push(
-        error('limit', declaration.name, 'With links and defaults filled in, the records hold more than 128 MiB.', {
-          hint: BULK_DATA_HINT,
-        }),
-      );
-      return false;
-    }
+    const earlier = known.get(table)?.characters;
+    const size = earlier !== undefined && earlier <= room ? earlier : measureTable(scope, table, room);
+    if (size === undefined) return undefined;
+    sizes.set(table, size);
+    room -= size;
   }
-  return true;
+  return sizes;
+}
+
+function measureTable(scope: Scope, table: TableSymbol, room: number): number | undefined {
+  const indexed = Math.max(table.model.uniques.length + 1, table.constraints.length);
+  let characters = 0;
+  for (const { cells, declaration } of table.records) {
+    for (const cell of cells) characters += sizeOf(cell);
+    // A place in each index counts too.
+    characters += indexed * 16;
+    if (characters <= room) continue;
+    const message = 'With links and defaults filled in, the records hold more than 128 MiB.';
+    return void scope.problems.push(error('limit', declaration.name, message, { hint: BULK_DATA_HINT }));
+  }
+  return characters;
 }
 
 /** Whether no two rows can have the same values in these fields. */
@@ -91,8 +128,7 @@ function isRequired({ model, domain }: FieldSymbol): boolean {
   return model?.required === true || domain?.notNull === true;
 }
 
-function checkRequired(scope: Scope, field: FieldSymbol): boolean {
-  const before = scope.problems.length;
+function checkRequired(scope: Scope, field: FieldSymbol, cleared: Set<TableSymbol>): void {
   for (const record of field.owner.records) {
     if (record.cells[field.index] !== null) continue;
     const message = `This record gives no value for ${show(field.name ?? '')}, which is ${field.owner.key.includes(field) ? 'its key' : 'required'}.`;
@@ -101,13 +137,13 @@ function checkRequired(scope: Scope, field: FieldSymbol): boolean {
         hint: 'Give it one, or give the field a default.',
       }),
     );
+    cleared.add(field.owner);
     // One such error a record is enough, and keeps their number within that of the lines.
     record.cells.forEach((cell, index) => {
       const other = field.owner.fields[index];
       if (cell === null && other && isRequired(other)) record.cells[index] = undefined;
     });
   }
-  return scope.problems.length === before;
 }
 
 function checkTargets(

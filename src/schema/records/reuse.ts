@@ -1,27 +1,38 @@
-import { isBroken } from '../../syntax/declarations';
-import { isComputed, knownAnnotation, type FieldSymbol, type Scope, type TableSymbol } from '../symbols';
+import type { Cell } from '../model';
+import type { Draft, Scope, TableSymbol } from '../symbols';
 import { isSheet, type Batch } from './batches';
 import type { FilledBatch } from './filled';
-import { isNumberedInRecords } from './generated-keys';
+import type { Integrity, Passed } from './integrity';
+import { headerSignature, rulesOf, sharedRules, tableSignature } from './signatures';
 
-// Filling a table's records depends only on their text and on the table's signature. If an edit changes neither, the
-// records are kept, even if the table has a new symbol. It is all or none for a table, since keys count on.
+// Two steps of the work on a table's records can be kept through an edit, even if the table has a new symbol.
+// 1. Filling depends only on the records' text and on the table's signature. It is all or none, since keys count on.
+// 2. The checks within the table depend on the same, on its rules, and on the values that links and lookups give.
 
 interface FilledTable {
   readonly signature: string;
-  readonly batches: readonly { readonly source: Source; readonly filled: FilledBatch }[];
+  readonly batches: readonly Batch[];
+  /** One for each batch. */
+  readonly results: readonly FilledBatch[];
+  /** Those of the schema, and the table's own. */
+  readonly rules: readonly string[];
+  readonly linkedValues: readonly (Cell | undefined)[];
+  readonly passed: Passed | undefined;
 }
-
-/** A batch's lines, or its CSV file. An edit replaces the objects that it touches. */
-type Source = readonly object[];
 
 /** By the tables' names. */
 export type FilledTables = ReadonlyMap<string, FilledTable>;
 
-/** Decides which records of the last analysis are kept, and which of this one can be. */
+interface Entry extends Draft<FilledTable> {
+  readonly batches: Batch[];
+  readonly results: FilledBatch[];
+  /** Set if its records are kept. */
+  earlier?: FilledTable;
+}
+
+/** Decides what is kept from the last analysis, and what can be kept from this one. Its methods are called in their order. */
 export class RecordReuse {
-  private readonly tables = new Map<TableSymbol, { signature: string; readonly batches: Batch[] }>();
-  private readonly kept = new Map<Batch, FilledBatch>();
+  private readonly entries = new Map<TableSymbol, Entry>();
 
   constructor(
     private readonly scope: Scope,
@@ -30,83 +41,83 @@ export class RecordReuse {
   ) {
     for (const batch of batches) {
       if (!batch.table) continue;
-      const own = this.tables.get(batch.table) ?? { signature: tableSignature(scope, batch.table), batches: [] };
-      this.tables.set(batch.table, own);
-      own.batches.push(batch);
-      own.signature += headerSignature(batch);
+      const entry = this.entries.get(batch.table) ?? entryFor(scope, batch.table);
+      this.entries.set(batch.table, entry);
+      entry.batches.push(batch);
+      entry.signature += headerSignature(batch);
     }
-    for (const [{ model }, { signature, batches: present }] of this.tables) {
+    for (const [{ model }, entry] of this.entries) {
       const before = earlier?.get(model.name);
-      if (before?.signature !== signature || before.batches.length !== present.length) continue;
-      if (!present.every((batch, index) => isSame(sourceOf(batch), before.batches[index]?.source))) continue;
-      present.forEach((batch, index) => {
-        const filled = before.batches[index]?.filled;
-        if (filled) this.kept.set(batch, filled);
-      });
+      if (before?.signature === entry.signature && areSame(entry.batches, before.batches, hasSameText))
+        entry.earlier = before;
     }
   }
 
-  keptFor(batch: Batch): FilledBatch | undefined {
-    return this.kept.get(batch);
+  keptFor({ table }: Batch): FilledBatch | undefined {
+    const entry = table && this.entries.get(table);
+    return entry?.earlier?.results[entry.results.length];
   }
 
-  /** `cleared` are the tables whose cells a later check has changed. */
-  toKeep(results: ReadonlyMap<Batch, FilledBatch>, cleared: ReadonlySet<TableSymbol>): FilledTables {
+  note({ table }: Batch, filled: FilledBatch): void {
+    if (table) this.entries.get(table)?.results.push(filled);
+  }
+
+  /** The tables whose own checks have passed, and would again. Links and lookups must be resolved. */
+  stillPassing(): Map<TableSymbol, Passed> {
+    const passing = new Map<TableSymbol, Passed>();
+    const shared = this.entries.size > 0 ? sharedRules(this.scope) : '';
+    for (const [table, entry] of this.entries) {
+      const { earlier } = entry;
+      entry.rules = [shared, rulesOf(table)];
+      entry.linkedValues = linkedValuesIn(entry.results);
+      if (earlier?.passed && areSame(entry.rules, earlier.rules) && areSame(entry.linkedValues, earlier.linkedValues))
+        passing.set(table, earlier.passed);
+    }
+    return passing;
+  }
+
+  toKeep({ passed, cleared }: Integrity): FilledTables {
     const tables = new Map<string, FilledTable>();
-    for (const [table, { signature, batches: present }] of this.tables) {
+    for (const [table, { signature, batches, results, rules, linkedValues }] of this.entries) {
+      // The hint of an error may depend on other tables' records.
+      const hasError = results.some(({ problems }) => problems.some(({ problem }) => problem.severity === 'error'));
       // With a broken name, a CSV file may be read only in part.
-      if (cleared.has(table) || this.scope.brokenNames.has(table.model.name)) continue;
-      const batches = present.flatMap((batch) => {
-        const filled = results.get(batch);
-        // The hint of an error may depend on other tables' records.
-        const isValid = filled?.problems.every(({ problem }) => problem.severity === 'warning');
-        return filled && isValid ? { source: sourceOf(batch), filled } : [];
-      });
-      if (batches.length === present.length) tables.set(table.model.name, { signature, batches });
+      if (hasError || cleared.has(table) || this.scope.brokenNames.has(table.model.name)) continue;
+      tables.set(table.model.name, { signature, batches, results, rules, linkedValues, passed: passed.get(table) });
     }
     return tables;
   }
 }
 
-function sourceOf(batch: Batch): Source {
-  return isSheet(batch) ? [batch.document] : batch.lines;
+function entryFor(scope: Scope, table: TableSymbol): Entry {
+  return {
+    signature: tableSignature(scope, table),
+    batches: [],
+    results: [],
+    rules: [],
+    linkedValues: [],
+    passed: undefined,
+  };
 }
 
-function isSame(source: Source, other: Source | undefined): boolean {
-  return source.length === other?.length && source.every((part, index) => part === other[index]);
+function areSame<Item>(
+  a: readonly Item[],
+  b: readonly Item[],
+  isSame: (one: Item, other: Item) => boolean = Object.is,
+): boolean {
+  return a.length === b.length && a.every((item, index) => isSame(item, b[index] as Item));
 }
 
-/** All that filling may read of a table. */
-function tableSignature(scope: Scope, table: TableSymbol): string {
-  return JSON.stringify([
-    scope.schema.version,
-    table.fields.map(fieldSignature),
-    table.recordFields.map(({ index }) => index),
-    knownAnnotation(table, 'columns') !== undefined,
-    table.lostColumns,
-    table.firstBrokenField,
-  ]);
+/** An edit replaces the declarations or the CSV document that it touches. */
+function hasSameText(a: Batch, b: Batch): boolean {
+  return isSheet(a) ? isSheet(b) && a.document === b.document : !isSheet(b) && areSame(a.lines, b.lines);
 }
 
-function fieldSignature(field: FieldSymbol): unknown[] {
-  return [
-    field.name,
-    field.model,
-    field.node.array,
-    field.enum && [field.enum.model.values, isBroken(field.enum.declaration)],
-    field.hasQuotedType,
-    field.lostDefault,
-    field.domain,
-    field.matcher !== undefined,
-    field.target !== undefined,
-    field.foreignParts !== undefined,
-    isComputed(field),
-    isNumberedInRecords(field),
-  ];
-}
-
-function headerSignature(batch: Batch): string {
-  if (!isSheet(batch)) return '';
-  const columns = batch.columns.map((column) => column && [column.field.index, column.by && fieldSignature(column.by)]);
-  return JSON.stringify([batch.delimiter, batch.header.start, columns]);
+function linkedValuesIn(results: readonly FilledBatch[]): (Cell | undefined)[] {
+  const values: (Cell | undefined)[] = [];
+  for (const { links, lookups } of results) {
+    for (const { record, field } of links) values.push(record.cells[field.index]);
+    for (const { field, cells } of lookups) for (const { record } of cells) values.push(record.cells[field.index]);
+  }
+  return values;
 }

@@ -17,10 +17,9 @@ export function sqlNameOfType({ model }: TypeSymbol): QualifiedName {
 /** Resolving a table asks nothing about objects of these kinds. */
 const UNSEEN_BY_TABLES = /^((MATERIALIZED )?VIEW|TRIGGER|POLICY|RULE|SEQUENCE)$/;
 
-/** Whether the SQL lines of both scopes say the same of all that resolving a table can ask. */
-export function isSameForTables(a: Scope, b: Scope): boolean {
-  const seenIn = ({ statements }: Scope): string => JSON.stringify(statements.flatMap(partSeenByTables));
-  return seenIn(a) === seenIn(b);
+/** All that a table and its records can depend on in the SQL lines, as a text to compare before and after an edit. */
+export function sqlSeenByTables({ statements }: Scope): string {
+  return JSON.stringify(statements.flatMap(partSeenByTables));
 }
 
 function partSeenByTables({ action, address, node, sql }: StatementSymbol): string[] {
