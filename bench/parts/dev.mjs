@@ -71,6 +71,7 @@ export default async function dev(folder) {
       });
       await server.stderr(/The database is running/);
       for (let save = 0; turn > 0 && save < SAVES_A_ROUND; save++) {
+        await client.query('INSERT INTO "Table0" DEFAULT VALUES');
         // The pauses differ, so that the saves do not keep step with a timer of the watcher.
         await sleep(700 + 7 * saves);
         const time = await timeOf(async () => {

@@ -15,7 +15,7 @@ import { exclusively } from './apply/lock';
 import type { Connection } from './connection';
 import { BulkLoader } from './copy';
 import type { Findings } from './findings';
-import { planAgainst } from './plan';
+import { planAgainst, type PlanOptions } from './plan';
 
 export interface Push {
   /** Undefined if there are errors, and empty if the database needs no change. */
@@ -27,8 +27,7 @@ export interface Push {
   readonly findings: readonly Findings[];
 }
 
-export interface PushSettings {
-  readonly allowsLoss: boolean;
+export interface PushSettings extends Pick<PlanOptions, 'allowsLoss' | 'read'> {
   readonly isOnline: boolean;
   readonly log?: ((line: string) => void) | undefined;
   /** Gets the plan before anything is applied. It is awaited, and ends the push if it fails. */
@@ -67,11 +66,11 @@ export async function pushSchema(connection: Connection, analysis: Analysis, set
 async function preparePush(
   connection: Connection,
   analysis: Analysis,
-  { allowsLoss, isOnline }: PushSettings,
+  { allowsLoss, isOnline, read }: PushSettings,
   loader: BulkLoader,
   countsRows: boolean,
 ): Promise<Push> {
-  const { plan, findings } = await planAgainst(connection, analysis, { allowsLoss, countsRows });
+  const { plan, findings } = await planAgainst(connection, analysis, { allowsLoss, countsRows, read });
   if (!plan) return { script: undefined, records: 0, findings };
   const seeded = plan.changes.tables.added.filter(({ rows }) => rows);
   if (seeded.length > 0 && isEmpty(plan)) {

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { installPackages } from '../../scripts/lib/debian.mjs';
 import { LOADABLE } from '../../src/database/embedded/extensions';
@@ -82,6 +83,32 @@ test('a database lives through saves, mistakes, other clients and restarts', asy
   sql = await connectTo(await dev(cwd, '--reset').url());
   expect(await notes()).toEqual(['seeded']);
   expect(await sql('SELECT count(*) - 1 FROM pg_extension')).toEqual([String(LOADABLE.length)]);
+});
+
+test('what a client has changed is noticed at a save and at a start, though neither reads the whole catalog', async () => {
+  const source = schemaOf('Fare> Code, Price%^', 'Fare.sync@ true', 'Fare+ adult, 12');
+  const cwd = folderWith({ 'schema.cts': source });
+  let running = dev(cwd);
+  let sql = await connectTo(await running.url());
+  const restart = async () => {
+    await running.stop('SIGKILL');
+    running = dev(cwd);
+    const summary = await running.printed(/Up to date.*\n/);
+    sql = await connectTo(await running.url());
+    return summary;
+  };
+  // The catalog is read ahead in this pause.
+  await sleep(1000);
+  await sql('ALTER TABLE fare DROP CONSTRAINT fare_price_key');
+  writeFileSync(join(cwd, 'schema.cts'), `${source}\n`);
+  await running.printed(/Up to date: migrated/);
+  await sql('ALTER TABLE fare DROP CONSTRAINT fare_price_key');
+  expect(await restart()).toContain('migrated');
+  await sql('UPDATE fare SET price = 1');
+  expect(await restart()).toContain('migrated');
+  rmSync(join(cwd, 'db.ts'));
+  expect(await restart()).toContain('Up to date: wrote db.ts.');
+  expect(await sql('SELECT * FROM fare')).toEqual(['adult 12']);
 });
 
 test('a busy port, a wrong port and a wrong schema stop it before it makes a folder', async () => {

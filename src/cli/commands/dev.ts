@@ -68,7 +68,7 @@ async function run(args: string[]): Promise<number> {
   // Postgres is WASM too, and runs for long.
   tuneEngine(Infinity);
   // By default, V8 optimises so much of it during the first queries that they take three times as long.
-  setFlagsFromString(`--wasm-tiering-budget=${process.env['BUDGET'] ?? 100_000_000}`);
+  setFlagsFromString('--wasm-tiering-budget=100000000');
   const watcher = new Watcher();
   const first = await readSave(job.schema, job.encoding, watcher.follow);
   if (!first) return EXIT.badInput;

@@ -4,13 +4,16 @@ import { ConnectionError } from '../errors';
 import { extensionsOf } from './extensions';
 import type { DataFolder } from './folder';
 import { openPglite } from './open';
+import { ReadAhead } from './read-ahead';
+import { vacuumLedger } from './records/ledger';
 import { urlOf, type Listener } from './server';
 import { SharedSession } from './session';
-import { stampOf } from './stamp';
+import { planStamp } from './stamp';
 import { updateDatabase, type BeforeChange, type Update } from './update';
 
 /** The database of `cts dev`: kept in a folder, and changed while clients use it. */
 export class DevDatabase {
+  private readonly readAhead = new ReadAhead();
   private isServing = false;
 
   private constructor(
@@ -57,12 +60,18 @@ export class DevDatabase {
     } finally {
       if (!this.isServing) await this.listener.serve(this.session);
       this.isServing = true;
+      this.session.whenIdle((connection) => this.useIdleTime(connection));
     }
   }
 
   /** Disconnect the clients first. */
   close(): Promise<void> {
     return this.session.close();
+  }
+
+  private async useIdleTime(connection: Connection): Promise<void> {
+    await vacuumLedger(connection);
+    await this.readAhead.prepare(connection);
   }
 
   /** At most starts, nothing has changed since the last run. Then no plan is made. */
@@ -72,17 +81,17 @@ export class DevDatabase {
     beforeChange: BeforeChange | undefined,
   ): Promise<Update> {
     const last = this.folder.takeStamp();
-    if (!this.isServing && last !== undefined && last === (await stampOf(connection, analysis))) {
+    if (!this.isServing && last !== undefined && last === (await planStamp(connection, analysis))) {
       this.folder.leaveStamp(last);
       return { outcome: 'unchanged', findings: [], added: 0, changed: 0 };
     }
-    const update = await updateDatabase(connection, analysis, beforeChange);
+    const update = await updateDatabase(connection, analysis, { beforeChange, read: this.readAhead.read });
     // A record that the database has refused is tried again at the next start.
     const isDone = !update.findings.some(({ problems }) =>
       problems.some(({ code }) => code === 'records-not-migrated'),
     );
     if (isDone && (update.outcome === 'applied' || update.outcome === 'unchanged'))
-      this.folder.leaveStamp(await stampOf(connection, analysis));
+      this.folder.leaveStamp(await planStamp(connection, analysis));
     return update;
   }
 }

@@ -19,6 +19,7 @@ interface Client {
 }
 
 const NOTHING = Buffer.alloc(0);
+const IDLE_MS = 200;
 const WAITS = 'waits for a client to end its open transaction, since the embedded database runs one at a time.';
 
 /** PGlite has one session. This lends it to clients and to migrations in turn, each with its own settings. */
@@ -30,6 +31,7 @@ export class SharedSession {
   /** Whose settings the session has. */
   private lastUser: Client | undefined;
   private hasWarned = false;
+  private idleTimer: NodeJS.Timeout | undefined;
 
   constructor(
     private database: PGlite,
@@ -101,8 +103,25 @@ export class SharedSession {
     }
   }
 
+  /** Runs `work` once, at the next pause of all clients, unless other work replaces it before. It may fail in silence. */
+  whenIdle(work: (connection: Connection) => Promise<void>): void {
+    const run = async (): Promise<void> => {
+      this.idleTimer = undefined;
+      const endTurn = await this.turns.take();
+      try {
+        await this.switchTo(undefined);
+        await work(this.connection);
+      } finally {
+        endTurn();
+      }
+    };
+    clearTimeout(this.idleTimer);
+    this.idleTimer = setTimeout(() => void run().catch(() => undefined), IDLE_MS).unref();
+  }
+
   /** Call this once the clients are disconnected. */
   async close(): Promise<void> {
+    clearTimeout(this.idleTimer);
     const endTurn = await this.turns.take();
     await this.database.close().finally(endTurn);
   }
@@ -113,6 +132,7 @@ export class SharedSession {
     await this.switchTo(client);
     client.settings.notice(message);
     const answer = await this.send(guarded(client.statements.translate(message)));
+    this.idleTimer?.refresh();
     if (endsIdle(answer)) {
       client.endTurn();
       client.endTurn = undefined;

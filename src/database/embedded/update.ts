@@ -2,7 +2,7 @@ import type { Analysis } from '../../schema/resolve';
 import type { Problem } from '../../syntax/problem';
 import type { Connection } from '../connection';
 import type { Findings } from '../findings';
-import { pushSchema, type Push } from '../push';
+import { pushSchema, type Push, type PushSettings } from '../push';
 import { losesNothing } from './losses';
 import { addRecords, type RecordCounts } from './records';
 
@@ -15,17 +15,20 @@ export interface Update extends RecordCounts {
 /** Is awaited between the plan and the first change. If it rejects, so does the update. */
 export type BeforeChange = () => Promise<void>;
 
+interface UpdateOptions extends Pick<PushSettings, 'read'> {
+  readonly beforeChange?: BeforeChange | undefined;
+}
+
 /** Pushes a schema, and then adds its new records. Unlike `cts push`, it drops what holds no data without being told to. */
 export async function updateDatabase(
   connection: Connection,
   analysis: Analysis,
-  beforeChange?: BeforeChange,
+  options: UpdateOptions = {},
 ): Promise<Update> {
-  let pushed = await push(connection, analysis, false, beforeChange);
+  let pushed = await push(connection, analysis, false, options);
   const errors = pushed.findings.flatMap(({ problems }) => problems).filter(({ severity }) => severity === 'error');
   const isLoss = errors.length > 0 && errors.every(({ code }) => code === 'data-loss');
-  if (isLoss && (await losesNothing(connection, analysis)))
-    pushed = await push(connection, analysis, true, beforeChange);
+  if (isLoss && (await losesNothing(connection, analysis))) pushed = await push(connection, analysis, true, options);
   const findings = pushed.findings.map(({ files, problems }) => ({ files, problems: problems.flatMap(forDev) }));
   if (pushed.script === undefined)
     return { outcome: isLoss ? 'loses-data' : 'refused', findings, added: 0, changed: 0 };
@@ -41,14 +44,14 @@ async function push(
   connection: Connection,
   analysis: Analysis,
   allowsLoss: boolean,
-  beforeChange: BeforeChange | undefined,
+  { beforeChange, read }: UpdateOptions,
 ): Promise<Push> {
   let pushed: Push = { script: undefined, records: 0, findings: [] };
   const show = async (plan: Push): Promise<void> => {
     pushed = plan;
     await beforeChange?.();
   };
-  await pushSchema(connection, analysis, { allowsLoss, isOnline: false, show });
+  await pushSchema(connection, analysis, { allowsLoss, isOnline: false, show, read });
   return pushed;
 }
 

@@ -41,6 +41,8 @@ export interface PlanOptions {
   readonly allowsLoss: boolean;
   /** Whether to count the rows that would stop a step, which reads whole tables. */
   readonly countsRows?: boolean;
+  /** Stands in for `readCatalog`, for a caller that may have read the catalog ahead. */
+  readonly read?: typeof readCatalog | undefined;
 }
 
 export interface LivePlan {
@@ -63,7 +65,7 @@ export async function planAgainst(
   if (typeof source !== 'function' && hasErrors(source.scope.problems)) return withErrors(source);
   let preparing: Promise<Prepared> | undefined;
   const prepared = (): Promise<Prepared> => (preparing ??= prepare(source));
-  const live = await readCatalog(connection, {
+  const live = await (options.read ?? readCatalog)(connection, {
     namespaces: async () => namespacesToRead((await prepared()).ours ?? EMPTY_CATALOG),
   });
   const { analysis, ours } = await prepared();

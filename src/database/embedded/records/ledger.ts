@@ -87,6 +87,11 @@ export class Ledger {
   }
 }
 
+/** Frees the room of its outdated rows, since PGlite has no autovacuum. */
+export async function vacuumLedger(connection: Connection): Promise<void> {
+  await connection.run(`VACUUM ${LEDGER}`);
+}
+
 /** The stored entries, with their cells in the order of today's fields. */
 function entriesFor({ fields }: Table, columns: readonly LiveColumn[], old: Stored, isSameTable: boolean): Entry[] {
   const numbers = new Set(isSameTable ? columns.map(({ number }) => number) : []);
