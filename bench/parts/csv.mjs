@@ -32,8 +32,28 @@ const WORKLOADS = [
   ['The same with only a key', schemaOf('Owner%', 'Code')],
 ];
 
+function diffOfSyncedRows(folder) {
+  const [, schema] = WORKLOADS[1];
+  writeFileSync(join(folder, 'changed.csv'), itemsCsv(ROWS).replace(/Item (number \d*00),/g, 'Thing $1,'));
+  const [old, next] = ['items', 'changed'].map((name) => {
+    writeFileSync(join(folder, `synced-${name}.cts`), `${schema}Item.records@ ${name}.csv\nItem.sync@ true\n`);
+    return `synced-${name}.cts`;
+  });
+  const [diff, check] = sideBySide(
+    [
+      [CLI, 'diff', old, next],
+      [CLI, 'check', next],
+    ],
+    ROUNDS,
+    folder,
+  );
+  const beside = `\`check\` of one side: ${cost(check)}`;
+  row('`diff` of 100,000 synced rows, 1% changed', cost(diff), beside, `${round(diff.ms / check.ms)} × the time`);
+}
+
 export default async function csv(folder) {
   writeFileSync(join(folder, 'items.csv'), itemsCsv(ROWS));
+  diffOfSyncedRows(folder);
   await withPostgres(folder, async (server) => {
     for (const [work, schema] of WORKLOADS) {
       writeFileSync(join(folder, 'empty.cts'), schema);

@@ -4,19 +4,19 @@ import { loadSqlParser, parseSql } from '../../sql/parser';
 import type { Connection } from '../connection';
 
 /** What a statement that runs outside a transaction may leave behind when it is stopped. */
-export interface Traces {
+export interface Leftovers {
   /** Whether the database looks as it does after the statement. */
   isDone(): Promise<boolean>;
   /** Removes or finishes what it left half done. */
   cleanUp(): Promise<void>;
 }
 
-const NONE: Traces = { isDone: () => Promise.resolve(false), cleanUp: () => Promise.resolve() };
+const NONE: Leftovers = { isDone: () => Promise.resolve(false), cleanUp: () => Promise.resolve() };
 
 /** For `to_regclass`, which takes no `U&` escapes. */
 const spell = (path: readonly string[]): string => path.map((name) => `"${name.replaceAll('"', '""')}"`).join('.');
 
-export async function tracesOf(connection: Connection, sql: string): Promise<Traces> {
+export async function leftoversOf(connection: Connection, sql: string): Promise<Leftovers> {
   await loadSqlParser();
   const parsed = parseSql(sql);
   const node = 'nodes' in parsed ? parsed.nodes[0] : undefined;
@@ -24,7 +24,7 @@ export async function tracesOf(connection: Connection, sql: string): Promise<Tra
 }
 
 /** A build that fails leaves an invalid index. That slows writes, and a unique one even refuses them. */
-function ofBuild(connection: Connection, node: Node | undefined): Traces | undefined {
+function ofBuild(connection: Connection, node: Node | undefined): Leftovers | undefined {
   const { idxname, relation } = as('IndexStmt', node) ?? {};
   if (idxname === undefined) return undefined;
   const find = async (isValid: boolean): Promise<string | null | undefined> => {
@@ -44,14 +44,14 @@ function ofBuild(connection: Connection, node: Node | undefined): Traces | undef
   };
 }
 
-function ofDrop(connection: Connection, node: Node | undefined): Traces | undefined {
+function ofDrop(connection: Connection, node: Node | undefined): Leftovers | undefined {
   const { concurrent, objects = [] } = as('DropStmt', node) ?? {};
   if (!concurrent) return undefined;
   const query = 'SELECT 1 WHERE pg_catalog.to_regclass($1) IS NULL';
   return { ...NONE, isDone: async () => (await connection.query(query, [spell(pathOf(objects[0]))])).length > 0 };
 }
 
-function ofDetach(connection: Connection, node: Node | undefined): Traces | undefined {
+function ofDetach(connection: Connection, node: Node | undefined): Leftovers | undefined {
   const { relation, cmds = [] } = as('AlterTableStmt', node) ?? {};
   const partition = as('PartitionCmd', as('AlterTableCmd', cmds[0])?.def)?.name;
   if (!partition) return undefined;

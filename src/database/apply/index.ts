@@ -6,7 +6,7 @@ import { LineIndex } from '../../syntax/lines';
 import { clipped } from '../../syntax/problem';
 import { rollBack, type Connection } from '../connection';
 import { ConnectionError, SQL_STATE, StatementError } from '../errors';
-import { tracesOf } from './concurrent';
+import { leftoversOf } from './concurrent';
 import { RESET_ROLE, Session } from './session';
 
 export interface SqlFile {
@@ -41,7 +41,7 @@ const LOCK_TIMEOUTS = [500, 500, 500, 500, 1500, 1500];
 const SECOND = 1000;
 const CAN_RETRY: readonly string[] = [SQL_STATE.lockTimeout, SQL_STATE.deadlock];
 
-/** Runs a script in its stages, which are one transaction as a rule. A `StatementError` has its file and line. */
+/** Runs a script in its stages, which is usually one transaction. A `StatementError` has its file and line. */
 export async function applyScript(connection: Connection, file: SqlFile, options: ApplyOptions = {}): Promise<void> {
   const stages = stagesOf(file.text);
   if (!Array.isArray(stages)) throw new Error(`${file.name}: ${stages.message}`);
@@ -113,7 +113,7 @@ class Run {
 
   private async alone({ settings, statements }: Stage, index: number, timeout: number): Promise<void> {
     const { journal } = this.options;
-    const traces = await tracesOf(this.connection, statements[0]?.sql ?? '');
+    const leftovers = await leftoversOf(this.connection, statements[0]?.sql ?? '');
     const start = async (): Promise<void> => {
       // While it waits, a concurrent statement stops no reader or writer. A timeout would only waste its work.
       await this.session.start(undefined, statements.some(isConcurrent) ? 0 : timeout);
@@ -125,15 +125,15 @@ class Run {
       await journal?.record(done, hasBegun);
     };
     await start();
-    await traces.cleanUp();
-    const looksDone = await traces.isDone();
+    await leftovers.cleanUp();
+    const looksDone = await leftovers.isDone();
     if (looksDone && journal?.hasBegun && index === journal.done) return record(index + 1, false);
-    // An index that was there before is someone else's, and no later run may take it for this one.
+    // If the index existed already, this stage did not build it. So a later run must not count the stage as done.
     if (!looksDone) await record(index, true).then(start);
     try {
       await this.execute(statements);
     } catch (failure) {
-      const isCleanedUp = await traces.cleanUp().then(
+      const isCleanedUp = await leftovers.cleanUp().then(
         () => true,
         () => false,
       );

@@ -151,9 +151,9 @@ export class SharedSession {
     const last = this.lastUser;
     if (client === last) return;
     this.lastUser = undefined;
-    await last?.settings.putAway(this.connection);
+    await last?.settings.saveAndReset(this.connection);
     this.lastUser = client;
-    await client?.settings.bringBack(this.connection);
+    await client?.settings.restore(this.connection);
   }
 
   /** One with the name of a real table would get that table's changes. */

@@ -17,7 +17,7 @@ const CURRENT = `
   WHERE pg_catalog.current_setting(name, true) IS NOT NULL AND (place = 0 OR pg_catalog.current_setting(name, true) <> '')
   ORDER BY place`;
 
-/** What one client has `SET`, which is put away while others use the session. */
+/** What one client has `SET`, which is saved while others use the session. */
 export class ClientSettings {
   /** Asking the server takes longer than most queries, so it is done only for a client that seems to set something. */
   private maySet = false;
@@ -39,7 +39,7 @@ export class ClientSettings {
       if (this.customNames.size < MOST_CUSTOM_NAMES) this.customNames.add(name);
   }
 
-  async putAway(connection: Connection): Promise<void> {
+  async saveAndReset(connection: Connection): Promise<void> {
     if (!this.maySet) return;
     try {
       const rows = await connection.query(CURRENT, [JSON.stringify([...this.customNames])]);
@@ -49,7 +49,7 @@ export class ClientSettings {
     }
   }
 
-  async bringBack(connection: Connection): Promise<void> {
+  async restore(connection: Connection): Promise<void> {
     for (const setting of this.saved) await connection.query('SELECT pg_catalog.set_config($1, $2, false)', setting);
   }
 }

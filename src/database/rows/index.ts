@@ -5,7 +5,7 @@ import { rolledBack, type Connection, type Row } from '../connection';
 import { StatementError } from '../errors';
 import type { LiveCatalog } from '../read';
 import { BEGIN_TRIAL, searchPathOf } from '../spell/probe';
-import { Preview, Unknowable } from './preview';
+import { Preview, CannotPreview } from './preview';
 import { queryFor } from './queries';
 
 export interface Count {
@@ -94,7 +94,7 @@ function queriesOf(list: readonly BlockingRows[], preview: Preview, { changes, s
   try {
     return list.map((rows) => queryFor(rows, preview, changes));
   } catch (thrown) {
-    if (thrown instanceof Unknowable) return undefined;
+    if (thrown instanceof CannotPreview) return undefined;
     throw thrown;
   }
 }

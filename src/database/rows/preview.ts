@@ -12,7 +12,7 @@ import { enclose, quoteName, quotePath, quoteText } from '../../sql/quote';
 export const KEY = 'cts_key';
 
 /** Thrown where rows depend on a step that cannot be imitated. */
-export class Unknowable extends Error {}
+export class CannotPreview extends Error {}
 
 /**
  * Writes queries that show a table's rows as the plan would leave them, without running the plan. The types and the
@@ -143,7 +143,7 @@ export class Preview {
 
   /** What a column holds once it is converted, before it is assigned to its new type. */
   converted({ old, new: column, conversion, carry }: ColumnChange): string {
-    if (carry) throw new Unknowable();
+    if (carry) throw new CannotPreview();
     if (conversion?.using !== undefined) return this.imitated(conversion.using);
     const isImitated = this.type(column.type) !== column.type && this.changes.types.old.resolve(old.type).enum;
     return quoteName(column.name) + (isImitated ? '::text' : '');
@@ -161,7 +161,7 @@ export class Preview {
       column.default ??
       this.changes.types.new.resolve(column.type).domains.find((domain) => domain.default !== undefined)?.default;
     const fresh = this.imitated(given ?? 'NULL');
-    if (column.sequence && (!change || change.fillsNulls)) throw new Unknowable();
+    if (column.sequence && (!change || change.fillsNulls)) throw new CannotPreview();
     if (!change) return cast(fresh);
     return change.fillsNulls
       ? `coalesce(${cast(this.converted(change))}, ${cast(fresh)})`

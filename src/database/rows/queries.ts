@@ -5,7 +5,7 @@ import { namesOfPart } from '../../migrate/changes/table-parts';
 import { byName } from '../../migrate/pairs';
 import type { BlockingRows } from '../../migrate/step';
 import { enclose, quoteName, quotePath, quoteText } from '../../sql/quote';
-import { KEY, showValues, Unknowable, type Preview } from './preview';
+import { KEY, showValues, CannotPreview, type Preview } from './preview';
 
 /** Comparing each row with each other may take longer than anyone waits. */
 const EXCLUSION_TIMEOUT = '30s';
@@ -13,7 +13,7 @@ const EXCLUSION_TIMEOUT = '30s';
 /** Statements, the last of which gives the result. */
 export function queryFor(rows: BlockingRows, preview: Preview, changes: Changes): string {
   const change = preview.changeOf(rows.table);
-  if (!change || rows.that === 'are in no partition') throw new Unknowable();
+  if (!change || rows.that === 'are in no partition') throw new CannotPreview();
   const shown = (names: readonly string[]): string => exampleOf(change, names);
   if (rows.that === 'exist') return tally(`${preview.rows(change, [], false)} t`, shown([]));
   if (rows.that === 'do not convert') return unconverted(change, rows.column, preview, changes);
@@ -73,7 +73,7 @@ function conflicts(indexed: string, { elements }: Key | Index): string {
 }
 
 function isOrphan(key: ForeignKey, preview: Preview, { match }: Changes): string {
-  if (key.hasPeriod) throw new Unknowable();
+  if (key.hasPeriod) throw new CannotPreview();
   const columns = key.columns.map((name) => `t.${quoteName(name)}`);
   const isChecked = `num_nulls(${columns.join(', ')}) ${key.matchFull ? `< ${columns.length}` : '= 0'}`;
   const change = preview.changeOf(key.target);
@@ -90,7 +90,7 @@ function isOrphan(key: ForeignKey, preview: Preview, { match }: Changes): string
  */
 function unconverted(change: TableChange, column: Column, preview: Preview, changes: Changes): string {
   const pair = change.columns.kept.find((each) => each.new === column);
-  if (!pair) throw new Unknowable();
+  if (!pair) throw new CannotPreview();
   const { item, array, domains } = changes.types.new.resolve(column.type);
   const name = quoteName(column.name);
   const source = `${preview.before(change, [pair], false)} t`;

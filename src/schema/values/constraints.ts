@@ -13,20 +13,20 @@ export function meetsConstraints(scope: Scope, field: FieldSymbol, given: Value,
   if (!model) return false;
   const own = ownValueOf(given, model);
   const value = own ?? given;
-  const breach =
+  const violation =
     own === undefined && !isList(given)
-      ? endlessBreach(model, String(given))
-      : (lengthBreach(model, value) ?? (typeof value === 'string' ? boundBreach(model, value) : undefined));
-  if (breach)
+      ? infinityViolation(model, String(given))
+      : (lengthViolation(model, value) ?? (typeof value === 'string' ? boundViolation(model, value) : undefined));
+  if (violation)
     scope.problems.push(
-      error('constraint', span, `Field ${show(model.name)}: ${breach}.`, {
+      error('constraint', span, `Field ${show(model.name)}: ${violation}.`, {
         hint: 'Change the value, or loosen the constraint.',
       }),
     );
-  return !breach && (typeof value !== 'string' || matchesPattern(scope, field, value, span));
+  return !violation && (typeof value !== 'string' || matchesPattern(scope, field, value, span));
 }
 
-function lengthBreach(field: Field, value: Value): string | undefined {
+function lengthViolation(field: Field, value: Value): string | undefined {
   const { minLength, maxLength } = field;
   const { type } = shapeOf(field);
   const longest = type.kind === 'text' ? type.length : undefined;
@@ -49,13 +49,13 @@ function lengthBreach(field: Field, value: Value): string | undefined {
     : undefined;
 }
 
-function boundBreach({ type, min, max }: Field, value: string): string | undefined {
+function boundViolation({ type, min, max }: Field, value: string): string | undefined {
   if (min !== undefined && compareValues(value, min, type) < 0) return `${value} is below the minimum, ${min}`;
   return max !== undefined && compareValues(value, max, type) > 0 ? `${value} is above the maximum, ${max}` : undefined;
 }
 
-/** Of the values that only Postgres can read, these lie beyond every bound. */
-function endlessBreach({ min, max }: Field, text: string): string | undefined {
+/** Infinity and NaN, which only Postgres reads in this type, are outside any bound. */
+function infinityViolation({ min, max }: Field, text: string): string | undefined {
   if (min !== undefined && /^\s*-inf/i.test(text)) return `${text} is below the minimum, ${min}`;
   return max !== undefined && /^\s*(\+?inf|nan)/i.test(text) ? `${text} is above the maximum, ${max}` : undefined;
 }

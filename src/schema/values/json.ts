@@ -57,8 +57,8 @@ export function roundedNumberIn(json: string): string | undefined {
 export function unstorableInJson(json: string): string | undefined {
   if (!json.includes('\\u')) return unstorable(json);
   for (const [, quoted] of json.matchAll(TOKEN)) {
-    const obstacle = quoted && unstorable(JSON.parse(quoted) as string);
-    if (obstacle) return obstacle;
+    const badCharacter = quoted && unstorable(JSON.parse(quoted) as string);
+    if (badCharacter) return badCharacter;
   }
   return undefined;
 }
@@ -94,8 +94,8 @@ export function parseJson(text: string): string | InvalidValue {
     );
   if (nestsTooDeep(text))
     return new InvalidValue(`This JSON nests more than ${LIMITS.nesting} deep.`, 'Flatten it.', 'limit');
-  const obstacle = unstorableInJson(text);
-  if (obstacle) return new InvalidValue(`This JSON holds ${obstacle}, which Postgres cannot store.`, 'Remove it.');
+  const badCharacter = unstorableInJson(text);
+  if (badCharacter) return new InvalidValue(`This JSON holds ${badCharacter}, which Postgres cannot store.`, 'Remove it.');
   const openObjects: Set<string>[] = [];
   for (const [token, quoted, colon] of text.matchAll(TOKEN)) {
     if (token === '{') openObjects.push(new Set());

@@ -82,7 +82,7 @@ function readBytes(text: string): Reading | undefined {
     value += isOctal ? parseInt(escaped, 8).toString(16).padStart(2, '0') : hexOf(escaped ?? part);
   }
   if (!/^0x[\da-f]+$/i.test(text)) return { value };
-  const message = `Postgres stores the characters of ${show(text)}, not the bytes that they spell.`;
+  const message = `Postgres stores the characters of ${show(text)}, not the bytes that they stand for.`;
   return { value, caveat: new InvalidValue(message, 'Write \\x for 0x.', 'ambiguous-value') };
 }
 

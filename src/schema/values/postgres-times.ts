@@ -29,7 +29,10 @@ export function readTemporal(typed: string, kind: TemporalKind, decimals: number
   if (typed.length > LONGEST) return {};
   const text = typed.replace(/[ \t\n\r\f\v]+/g, ' ');
   if (MOVING_WORD.test(text))
-    return ambiguous(`${show(text)} is fixed once, when the script runs.`, 'Write the time, or the default =now.');
+    return ambiguous(
+      `${show(text)} is evaluated only once, when the script runs.`,
+      'Write the time, or the default =now.',
+    );
   if (WORD.test(text)) return {};
   if (isImpossible(text, kind)) return undefined;
   if (/(utc|gmt|z|m\.?)[-+]\d/i.test(text))
@@ -43,7 +46,7 @@ export function readTemporal(typed: string, kind: TemporalKind, decimals: number
   const digits = /:\d\d\.(\d*[1-9])/.exec(text)?.[1]?.length ?? 0;
   if (digits > decimals && kind !== 'date') {
     const message = `${show(text)} would be rounded: the field keeps ${count(decimals, 'decimal')} of a second.`;
-    return { caveat: changedValue(message, 'Remove the further ones.') };
+    return { caveat: changedValue(message, 'Remove the extra decimals.') };
   }
   if (own instanceof InvalidValue) return {};
   const reading = withZone(text, kind, own);
@@ -73,7 +76,7 @@ function dependsOnDateStyle(text: string, own: string | InvalidValue): boolean {
 function withZone(text: string, kind: TemporalKind, own: string): Reading {
   const local = text.replace(ZONE, '').trimEnd();
   if (kind === 'timestamptz') {
-    const message = `${show(text)} has no zone, so Postgres takes that of the session.`;
+    const message = `${show(text)} has no zone, so Postgres uses the time zone of the session.`;
     return local === text ? { value: own, ...ambiguous(message, 'Add its zone, such as Z for UTC.') } : { value: own };
   }
   const value = parseTemporal(local, kind === 'date' ? 'timestamp' : kind);

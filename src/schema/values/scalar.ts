@@ -57,10 +57,10 @@ function parseNative(text: string, type: FieldType, values: EnumSymbol | undefin
 }
 
 function parseText(text: string): string | InvalidValue {
-  const obstacle = unstorable(text);
-  return obstacle
+  const badCharacter = unstorable(text);
+  return badCharacter
     ? new InvalidValue(
-        `This text holds ${obstacle}, which Postgres cannot store.`,
+        `This text holds ${badCharacter}, which Postgres cannot store.`,
         'Remove it, or store the bytes in a * field.',
       )
     : text;

@@ -6,7 +6,7 @@ export function splitsNumber(text: string, value: ValueNode): boolean {
   return value.kind === 'bare' && text[value.end] === ',' && /^\d,\d$/.test(text.slice(value.end - 1, value.end + 2));
 }
 
-/** Whether a space follows the comma before any of the values. Without one, the writer never spaces commas. */
+/** Whether a space follows the comma before any of the values. If none does, the writer never puts a space there. */
 export function spacesCommas(text: string, values: readonly ValueNode[]): boolean {
   return values.some(
     (value, index) => index > 0 && (value.kind === 'empty' ? value.end > value.start : text[value.start - 1] !== ','),

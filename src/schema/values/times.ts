@@ -15,7 +15,7 @@ const DAY = 86_400;
 const CLOCK =
   /^(\d\d?)(?::(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)? ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt)?(?:([-+])(\d\d)(?::?(\d\d))?)?$/i;
 const LONGEST_MOMENT = 100;
-/** Most values in a large file are written as the model has them. February 29 takes the long way. */
+/** Most values in a large file are written as the model has them. February 29 is left to the full check. */
 const PLAIN_DATE =
   /(?!0000)\d{4}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?!02)(?:0[1-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31)/
     .source;
@@ -79,7 +79,7 @@ function readClock(text: string, whole: string): Clock | InvalidValue {
   if (fraction.length > 6)
     return new InvalidValue(
       `${show(whole)} would be rounded: a time keeps six decimals of a second.`,
-      'Remove the further ones.',
+      'Remove the extra decimals.',
     );
   const hourOfDay = half ? (hour % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : hour;
   const offset = (sign === '-' ? -1 : 1) * (Number(zoneHours) * 60 + Number(zoneMinutes));

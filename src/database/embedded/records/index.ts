@@ -46,7 +46,7 @@ export async function addRecords(
     for (const record of records.filter(({ placement }) => placement.kind === 'taken'))
       warn(
         record,
-        'The database has a row with the same key or unique value. That row stays, and stands for this record.',
+        'The database has a row with the same key or unique value. That row is kept, and is used for this record.',
       );
     const fresh = records.filter(({ placement }) => placement.kind === 'new');
     const edited = records.filter((record) => editedFields(record, keys).length > 0);

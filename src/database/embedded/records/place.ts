@@ -64,10 +64,10 @@ export async function placeRecords(
   for (const at of generated) {
     const [used, given] = [await find([at]), new Set(entries.map(({ cells }) => cells[at]))];
     const isTaken = ([index, cells]: [number, Cells]): boolean => used.has(index) || given.has(cells[at]);
-    const wanting = [...having([at])];
-    const free = wanting.filter((record) => !isTaken(record)).map(([, cells]) => cells[at]);
+    const needingKeys = [...having([at])];
+    const free = needingKeys.filter((record) => !isTaken(record)).map(([, cells]) => cells[at]);
     await reserve(connection, page, at, free);
-    for (const [index] of wanting.filter(isTaken)) setKey(index, at, await generate(connection, page, at));
+    for (const [index] of needingKeys.filter(isTaken)) setKey(index, at, await generate(connection, page, at));
   }
   return placements;
 }
@@ -75,21 +75,21 @@ export async function placeRecords(
 function traitsOf({ table, entries }: Page, keys: Keys, placed: ReadonlySet<Table>): Traits {
   const placedFields = new Set([...placed].flatMap(({ fields }) => fields));
   // A link within the table, or around a loop of tables, has no real value yet.
-  const settled = table.fields.flatMap((field, at) => {
+  const known = table.fields.flatMap((field, at) => {
     const source = keys.sourceOf(field);
     return !source || placedFields.has(source) || !keys.hasRecords(source) ? at : [];
   });
-  const isSettled = (fields: readonly number[]): boolean =>
-    fields.length > 0 && fields.every((at) => settled.includes(at));
+  const areKnown = (fields: readonly number[]): boolean =>
+    fields.length > 0 && fields.every((at) => known.includes(at));
   const uniques = [
     table.key,
     ...table.uniques,
     ...table.fields.flatMap(({ name, unique }) => (unique ? [[name]] : [])),
   ];
   return {
-    compared: settled.filter((at) => entries.every(({ cells }) => cells[at] !== undefined)),
-    uniques: uniques.map((names) => placesOf(table, names)).filter(isSettled),
-    hasOwnKey: isSettled(placesOf(table, table.key)),
+    compared: known.filter((at) => entries.every(({ cells }) => cells[at] !== undefined)),
+    uniques: uniques.map((names) => placesOf(table, names)).filter(areKnown),
+    hasOwnKey: areKnown(placesOf(table, table.key)),
     blanks: keys.blanksOf(table),
   };
 }

@@ -44,8 +44,8 @@ export function cellReader(scope: Scope, field: FieldSymbol, style: NumberStyle)
     if (cell.kind === 'empty' || (isNumber && PLAIN_NUMBER.test(cell.text))) return cell;
     // Exports write ="007" to keep a spreadsheet from making it a number.
     const text = cell.text.startsWith('="') ? cell.text.replace(/^="([^"]*)"$/, '$1') : cell.text;
-    const obstacle = obstacleIn(cell);
-    if (obstacle) return refuse(cell, obstacle);
+    const mistake = mistakeIn(cell);
+    if (mistake) return refuse(cell, mistake);
     if (field.model?.array) {
       const list = toList(cell);
       return list instanceof InvalidValue ? refuse(cell, list) : list;
@@ -68,10 +68,10 @@ export function cellReader(scope: Scope, field: FieldSymbol, style: NumberStyle)
   };
 }
 
-function obstacleIn({ kind, text }: Scalar): InvalidValue | undefined {
+function mistakeIn({ kind, text }: Scalar): InvalidValue | undefined {
   if (kind === 'bare' && text.startsWith('"'))
     return new InvalidValue(
-      'A space stands before this quote.',
+      'There is a space before this quote.',
       'Remove it, so that the quote starts the cell.',
       'invalid-csv',
     );

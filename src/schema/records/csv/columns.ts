@@ -30,8 +30,11 @@ export function readHeader(
         hint: 'Write the name exactly.',
       });
     if (first)
-      return refuse('fills a field that another one fills', { hint: 'Remove one of them.', related: firstOne(first) });
-    if (isComputed(field)) return refuse('is computed, so no record gives it', { hint: 'Remove it.' });
+      return refuse('fills the same field as another column', {
+        hint: 'Remove one of them.',
+        related: firstOne(first),
+      });
+    if (isComputed(field)) return refuse('is computed, so a record cannot set it', { hint: 'Remove it.' });
     if (by && !isUniqueTogether(by.owner, [by]))
       return refuse('names a field that is not unique', { hint: 'Mark that field with ^, or name another.' });
     if (!cell.text.includes('.')) scope.mentions.push({ span: cell, symbol: field });
@@ -40,9 +43,9 @@ export function readHeader(
     return column;
   });
   if (scope.problems.length > known) return undefined;
-  const lacking = table.fields.filter((field) => !places.has(field) && needsValue(field));
-  if (lacking.length === 0) return columns;
-  const message = `There is no column for ${listed(lacking.map(({ name }) => name ?? ''))}, which each record must give.`;
+  const missing = table.fields.filter((field) => !places.has(field) && needsValue(field));
+  if (missing.length === 0) return columns;
+  const message = `There is no column for ${listed(missing.map(({ name }) => name ?? ''))}, which each record must give.`;
   return void scope.problems.push(
     error('missing-value', header, message, { hint: 'Add it, or give the field a default.' }),
   );

@@ -72,10 +72,10 @@ export class CsvReader {
     const top = { start: 0, end: 0 };
     if (!(document instanceof CsvDocument))
       return refuse(error('invalid-csv', top, 'This file is a part of the schema, so it cannot hold rows too.'));
-    const garbled = decoding && garbledTextIn(document);
-    if (garbled) {
+    const utf8 = decoding && firstUtf8In(document);
+    if (utf8) {
       const message = 'This is UTF-8, but other bytes of the file are not.';
-      return refuse(error('encoding', garbled, message, { hint: 'Fix those characters, and save the file as UTF-8.' }));
+      return refuse(error('encoding', utf8, message, { hint: 'Fix those characters, and save the file as UTF-8.' }));
     }
     const layout = findLayout(document, table, /\.tsv$/i.test(path ?? ''));
     const { rows, problem } = layout ? document.split(layout.delimiter) : document.split(',', 1);
@@ -91,9 +91,9 @@ export class CsvReader {
     const width = Math.max(2, filledIn(header));
     const above = rows.slice(0, layout.header).find((row) => filledIn(row) >= width);
     if (above) {
-      const hint = 'Only a title may stand there. Move this row below the header, or remove it.';
+      const hint = 'Only a title may be there. Move this row below the header, or remove it.';
       return refuse(
-        error('invalid-csv', { start: above.start, end: above.end }, 'This row stands above the header.', { hint }),
+        error('invalid-csv', { start: above.start, end: above.end }, 'This row is above the header.', { hint }),
       );
     }
     const written = new RowDeclaration(source, header);
@@ -135,7 +135,7 @@ export class CsvReader {
         const lookup = lookups[index];
         if (!lookup || node.kind === 'empty') return node;
         lookup.cells.push({ record, node });
-        // That leaves the field open for now.
+        // The field gets no value until the lookup is resolved.
         return { ...cell, kind: 'broken' };
       };
       yield { record, values: problem ? undefined : written.map(toValue) };
@@ -144,13 +144,13 @@ export class CsvReader {
 }
 
 /** The editor opens an unchanged file again at each keystroke. */
-const garbledTexts = new WeakMap<CsvDocument, Span | null>();
+const firstUtf8 = new WeakMap<CsvDocument, Span | null>();
 
-function garbledTextIn(document: CsvDocument): Span | null {
-  let span = garbledTexts.get(document);
+function firstUtf8In(document: CsvDocument): Span | null {
+  let span = firstUtf8.get(document);
   if (span === undefined) {
     const match = UTF_8_AS_WINDOWS_1252.exec(document.text);
-    garbledTexts.set(document, (span = match && { start: match.index, end: match.index + match[0].length }));
+    firstUtf8.set(document, (span = match && { start: match.index, end: match.index + match[0].length }));
   }
   return span;
 }
@@ -171,18 +171,18 @@ function wrongShape(
   const refuse = ({ start, end }: Span, message: string, hint: string): Problem =>
     error('invalid-csv', { start, end }, message, { hint });
   const quoting = `Put a cell that holds ${show(delimiter)} or a line break in quotes.`;
-  const stray = cells.find(({ text }, index) => !columns[index] && isFilled(text));
-  if (cells.length !== width || (stray && cells.length > columns.length)) {
+  const unnamed = cells.find(({ text }, index) => !columns[index] && isFilled(text));
+  if (cells.length !== width || (unnamed && cells.length > columns.length)) {
     const message = `This row has ${count(cells.length, 'cell')}, and the header has ${columns.length}.`;
     return refuse(
-      stray ?? whole,
+      unnamed ?? whole,
       message,
       cells.length > columns.length ? quoting : `Add the empty cells, or remove the row. ${quoting}`,
     );
   }
-  if (stray)
+  if (unnamed)
     return refuse(
-      stray,
+      unnamed,
       'This cell is in a column that has no name.',
       'Name its field in the header, or remove the column.',
     );

@@ -23,7 +23,7 @@ export function resolveLookups(scope: Scope, lookups: readonly Lookup[]): void {
   for (let next; (next = [...left].find(isReady)); left.delete(next)) resolveLookup(scope, next);
   for (const { header } of left)
     scope.problems.push(
-      error('link-loop', header, 'This column leads back to itself, so nothing gives it values.', {
+      error('link-loop', header, 'This column looks up its values in a loop, so it gets none.', {
         hint: 'Write the values themselves in one of the columns.',
       }),
     );
