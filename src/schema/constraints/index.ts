@@ -1,3 +1,4 @@
+import { checkDefaultSql } from '../expressions/default';
 import type { IndexConstraint } from '../model';
 import {
   isComputed,
@@ -87,6 +88,7 @@ function addOwnConstraints(scope: Scope, table: TableSymbol): number {
   for (const field of table.fields) {
     field.foreignParts = undefined;
     applyComputed(scope, field);
+    checkDefaultSql(scope, field);
     checkDefaultOfCreatedType(scope, field);
   }
   for (const field of table.references)

@@ -5,16 +5,15 @@ import { as, objectsIn, strings } from '../../sql/nodes';
 import { quoteName, quoteQualified } from '../../sql/quote';
 import { error, type Span } from '../../syntax/problem';
 import { wordOf } from '../clauses/cursor';
-import { joinTokens, spanOfAll, textOfToken, type Source } from '../clauses/source';
+import { joinTokens, textOfToken, type Source } from '../clauses/source';
 import { fieldCalled, findFieldCalled, mention } from '../mentions';
-import { fitsSqlLimits } from '../sql-limits';
 import type { EnumSymbol, ExpressionTree, FieldSymbol, Scope, TableSymbol } from '../symbols';
 import { isCatalogType } from '../types/table';
 import { checkComparisons } from './comparisons';
 import { parseExpression, type Parsed } from './parse';
 import { checkTimeZones } from './time-zones';
 import { inferTypes } from './types';
-import { checkUse, type Use } from './uses';
+import { checkUse, mustBeImmutable, type Use } from './uses';
 
 export interface Expression {
   /** With each field as its quoted SQL name, and without outer parentheses. */
@@ -39,15 +38,8 @@ interface Names {
 
 /** Checks an expression over a table's fields. Gives undefined after a mistake. */
 export function resolveExpression(scope: Scope, table: TableSymbol, source: Source, use: Use): Expression | undefined {
-  const { text, tokens } = source;
-  if (!fitsSqlLimits(scope, text.slice(tokens[0]?.start, tokens.at(-1)?.end), spanOfAll(source))) return undefined;
-  const parsed = parseExpression(table, withoutParentheses(source));
-  if ('reason' in parsed) {
-    const hint = 'An expression is written as in Postgres. Text goes in single quotes.';
-    return void scope.problems.push(
-      error('sql-syntax', parsed.span, `Postgres cannot read this expression: ${parsed.reason}.`, { hint }),
-    );
-  }
+  const parsed = parseExpression(scope, withoutParentheses(source), table);
+  if (!parsed) return undefined;
   const nodes = objectsIn(parsed.root) as Node[];
   if (!checkUse(scope, parsed, nodes, use)) return undefined;
   const names: Names = {
@@ -64,7 +56,7 @@ export function resolveExpression(scope: Scope, table: TableSymbol, source: Sour
     else if ('TypeCast' in node && node.TypeCast.typeName) resolveType(names, node.TypeCast.typeName);
   }
   if (!checkComparisons(scope, names, nodes, use) || !names.isSound) return undefined;
-  if (use !== 'check' && !checkTimeZones(scope, parsed, nodes, names.columns)) return undefined;
+  if (mustBeImmutable(use) && !checkTimeZones(scope, parsed, nodes, names.columns)) return undefined;
   const types = inferTypes(scope, names, nodes, use);
   if (!types) return undefined;
   const fields = new Map<FieldSymbol, Span>();

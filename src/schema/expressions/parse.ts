@@ -3,10 +3,11 @@ import type { Token } from '../../sql/lexer';
 import { allOf, as } from '../../sql/nodes';
 import { byteLength } from '../../syntax/bytes';
 import { firstIndex } from '../../syntax/lines';
-import type { Span } from '../../syntax/problem';
+import { error, type Span } from '../../syntax/problem';
 import { joinTokens, spanOfAll, textOfToken, type Source } from '../clauses/source';
 import { parseCached } from '../../sql/parse-cache';
-import type { TableSymbol } from '../symbols';
+import { fitsSqlLimits } from '../sql-limits';
+import type { Scope, TableSymbol } from '../symbols';
 
 export interface Parsed {
   readonly root: Node;
@@ -16,7 +17,7 @@ export interface Parsed {
   readonly spanAt: (location: number | undefined) => Span;
 }
 
-export interface Unparsed {
+interface Unparsed {
   readonly reason: string;
   readonly span: Span;
 }
@@ -24,11 +25,24 @@ export interface Unparsed {
 const OPENING = 'SELECT (';
 const VALUE_KEYWORD = /^(user|(current|session|system)_\w+|localtime(stamp)?)$/i;
 
+/** Gives undefined after a mistake. `table` has the fields that it may name. */
+export function parseExpression(scope: Scope, source: Source, table?: TableSymbol): Parsed | undefined {
+  const { text, tokens } = source;
+  if (!fitsSqlLimits(scope, text.slice(tokens[0]?.start, tokens.at(-1)?.end), spanOfAll(source))) return undefined;
+  const parsed = table ? parseWithFields(table, source) : parseWithQuotes(source, new Set());
+  if ('root' in parsed) return parsed;
+  const hint = 'An expression is written as in Postgres. Text goes in single quotes.';
+  scope.problems.push(
+    error('sql-syntax', parsed.span, `Postgres cannot read this expression: ${parsed.reason}.`, { hint }),
+  );
+  return undefined;
+}
+
 /**
  * A field may have a keyword for a name, as in `Start < End`, so the parser gets it in quotes. A name that is all in one
  * letter case may well be meant as the keyword, and gets quotes only if the expression makes no sense otherwise.
  */
-export function parseExpression(table: TableSymbol, source: Source): Parsed | Unparsed {
+function parseWithFields(table: TableSymbol, source: Source): Parsed | Unparsed {
   const fields = source.tokens.filter((token, index) => mayBeField(table, source, token, index));
   const sure = fields.filter((token) => {
     const text = textOfToken(source, token);

@@ -10,7 +10,7 @@ import { describePostgresName, postgresNameOf, postgresNameOfSql } from '../type
 import { readInPostgres } from '../values/postgres-input';
 import { commonType, formsFor, likeliest, parameterAt, type Type } from './overloads';
 import type { Parsed } from './parse';
-import { notImmutable, type Use } from './uses';
+import { mustBeImmutable, notImmutable, type Use } from './uses';
 
 // Finds the type of each part of an expression, and refuses what Postgres surely would. Nothing is said about a part
 // whose type only Postgres knows.
@@ -125,7 +125,7 @@ class Inference {
   }
 
   private checkImmutable(from: Type, to: string, location: number | undefined): void {
-    if (this.use === 'check' || from === undefined || creates(this.scope, 'CAST')) return;
+    if (!mustBeImmutable(this.use) || from === undefined || creates(this.scope, 'CAST')) return;
     if (castOf(from, to)?.isImmutable !== false) return;
     const { message, hint } = notImmutable(location, `The cast from ${describe(from)} to ${describe(to)}`);
     const isOfEnum = from === ENUM || to === ENUM;
@@ -187,8 +187,11 @@ class Inference {
     const args = sides.filter((side) => side !== undefined);
     const types = args.map((arg) => this.types.get(arg));
     const forms = formsFor(signatures.get(name) ?? [], types);
-    // An operator that is not Postgres's own may be in the database already.
-    if (!areKnown(types) || !signatures.get(name)) return undefined;
+    if (!signatures.get(name) && !this.isOpen) {
+      const hint = name === '==' ? 'Compare with one =.' : 'Create it in an SQL line, or add its extension@.';
+      return this.warn(location, `Neither Postgres nor this schema has an operator ${name}.`, { hint });
+    }
+    if (!areKnown(types)) return undefined;
     const word = OPERATOR_WORDS[name] ?? name;
     if (forms.length === 0 && !this.isOpen) {
       const joinsText = name === '+' && types.some((type) => /^(text|varchar|bpchar|citext)$/.test(type));
@@ -257,7 +260,7 @@ class Inference {
     const left = areKnown(types) ? likeliest(usable, types, isOperator) : usable;
     const [first] = left;
     if (!first) return undefined;
-    if (this.use !== 'check' && left.every(({ kind }) => kind === 'changing')) {
+    if (mustBeImmutable(this.use) && left.every(({ kind }) => kind === 'changing')) {
       const hasImmutableForm = left.length < usable.length && areKnown(types);
       const about = hasImmutableForm ? `${subject} for ${types.map(describe).join(' and ')}` : subject;
       const { message, hint } = notImmutable(location, about);

@@ -7,8 +7,11 @@ import type { Scope } from '../symbols';
 import { signatures, type Signature } from '../types/built-ins';
 import type { Parsed } from './parse';
 
-/** What an expression is for. Only a `check` may depend on more than its row. */
-export type Use = 'check' | 'where' | 'item' | 'computed';
+/** What an expression is for. */
+export type Use = 'check' | 'where' | 'item' | 'computed' | 'default';
+
+/** Whether Postgres stores or indexes the result, which must then depend on nothing but the row. */
+export const mustBeImmutable = (use: Use): boolean => use !== 'check' && use !== 'default';
 
 interface Refusal {
   readonly location: number | undefined;
@@ -27,7 +30,7 @@ const ROW = {
 export function checkUse(scope: Scope, parsed: Parsed, nodes: readonly Node[], use: Use): boolean {
   for (const node of nodes) {
     const refusal =
-      node === parsed.root && 'RowExpr' in node
+      node === parsed.root && use !== 'default' && 'RowExpr' in node
         ? { ...ROW, location: node.RowExpr.location }
         : refusalOf(scope, node, use);
     if (!refusal) continue;
@@ -45,7 +48,8 @@ function refusalOf(scope: Scope, node: Node, use: Use): Refusal | undefined {
     return { location: node.ParamRef.location, message: 'This expression has no parameters.', hint: 'Name a field.' };
   if ('SetToDefault' in node)
     return { location: node.SetToDefault.location, message: 'DEFAULT is not a value here.', hint: 'Write the value.' };
-  if ('SQLValueFunction' in node && use !== 'check') return notImmutable(node.SQLValueFunction.location, 'This value');
+  if ('SQLValueFunction' in node && mustBeImmutable(use))
+    return notImmutable(node.SQLValueFunction.location, 'This value');
   return 'FuncCall' in node ? refusalOfCall(scope, node.FuncCall, use) : undefined;
 }
 
@@ -59,7 +63,7 @@ function refusalOfCall(scope: Scope, call: FuncCall, use: Use): Refusal | undefi
     return { location, message: 'This expression cannot hold an aggregate or a window function.', hint: OWN_ROW };
   if (isAlways('set'))
     return { location, message: `${show(name)} gives several rows, and this expression one value.`, hint: OWN_ROW };
-  if (use === 'check') return undefined;
+  if (!mustBeImmutable(use)) return undefined;
   if (name === 'to_tsvector' && args.length === 1)
     return { ...notImmutable(location, show(name)), hint: "Name the language: to_tsvector('english', …)" };
   return isAlways('changing') ? notImmutable(location, show(name)) : undefined;

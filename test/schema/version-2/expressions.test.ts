@@ -85,6 +85,9 @@ describe('is refused', () => {
     ['Year.computed@ «End - Start»', 'invalid-expression'],
     [`State.computed@ «case when On then 'open' else 'done' end»`, 'invalid-expression'],
     ['Year.computed@ «age»(Start)', 'invalid-expression'],
+    ['At.defaultSql@ now() «now»', 'sql-syntax'],
+    ['Left.defaultSql@ «draft»', 'invalid-expression'],
+    ['Qty.defaultSql@ «now()»', 'invalid-expression'],
     ['Year.computed@ «Year» + 1', 'invalid-expression'],
     ['Qty.computed@ 1 ;; Job.Year.computed@ «Qty» + 1', 'invalid-expression'],
   ])('%s', async (line, code) => void (await expectRefusal(v2(TABLE, `Job.${line}`), code)));
@@ -94,6 +97,8 @@ test.each([
   ['check@ lenght(Left) > 0', 'ignore@ lenght', /Did you mean "length"/],
   ['check@ twice(Qty) > 0', '| CREATE FUNCTION twice(bigint) RETURNS bigint RETURN $1 * 2;', /SQL line/],
   [`check@ similarity(Left, 'a') > 0`, 'extension@ pg_trgm', /extension@ pg_trgm/],
+  ['Left.defaultSql@ uuid_generate_v4()', 'extension@ uuid-ossp', /extension@ uuid-ossp/],
+  ['check@ Qty == 1', 'extension@ postgis', /one =/],
   ['check@ st_isvalid(Left)', 'extension@ postgis', /extension@/],
   ['check@ round(Qty::float8, 2) > 0', 'ignore@ round', /round\(numeric, integer\)/],
   ['index@ Left text_patern_ops', 'ignore@ text_patern_ops', /Did you mean "text_pattern_ops"/],
