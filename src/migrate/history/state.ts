@@ -1,8 +1,9 @@
 import type { Catalog, Column, EnumType, Origin, Part, SqlObject, Table as CatalogTable } from '../../catalog/model';
+import { postgresType } from '../../catalog/postgres/types';
 import type { Mutable } from '../../import/replay/state';
 import type { Subject } from '../../schema/locate';
 import type { Enum, Field, FieldType, Named, Reference, Schema, Table } from '../../schema/model';
-import { ctsTypeOf, readSqlType } from '../../schema/types/sql-type';
+import { ctsTypeOf, isSameSqlType, readSqlType, spellSqlType, type SqlType } from '../../schema/types/sql-type';
 import { definitionOfSql } from '../../sql/definitions';
 import { nameKey, PUBLIC, type QualifiedName } from '../../sql/names';
 import { FILE_START, type Span } from '../../syntax/problem';
@@ -89,7 +90,7 @@ function toField(table: CatalogTable, column: Column, enums: ReadonlyMap<string,
   const enumeration = typeName && enums.get(nameKey(typeName));
   const type: FieldType = enumeration
     ? { kind: 'enum', name: enumeration.name, sqlName: enumeration.sqlName }
-    : (ctsTypeOf(sqlType) ?? { kind: 'native', name: column.type });
+    : fieldTypeOf({ ...sqlType, array: false });
   const reference = referenceOf(table, column, memory);
   return {
     ...named(column.name, memory.namingOfMember(table, column.name)),
@@ -100,6 +101,14 @@ function toField(table: CatalogTable, column: Column, enums: ReadonlyMap<string,
     generated: column.sequence !== undefined,
     ...(reference && { reference }),
   };
+}
+
+/** A type that only behaves as one of CTS's own, as `real` does, keeps its name. */
+function fieldTypeOf(sqlType: SqlType): FieldType {
+  const type = ctsTypeOf(sqlType);
+  const spellings = type ? ['VARCHAR', 'TEXT'].map((text) => postgresType({ type, array: false }, text)) : [];
+  const isOwn = spellings.some((spelling) => isSameSqlType(readSqlType(spelling), sqlType));
+  return type && isOwn ? type : { kind: 'native', name: spellSqlType(sqlType) };
 }
 
 function referenceOf(table: CatalogTable, column: Column, memory: Memory): Reference | undefined {

@@ -341,3 +341,9 @@ test('the upgrade of an extension is written once, and cannot be undone', async 
   });
   expect(await folder.attempt(schema('1.6'))).toEqual({ problems: [] });
 });
+
+test.each(['real', 'char(3)', 'real[]', 'text(9)'])('a message calls the old type %s by its name', async (type) => {
+  const folder = await folderOf(v2(`T> Id%, A:${type}`));
+  const { problems } = await folder.add(v2('T> Id%, A:int16'));
+  expect(problems).toMatchObject([{ message: expect.stringContaining(`changes from ${type} to int16`) }]);
+});
