@@ -39,6 +39,8 @@ export interface ApplyOptions {
  */
 const LOCK_TIMEOUTS = [500, 500, 500, 500, 1500, 1500];
 const SECOND = 1000;
+const MARGIN = 100;
+const SHORTEST_WAIT = 10;
 const CAN_RETRY: readonly string[] = [SQL_STATE.lockTimeout, SQL_STATE.deadlock];
 
 /** Runs a script in its stages, which is usually one transaction. A `StatementError` has its file and line. */
@@ -48,8 +50,18 @@ export async function applyScript(connection: Connection, file: SqlFile, options
   await new Run(connection, await Session.of(connection), file, stages, options).all();
 }
 
+/**
+ * The sessions that wait for a transaction's first locks look for a deadlock one second later, and end their own
+ * transaction if they find one. So a try with a short timeout must not be waiting for a lock at that moment.
+ */
+function timeoutAfter(elapsed: number, timeout: number): number {
+  if (timeout >= SECOND || elapsed > SECOND + MARGIN) return timeout;
+  return Math.min(timeout, Math.max(SHORTEST_WAIT, Math.floor((SECOND - MARGIN - elapsed) / MARGIN) * MARGIN));
+}
+
 class Run {
   private current: Piece | undefined;
+  private readonly setsLockTimeout: boolean;
 
   constructor(
     private readonly connection: Connection,
@@ -57,7 +69,9 @@ class Run {
     private readonly file: SqlFile,
     private readonly stages: readonly Stage[],
     private readonly options: ApplyOptions,
-  ) {}
+  ) {
+    this.setsLockTimeout = /lock_timeout/i.test(file.text);
+  }
 
   async all(): Promise<void> {
     const { log, journal } = this.options;
@@ -100,7 +114,13 @@ class Run {
 
   private async inTransaction({ begin, settings, statements }: Stage, index: number, timeout: number): Promise<void> {
     await this.session.start(begin, timeout);
-    await this.execute([...settings, ...statements]);
+    const start = performance.now();
+    let inForce = timeout;
+    for (const statement of [...settings, ...statements]) {
+      const wanted = this.setsLockTimeout ? timeout : timeoutAfter(performance.now() - start, timeout);
+      if (wanted !== inForce) await this.session.setLockTimeout((inForce = wanted));
+      await this.execute([statement]);
+    }
     // A deferred constraint fails at the COMMIT, which is reported at the end of the stage.
     const end = statements.at(-1)?.end ?? 0;
     const commit = nextToken(this.file.text, nextToken(this.file.text, end)?.end ?? end)?.start ?? end;

@@ -34,6 +34,11 @@ export class Session {
     await this.connection.run([begin ?? [], statements].flat().join(';\n'));
   }
 
+  /** For the rest of the transaction. A lock timeout that the url or the role has set stays. */
+  async setLockTimeout(timeout: number): Promise<void> {
+    if (!this.hasLockTimeout) await this.connection.run(`SET LOCAL lock_timeout = ${timeout}`);
+  }
+
   async reset(): Promise<void> {
     await this.connection.run(`${RESET_ROLE}; RESET ALL`);
   }
