@@ -9,6 +9,7 @@ import { edited, editedAll, open, uriOf, URI, workspaceOn } from '../support/edi
 import { wholeFileFeatures } from '../support/incremental';
 import { mutated, randomChange } from '../support/mutate-source';
 import { Random, seeds } from '../support/random';
+import { SHOP } from '../support/shop-variants';
 import { spreadSchema } from '../support/spread-schema';
 import { CORPUS, EXAMPLE_TEXTS } from '../support/trees';
 
@@ -69,6 +70,18 @@ test('nor in a schema of version 2 in several files', () => {
     const name = random.pick(Object.keys(files));
     const text = mutated(random, files[name], random.below(6));
     checkEverywhere(random, new service.OpenDocument(workspaceOn(files), uriOf(name), text), 4);
+  }
+}, 0);
+
+test('nor beside CSV files, or in one', () => {
+  for (const seed of seeds(10)) {
+    const random = new Random(seed);
+    const lineOf = (variants: string[]) => `${random.oneIn(6) ? random.pick(variants) : variants[0]}\n`;
+    const files = Object.fromEntries(Object.entries(SHOP).map(([name, lines]) => [name, lines.map(lineOf).join('')]));
+    files['items.csv'] = mutated(random, files['items.csv']);
+    const name = random.pick(['main.cts', 'part.cts', 'items.csv']);
+    const text = mutated(random, files[name], random.below(4));
+    checkEverywhere(random, new service.OpenDocument(workspaceOn(files), uriOf(name), text), 12);
   }
 }, 0);
 

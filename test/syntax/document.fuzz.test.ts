@@ -27,8 +27,12 @@ test('an edited document equals a fresh one', () => {
     );
     for (let step = 0; step < 10; step++) {
       const { text: replacement, ...span } = randomChange(random, document.text);
+      // As a file does that another includes.
+      if (random.oneIn(4)) document.moveTo(random.below(1000));
       document.edit(span, replacement);
-      expect(JSON.stringify(document.declarations), `seed ${seed}`).toBe(
+      const spansFrom = (start: number) => (key: string, value) =>
+        (key === 'start' || key === 'end') && typeof value === 'number' ? value - start : value;
+      expect(JSON.stringify(document.declarations, spansFrom(document.start)), `seed ${seed}`).toBe(
         JSON.stringify(new SyntaxDocument(parser, document.text).declarations),
       );
     }
