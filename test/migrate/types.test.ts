@@ -173,3 +173,11 @@ test('each warning says what happens to the values, whichever type they get', as
   const types = ['text', 'numeric(4,2)', 'money', 'bit(8)', 'timetz'];
   expect(await falseClaims(await inProcessPostgres(), types)).toEqual([]);
 });
+
+test('an array of arrays stops a conversion that would flatten it', async () => {
+  const postgres = await inProcessPostgres('statement by statement');
+  await postgres.load(`CREATE TABLE "T" ("Id" BIGSERIAL PRIMARY KEY, "F" BIGINT[]);
+    INSERT INTO "T" ("F") VALUES ('{{1,0},{0,1}}');`);
+  const migration = await migrationOf(field('%[]'), field('?[]'), LOSSY);
+  await expect(postgres.run(migration)).rejects.toThrow('Cannot convert an array of 2 dimensions.');
+});

@@ -38,6 +38,9 @@ export interface Converting {
 }
 
 const TEXT = itemTypeOf('varchar');
+/** `unnest` would flatten an array of arrays. A query cannot raise an error, so it makes a cast fail with the reason. */
+const ONE_DIMENSION =
+  " WHERE array_ndims($1) = 1 OR ('Cannot convert an array of ' || nullif(array_ndims($1), 1) || ' dimensions.')::BOOLEAN";
 
 export function convert(converting: Converting): Conversion {
   const { old: from, new: to } = converting.types;
@@ -79,7 +82,7 @@ function convertValues({ columns, types, labels, byAttributes, helperName }: Con
       : `${unpacks ? 'jsonb_array_elements_text' : 'unnest'}($1) AS item`;
     const helper = {
       name: helperName(),
-      query: `SELECT ARRAY(SELECT ${applySteps('item', cast.steps)} FROM ${items})`,
+      query: `SELECT ARRAY(SELECT ${applySteps('item', cast.steps)} FROM ${items}${unpacks ? '' : ONE_DIMENSION})`,
       returns: `${to.item.kind === 'text' ? TEXT.spelling : to.item.builtIn === 'bit' ? 'VARBIT' : to.item.spelling}[]`,
     };
     return { ...effects, using: `${helper.name}(${isPlainJson ? `${list}::JSONB` : list})`, helper };
