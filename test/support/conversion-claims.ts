@@ -93,7 +93,7 @@ export async function falseClaims(postgres: Postgres, types = TYPES) {
       const outcome = outcomes[index];
       const isSaid =
         outcome === 'stops'
-          ? claim.includes('stops')
+          ? claim.includes('fail')
           : outcome === 'changes'
             ? SAYS_CHANGE.test(claim)
             : /^(stays|unknown)$/.test(outcome);
