@@ -180,7 +180,13 @@ describe.each([
   test('after pnpm, the command works, and the error names a command that builds the native binding', () => {
     const cwd = folderWith({ 'package.json': '{}' });
     const pnpm = join(npmTool('pnpm', '12.30.1'), `../@pnpm/exe.linux-${process.arch}/pnpm`);
-    succeed(pnpm, ['add', '--store-dir', folderWith(), tarball(inClone)], { cwd, env: withCompiler });
+    // It installs the package, and then exits with 1 to ask about the script.
+    const { stdout, stderr } = spawnSync(pnpm, ['add', '--store-dir', folderWith(), tarball(inClone)], {
+      cwd,
+      env: withCompiler,
+      encoding: 'utf8',
+    });
+    expect(stdout + stderr).toContain('ERR_PNPM_IGNORED_BUILDS');
     expect(succeed(join(cwd, 'node_modules/.bin/cts'), ['compile', EXAMPLE, '--to', 'svg'])).toContain('<svg');
     const message = loadBinding(cwd);
     expect(message).toMatch(BLOCKED);
