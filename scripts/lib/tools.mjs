@@ -9,7 +9,10 @@ const NODE_TREE_SITTER = '0.25.1';
 const CODE_SERVER = '4.139.1';
 
 /** The folder of the server and the clients of a major version. */
-export const postgresFolder = (major) => condaTool(['postgresql'], POSTGRES[major]);
+export function postgresFolder(major) {
+  if (!POSTGRES[major]) throw new Error(`scripts/lib/tools.mjs has no version of PostgreSQL ${major}.`);
+  return condaTool(['postgresql'], POSTGRES[major]);
+}
 
 export const mysqlFolder = () => condaTool(['mysql-server', 'mysql-client'], '8.4.2');
 

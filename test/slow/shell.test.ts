@@ -13,7 +13,7 @@ const LARGE = `T> Id%, A\n${'T+ some text to fill a pipe\n'.repeat(20_000)}`;
 const shell = (cwd: string, command: string) =>
   spawnSync('sh', ['-c', command, process.execPath, CLI], { cwd, encoding: 'utf8' });
 
-test('a write that fails halfway leaves the output as it was, and no litter', () => {
+test('a write that fails halfway leaves the output as it was, and no temporary file', () => {
   const cwd = folderWith({ 'a.cts': LARGE, 'a.sql': 'old' });
   expect(shell(cwd, 'ulimit -f 64; "$0" "$1" compile a.cts -o a.sql')).toMatchObject({
     status: 2,
