@@ -38,7 +38,7 @@ function applyVersion1Constraints(scope: Scope, table: TableSymbol): void {
     const model = table.fieldsByName.get(name)?.model;
     if (model) model.unique = true;
   }
-  // Postgres would merge a constraint with its twin or with the key, and then it could not be dropped by name.
+  // Postgres would merge a constraint with an equal one or with the key, and then it could not be dropped by name.
   table.model.uniques = distinct([table.model.key, ...uniques.filter((names) => names.length > 1)]).slice(1);
   table.model.indexes = distinct(indexes);
   table.model.checks = [...checks];

@@ -57,7 +57,7 @@ export function proseOf(scope: Scope, annotation: AnnotationSymbol): string | un
   if (typeof annotation.model.value === 'object') return expectArgument(scope, annotation, 'text', 'Put it in quotes.');
   const obstacle = unstorable(textOf(annotation));
   return obstacle
-    ? refuseArgument(scope, annotation, `This text holds ${obstacle}, which Postgres cannot store.`, 'Remove it.')
+    ? refuseArgument(scope, annotation, `This text contains ${obstacle}, which Postgres cannot store.`, 'Remove it.')
     : textOf(annotation);
 }
 

@@ -57,7 +57,7 @@ function nearMiss(name: Name, kind: SubjectKind, isVersion2: boolean): string | 
   const word = name.text.toLowerCase();
   return KNOWN_ANNOTATIONS.find((known) => {
     const allowed = known.name.length >= 8 ? 2 : 1;
-    // One letter is a third of a short name: `tax` is no slip for `max`.
+    // One letter is a third of a short name: `tax` is not a typo of `max`.
     return (
       hasEffect(known, kind, isVersion2) &&
       (known.name.length > 3 || known.name[0] === word[0]) &&

@@ -66,7 +66,7 @@ const FROM_VERSION_1: readonly KnownAnnotation[] = [
     name: 'onDelete',
     on: ['field', 'schema'],
     inVersion1: ['field'],
-    meaning: 'What deleting the target does: cascade, restrict, set null or no action.',
+    meaning: 'What happens when the target is deleted: cascade, restrict, set null or no action.',
     example: 'restrict',
   },
   {
@@ -100,7 +100,12 @@ const ONCE_IN_VERSION_2: readonly Row[] = [
     'Names the key, or gives one to a table that starts with -.',
   ],
   ['indexReferences', ['schema'], 'false', 'With false, references get no indexes of their own.'],
-  ['schema', ['schema', 'table', 'enum'], 'billing', 'The Postgres namespace. On a file, that of all it declares.'],
+  [
+    'schema',
+    ['schema', 'table', 'enum'],
+    'billing',
+    'The Postgres namespace. For a file, it applies to everything that the file declares.',
+  ],
   ['sqlName', NAMED, 'users', 'The name in SQL, whatever naming@ says.'],
   ['columns', ['table'], 'Name, Phone', "The fields that this table's records fill, in this order."],
   [

@@ -37,7 +37,10 @@ function findMisread(line: string, length: number): { offset: number; message: s
     const offset = end > length ? line.indexOf('//', length) : -1;
     if (offset >= 0) return { offset, message: "This // starts a comment, although it is inside SQL's quotes." };
     if (kind === 'symbol' && /^\s\/\/(\s|$)/.test(line.slice(start - 1, start + 3)))
-      return { offset: start, message: 'This // starts no comment, since a " before it is read as an opening quote.' };
+      return {
+        offset: start,
+        message: 'This // does not start a comment, because a " before it is read as an opening quote.',
+      };
   }
   return undefined;
 }

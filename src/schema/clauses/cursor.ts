@@ -85,7 +85,7 @@ export class Cursor {
 
   name(expected = 'a name'): Word {
     const word = wordOf(this.source, this.peek()) ?? this.unexpected(expected);
-    if (/^"(.*[^"])?$/s.test(textOfToken(this.source, this.peek()))) this.fail('This quote never closes.');
+    if (/^"(.*[^"])?$/s.test(textOfToken(this.source, this.peek()))) this.fail('This quote is not closed.');
     this.position++;
     return word;
   }
@@ -114,7 +114,7 @@ export class Cursor {
     const opening = this.position;
     let depth = 0;
     do {
-      if (this.isAtEnd) throw new ClauseError(this.spanFrom(opening), 'A bracket here never closes.');
+      if (this.isAtEnd) throw new ClauseError(this.spanFrom(opening), 'This bracket is not closed.');
       const text = textOfToken(this.source, this.peek());
       if (text === '(' || text === '[') depth++;
       else if (text === ')' || text === ']') depth--;

@@ -15,7 +15,12 @@ export function readClause<Clause>(
   if (!value) return undefined;
   const obstacle = unstorable(value.quoted ?? value.text);
   if (obstacle)
-    return refuseArgument(scope, annotation, `This text holds ${obstacle}, which Postgres cannot store.`, 'Remove it.');
+    return refuseArgument(
+      scope,
+      annotation,
+      `This text contains ${obstacle}, which Postgres cannot store.`,
+      'Remove it.',
+    );
   const name = value.quoted?.normalize();
   const isField =
     name !== undefined && table?.fields.some((field) => field.name === name || field.model?.sqlName === name);

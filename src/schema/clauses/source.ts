@@ -7,7 +7,7 @@ import { sqlOfValue } from '../../syntax/sql-text';
 export interface Source {
   readonly text: string;
   readonly tokens: readonly Token[];
-  /** The place in the file of a stretch of `text`. */
+  /** The place in the file of a part of `text`. */
   readonly spanOf: (stretch: Span) => Span;
 }
 

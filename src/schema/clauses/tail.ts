@@ -35,5 +35,5 @@ export function readDeferral(cursor: Cursor): Deferral | undefined {
   const said = kind ?? (initially && cursor.takeOneOf(['deferrable', 'not deferrable']));
   if (initially !== 'deferred') return said === 'deferrable' ? 'immediate' : undefined;
   if (said !== 'not deferrable') return 'deferred';
-  throw new ClauseError(cursor.spanFrom(start), 'What is initially deferred must be deferrable.');
+  throw new ClauseError(cursor.spanFrom(start), 'A constraint that is initially deferred must be deferrable.');
 }

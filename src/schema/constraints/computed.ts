@@ -18,7 +18,9 @@ export function applyComputed(scope: Scope, field: FieldSymbol): void {
   for (const [other, span] of expression.fields) {
     if (!isComputed(other)) continue;
     const message = `${show(nameOf(other))} is computed, so a computed field cannot use it.`;
-    scope.problems.push(error('invalid-expression', span, message, { hint: 'Use the fields that it is made from.' }));
+    scope.problems.push(
+      error('invalid-expression', span, message, { hint: 'Use the fields that it is computed from.' }),
+    );
   }
   const { types, root } = expression.tree;
   checkAssignment(scope, model, types.get(root), spanOfAll(clause.expression));

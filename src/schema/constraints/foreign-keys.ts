@@ -82,7 +82,7 @@ function checkPairs(
 ): void {
   if (fields.length !== targets.length) {
     const message = `This foreign key has ${count(fields.length, 'field')}, and refers to ${targets.length}.`;
-    return refuseConstraint(scope, span, message, 'List as many on both sides, in the same order.');
+    return refuseConstraint(scope, span, message, 'List the same number of fields on both sides, in the same order.');
   }
   if (fields.length > MOST_INDEXED_FIELDS)
     return refuseConstraint(
@@ -127,5 +127,10 @@ export function checkActions(
   const writes = onUpdate === 'cascade' || onUpdate.startsWith('set') || onDelete.startsWith('set');
   if (!computed[0] || !computed.every((field) => checkStored(scope, field, span)) || !writes) return;
   const message = `${show(nameOf(computed[0]))} is computed, so a change to its target cannot set it.`;
-  refuseConstraint(scope, span, message, 'On update, use restrict or no action. On delete, those or cascade.');
+  refuseConstraint(
+    scope,
+    span,
+    message,
+    'On update, use restrict or no action. On delete, use restrict, no action or cascade.',
+  );
 }

@@ -67,7 +67,7 @@ export function uniqueFor(scope: Scope, { targets, span, isStated }: Referral): 
   const names = listed(targets.map(nameOf));
   const owner = show(table.model.name);
   if (serving.length > 0) {
-    const message = `What makes ${names} unique in ${owner} is deferrable, so nothing can refer to it.`;
+    const message = `The constraint that makes ${names} unique in ${owner} is deferrable, so a foreign key cannot refer to it.`;
     return refuseConstraint(scope, span, message, 'Remove "deferrable" there, or add a uniqueIndex@ beside it.');
   }
   if (table.key.length === 0) {

@@ -110,7 +110,7 @@ function statedConstraints(scope: Scope, table: TableSymbol): ConstraintSymbol[]
   });
   const stated = [...ofFields, ...(table.annotations ?? []).flatMap((line) => statedBy(scope, table, line))];
   if (stated.length < 2) return stated;
-  // Twins without names are one. With names, the later is a duplicate.
+  // Equal constraints without names count as one. With names, the later one is a duplicate.
   const seen = new Set<string>();
   return stated.filter(({ model }) => model.name !== undefined || seen.size < seen.add(JSON.stringify(model)).size);
 }

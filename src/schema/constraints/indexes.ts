@@ -20,7 +20,7 @@ export const INDEX_KINDS: ReadonlyMap<string | undefined, Kind> = new Map<string
   ['exclude', 'exclusion'],
 ]);
 
-const LACKED_OPTIONS: Readonly<Record<Kind, readonly IndexOption[]>> = {
+const FORBIDDEN_OPTIONS: Readonly<Record<Kind, readonly IndexOption[]>> = {
   'primary key': ['nulls not distinct', 'where'],
   unique: [],
   'unique index': ['deferrable'],
@@ -79,14 +79,14 @@ export function statedIndex(
 }
 
 function checkOptions(scope: Scope, kind: Kind, { places, deferrable }: IndexClause): void {
-  for (const option of LACKED_OPTIONS[kind]) {
+  for (const option of FORBIDDEN_OPTIONS[kind]) {
     const place = places[option];
     if (!place) continue;
     if (option !== 'deferrable') {
       const noun = kind === 'exclusion' ? 'An exclusion constraint' : 'A primary key';
       refuseConstraint(scope, place, `${noun} cannot have ${show(option)}.`, 'Remove it.');
     } else if (deferrable) {
-      const hint = 'Only a constraint can: a unique@ of plain fields without "where", or an exclude@.';
+      const hint = 'Only a constraint can be deferrable: a unique@ of plain fields without "where", or an exclude@.';
       refuseConstraint(scope, place, 'An index cannot be deferrable.', hint);
     }
   }
@@ -100,9 +100,14 @@ function checkItems(scope: Scope, kind: Kind, items: readonly Item[], included: 
     if (kind === 'exclusion' && !operator)
       refuseConstraint(scope, place, 'Each item of exclude@ needs an operator.', 'For example: RoomId with =');
     else if (kind !== 'exclusion' && operator)
-      refuseConstraint(scope, place, 'Only an item of exclude@ has an operator.', 'Remove "with" and the operator.');
+      refuseConstraint(
+        scope,
+        place,
+        'Only an item of exclude@ can have an operator.',
+        'Remove "with" and the operator.',
+      );
     else if (kind === 'primary key' && !isBareField(item))
-      refuseConstraint(scope, place, 'A primary key has only plain fields.', 'Use uniqueIndex@ for this.');
+      refuseConstraint(scope, place, 'A primary key can have only plain fields.', 'Use uniqueIndex@ for this.');
   }
   if (kind !== 'primary key' && kind !== 'unique') return;
   const places = items.map(({ clause }) => clause.span);
@@ -116,6 +121,6 @@ function checkItems(scope: Scope, kind: Kind, items: readonly Item[], included: 
 function checkIsKey(scope: Scope, { key, model, declaration }: TableSymbol, items: readonly Item[], span: Span): void {
   if (declaration.noKey || key.length === 0) return;
   if (key.length === items.length && items.every(({ field }, index) => field === key[index])) return;
-  const hint = `List just those, or start the table with - to give it another key.`;
+  const hint = `List only those fields, or start the table with - to give it another key.`;
   refuseConstraint(scope, span, `The key of ${show(model.name)} is ${listed(key.map(nameOf))}.`, hint);
 }

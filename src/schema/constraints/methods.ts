@@ -32,12 +32,12 @@ export const METHODS: ReadonlyMap<string, Method> = new Map<string, Method>([
   ['brin', { can: ['several'], parameters: ['pages_per_range', 'autosummarize'] }],
 ]);
 
-const LACKS: Readonly<Record<Ability, string>> = {
+const REFUSALS: Readonly<Record<Ability, string>> = {
   unique: 'cannot be unique',
-  order: 'has no order',
+  order: 'cannot have a sort order',
   include: 'cannot include further fields',
-  several: 'has only one item',
-  exclude: 'cannot serve an exclusion constraint',
+  several: 'can have only one item',
+  exclude: 'cannot be used for an exclusion constraint',
 };
 
 /** Refuses what the index's method cannot do. */
@@ -64,12 +64,7 @@ export function checkMethod(
   };
   for (const [ability, at] of Object.entries(wanted) as [Ability, Span | undefined][]) {
     if (at && !known.can.includes(ability))
-      return refuseConstraint(
-        scope,
-        at,
-        `A ${method} index ${LACKS[ability]}.`,
-        'Choose another method, or do without.',
-      );
+      return refuseConstraint(scope, at, `A ${method} index ${REFUSALS[ability]}.`, 'Choose another index method.');
   }
   const names = parameters?.map((text) => text.replace(/ = .*|"/gs, '').toLowerCase());
   const unknown = names?.find((name) => !known.parameters.includes(name));
@@ -89,13 +84,13 @@ export function checkMethod(
 
 /** Refuses a field whose type has no default operator class for the method. */
 export function checkIndexable(scope: Scope, field: Field, method: string, span: Span): void {
-  const hint = wayToIndex(scope, field, method);
+  const hint = indexingHint(scope, field, method);
   if (!hint || creates(scope, 'OPERATOR CLASS')) return;
-  const message = `${show(field.name)} is ${describeFieldType(field)}, which a ${method} index cannot hold as it is.`;
+  const message = `${show(field.name)} is ${describeFieldType(field)}, which has no default operator class for a ${method} index.`;
   refuseConstraint(scope, span, message, hint);
 }
 
-function wayToIndex(scope: Scope, field: Field, method: string): string | undefined {
+function indexingHint(scope: Scope, field: Field, method: string): string | undefined {
   const { type, array } = shapeOf(field);
   if (array) return undefined;
   if (method === 'btree' && isUnordered(field.type))

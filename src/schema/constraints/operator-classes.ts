@@ -68,6 +68,6 @@ function checkDefault(scope: Scope, { span }: ItemClause, method: string, type: 
   const ways = fitting.map(({ isDefault, extension, name }) =>
     isDefault ? `add the line extension@ ${extension}` : `give it the operator class ${name}`,
   );
-  const message = `This item is ${describePostgresName(type)}, which a ${method} index cannot hold as it is.`;
+  const message = `This item is ${describePostgresName(type)}, which has no default operator class for a ${method} index.`;
   refuseConstraint(scope, span, message, `${['Choose another method', ...new Set(ways)].join(', or ')}.`);
 }

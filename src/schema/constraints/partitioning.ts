@@ -1,5 +1,5 @@
 import { quoteName } from '../../sql/quote';
-import { show } from '../../syntax/problem';
+import { count, show } from '../../syntax/problem';
 import { readPartitioning } from '../clauses/index-clause';
 import { readClause } from '../clauses/read';
 import { MOST_INDEXED_FIELDS } from '../fields/expand';
@@ -23,7 +23,7 @@ export function applyPartitioning(scope: Scope, table: TableSymbol): void {
     return refuseConstraint(
       scope,
       annotation.span,
-      `A ${clause.strategy} partition key has at most ${most}.`,
+      `A ${clause.strategy} partition key can have at most ${count(most, 'item')}.`,
       'List fewer items.',
     );
   for (const item of items) checkItem(scope, item);
@@ -36,7 +36,7 @@ function checkItem(scope: Scope, { clause, named, field }: Item): void {
   const { span, order, nulls, operator, operatorClass } = clause;
   const computed = named.find(isComputed);
   if (order ?? nulls ?? operator)
-    refuseConstraint(scope, span, 'A partition key has no order or operator.', 'Remove it.');
+    refuseConstraint(scope, span, 'A partition key cannot have a sort order or an operator.', 'Remove it.');
   else if (computed)
     refuseConstraint(
       scope,
@@ -55,12 +55,12 @@ function checkUniques(scope: Scope, table: TableSymbol, items: readonly Item[]):
       fields.some((own, index) => own === field && (model.items[index]?.operator ?? '=') === '=');
     const missing = items.find((item) => !holds(item));
     if (!missing) continue;
-    const noun = model.kind === 'primary key' ? 'the key' : 'whatever is unique';
+    const noun = model.kind === 'primary key' ? 'the key' : 'every unique constraint';
     const owner = show(table.model.name);
     if (missing.field) {
       const name = show(nameOf(missing.field));
       const hint = `Postgres checks each partition alone. Add ${name} to it${model.kind === 'primary key' ? ' with +' : ''}.`;
-      refuseConstraint(scope, span, `${owner} is partitioned by ${name}, so ${noun} must hold that field.`, hint);
+      refuseConstraint(scope, span, `${owner} is partitioned by ${name}, so ${noun} must include that field.`, hint);
     } else {
       const hint = 'Partition by plain fields, or start the table with - and make nothing unique.';
       refuseConstraint(scope, span, `${owner} is partitioned by an expression, so nothing in it can be unique.`, hint);

@@ -33,7 +33,7 @@ interface Names {
   readonly spellings: Map<Token | undefined, string>;
   readonly columns: Map<ColumnRef, FieldSymbol>;
   readonly enums: Map<TypeName, EnumSymbol>;
-  isSound: boolean;
+  isValid: boolean;
 }
 
 /** Checks an expression over a table's fields. Gives undefined after a mistake. */
@@ -49,13 +49,13 @@ export function resolveExpression(scope: Scope, table: TableSymbol, source: Sour
     spellings: new Map(),
     columns: new Map(),
     enums: new Map(),
-    isSound: true,
+    isValid: true,
   };
   for (const node of nodes) {
     if ('ColumnRef' in node) resolveColumn(names, node.ColumnRef);
     else if ('TypeCast' in node && node.TypeCast.typeName) resolveType(names, node.TypeCast.typeName);
   }
-  if (!checkComparisons(scope, names, nodes, use) || !names.isSound) return undefined;
+  if (!checkComparisons(scope, names, nodes, use) || !names.isValid) return undefined;
   if (mustBeImmutable(use) && !checkTimeZones(scope, parsed, nodes, names.columns)) return undefined;
   const types = inferTypes(scope, names, nodes, use);
   if (!types) return undefined;
@@ -114,7 +114,7 @@ function resolveColumn(names: Names, column: ColumnRef): void {
     names.columns.set(column, field);
     spellings.set(token, quoteName(field.model.sqlName));
   } else {
-    names.isSound = false;
+    names.isValid = false;
   }
 }
 

@@ -19,7 +19,7 @@ interface Refusal {
   readonly hint: string;
 }
 
-const OWN_ROW = 'It sees one row at a time. A rule over several rows needs a trigger, in an SQL line.';
+const OWN_ROW = 'An expression sees one row at a time. A rule over several rows needs a trigger, in an SQL line.';
 
 const ROW = {
   message: 'This must be one value, not a list.',
@@ -43,9 +43,13 @@ export function checkUse(scope: Scope, parsed: Parsed, nodes: readonly Node[], u
 
 function refusalOf(scope: Scope, node: Node, use: Use): Refusal | undefined {
   if ('SubLink' in node)
-    return { location: node.SubLink.location, message: 'This expression cannot hold a subquery.', hint: OWN_ROW };
+    return { location: node.SubLink.location, message: 'This expression cannot contain a subquery.', hint: OWN_ROW };
   if ('ParamRef' in node)
-    return { location: node.ParamRef.location, message: 'This expression has no parameters.', hint: 'Name a field.' };
+    return {
+      location: node.ParamRef.location,
+      message: 'This expression cannot have parameters.',
+      hint: 'Use a field or a constant.',
+    };
   if ('SetToDefault' in node)
     return { location: node.SetToDefault.location, message: 'DEFAULT is not a value here.', hint: 'Write the value.' };
   if ('SQLValueFunction' in node && mustBeImmutable(use))
@@ -60,9 +64,13 @@ function refusalOfCall(scope: Scope, call: FuncCall, use: Use): Refusal | undefi
   const forms = signatures.get(name) ?? [];
   const isAlways = (kind: Signature['kind']): boolean => forms.length > 0 && forms.every((form) => form.kind === kind);
   if (call.over || call.agg_star || call.agg_distinct || call.agg_filter || call.agg_order || isAlways('aggregate'))
-    return { location, message: 'This expression cannot hold an aggregate or a window function.', hint: OWN_ROW };
+    return { location, message: 'This expression cannot contain an aggregate or a window function.', hint: OWN_ROW };
   if (isAlways('set'))
-    return { location, message: `${show(name)} gives several rows, and this expression one value.`, hint: OWN_ROW };
+    return {
+      location,
+      message: `${show(name)} returns several rows, but this expression must be one value.`,
+      hint: OWN_ROW,
+    };
   if (!mustBeImmutable(use)) return undefined;
   if (name === 'to_tsvector' && args.length === 1)
     return { ...notImmutable(location, show(name)), hint: "Name the language: to_tsvector('english', …)" };

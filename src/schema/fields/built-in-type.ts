@@ -33,7 +33,7 @@ function checkModifiers(name: string, { takes }: BuiltInType, numbers: readonly 
   if (takes === 'length')
     return unless(isOneOf(1, LONGEST_TEXT), `A length is one number from 1 to ${LONGEST_TEXT}.`, `${name}(8)`);
   if (takes === 'digits') {
-    // A scale past the precision is more often a slip than meant, so only Postgres's own name takes one.
+    // A scale past the precision is usually a mistake, so only Postgres's own name takes one.
     const [least, most] = name === 'numeric' ? [-MOST_DIGITS, MOST_DIGITS] : [0, first];
     return unless(
       numbers.length <= 2 && first >= 1 && first <= MOST_DIGITS && second >= least && second <= most,

@@ -60,7 +60,7 @@ const SUFFIX_FOR_NAME: ReadonlyMap<string, string> = new Map([
   ['blob', '*'],
 ]);
 
-// Only the words that SQL's own type names go on with, so that no constraint or statement can ride along.
+// Only the words that SQL's own type names go on with, so that no constraint or statement can be hidden in a type.
 const FURTHER_WORDS =
   '( +(precision|varying|character|char|with|without|time|zone|year|month|day|hour|minute|second|to|unsigned|zerofill))*';
 const NATIVE_TYPE = new RegExp(

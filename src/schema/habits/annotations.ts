@@ -24,7 +24,7 @@ const HINTS = byName({
     'default defaultvalue',
   'A field is optional unless it has a !, as in FIELD!.': 'nullable null optional',
   'The first field of a table is its key. Join several with +: A + B.': 'primarykey primary pk id',
-  'A first field that is an integer counts up by itself: Id%.': 'autoincrement increment serial',
+  'A first field that is an integer is generated automatically: Id%.': 'autoincrement increment serial',
   'Write a reference in its table: FIELD{Parent for a parent, or FIELD~Other for a lookup.':
     'references ref relation foreignkey fk',
   'Declare an enum on its own line, Kind? a, b, and write FIELD~Kind.': 'enum',

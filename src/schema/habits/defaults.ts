@@ -96,7 +96,7 @@ function advise(written: Written): Advice | undefined {
     return { hint: `${hint} To call a function of your choice, use defaultSql@.`, fix };
   }
   if (COUNTER.test(text) && !text.includes("'"))
-    return { hint: 'A number counts up by itself where it is the key: put it first, as Id%, with no default.' };
+    return { hint: 'A number is generated automatically if it is the key: put it first, as Id%, with no default.' };
   if (SQL.test(text) || (inner !== undefined && !value.text.startsWith('@')))
     return { hint: `For an SQL expression, ${sqlHint(written, text)}`, fix: movingToAnnotation(written, text) };
   return inner === undefined ? undefined : respelling(written, inner, 'Write just');
