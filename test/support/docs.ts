@@ -5,7 +5,7 @@ import { ROOT } from './cli';
 /** The pages in which each `cts` block is a whole schema. */
 const LANGUAGE_PAGES = [
   'README.md',
-  ...['language', 'types', 'annotations', 'constraints', 'sql-lines', 'records', 'csv', 'core-data'].map(
+  ...['language', 'types', 'annotations', 'constraints', 'sql-lines', 'records', 'csv', 'core-data', 'limits'].map(
     (name) => `docs/${name}.md`,
   ),
 ];
