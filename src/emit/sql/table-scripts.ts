@@ -4,6 +4,12 @@ import type { Syntax } from '../../catalog/dialect';
 import type { Constraint, ForeignKey, Table } from '../../catalog/model';
 import { isSameName, nameKey } from '../../sql/names';
 
+/** Postgres cannot alter or index a table whose checks are waiting. */
+const RUN_DEFERRED_CHECKS = 'SET CONSTRAINTS ALL IMMEDIATE;';
+
+const isDeferred = (constraint: Constraint): boolean =>
+  'deferrable' in constraint && constraint.deferrable === 'deferred';
+
 /**
  * Rows load in the order of the tables, and a foreign key that points forward is added after them. So each foreign key
  * that exists by then finds its target, and cycles need no special care.
@@ -27,6 +33,8 @@ export class TableScripts {
     const takesOwn = syntax.inlineReferences === 'earlier and own' && statements.length <= 1;
     const waiting = table.constraints.filter((constraint) => this.mustWait(table, constraint, takesOwn));
     if (table.rows) this.rows.push(...statements, ...advanceSequences(table, syntax));
+    if (statements.length > 0 && syntax.inlineReferences !== 'all' && table.constraints.some(isDeferred))
+      this.rows.push(RUN_DEFERRED_CHECKS);
     // A key to a partitioned table gets a name for each partition, which must not depend on the order of the SQL lines.
     if (table.partitionBy === undefined) this.created.add(nameKey(table));
     if (waiting.length === 0) return table;

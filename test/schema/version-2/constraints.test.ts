@@ -192,3 +192,8 @@ test('names may repeat where Postgres lets them', async () => {
   );
   expect(await columnAfter(source, CONSTRAINTS_AND_INDEXES)).toHaveLength(4);
 });
+
+test('a table with records and a deferred reference can still be altered in the same transaction', async () => {
+  const source = v2('T> Id%, ~T', 'T.TId.deferrable@ deferred', 'T+ 1', '| ALTER TABLE "T" ENABLE ROW LEVEL SECURITY');
+  expect(await columnAfter(source, 'SELECT "TId" FROM "T"')).toEqual(['1']);
+});
