@@ -7,6 +7,8 @@ export interface SqlSyntaxError {
 }
 
 const LONGEST_REASON = 120;
+/** In objects and lists. Code that recurses into a tree overflows the stack at about twice this. */
+const DEEPEST = 2500;
 
 let parser: typeof import('libpg-query') | undefined;
 
@@ -28,7 +30,10 @@ export function parseSql(sql: string): { readonly nodes: Node[] } | SqlSyntaxErr
   if (!parser) throw new Error("Postgres's parser is not loaded.");
   try {
     const { stmts = [] } = parser.parseSync(sql);
-    return { nodes: stmts.flatMap(({ stmt }) => stmt ?? []) };
+    const nodes = stmts.flatMap(({ stmt }) => stmt ?? []);
+    // A character adds at most two levels, and nothing recurses into an INSERT.
+    const isTooDeep = sql.length > DEEPEST / 2 && nestsTooDeep(nodes.filter((node) => !('InsertStmt' in node)));
+    return isTooDeep ? { reason: 'it is nested too deeply', offset: 0 } : { nodes };
   } catch (failure) {
     const details = parser.hasSqlDetails(failure) ? failure.sqlDetails : undefined;
     const message = details?.message ?? (sql.includes('\0') ? 'it holds a NUL' : 'it is too large or too deep');
@@ -38,4 +43,15 @@ export function parseSql(sql: string): { readonly nodes: Node[] } | SqlSyntaxErr
       offset += (sql.codePointAt(offset) ?? 0) > 0xffff ? 2 : 1;
     return { reason: message.replace(/[\r\n][^]*/, '').slice(0, LONGEST_REASON), offset };
   }
+}
+
+function nestsTooDeep(roots: readonly object[]): boolean {
+  let level = roots;
+  for (let depth = 0; depth < DEEPEST && level.length > 0; depth++) {
+    const below: object[] = [];
+    for (const part of level)
+      for (const child of Object.values(part) as unknown[]) if (typeof child === 'object' && child) below.push(child);
+    level = below;
+  }
+  return level.length > 0;
 }
