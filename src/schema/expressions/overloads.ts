@@ -7,13 +7,22 @@ export function parameterAt({ parameters }: Signature, index: number): string {
   return parameters[index] ?? parameters.at(-1) ?? '';
 }
 
+/** An operator has up to a hundred forms, and most schemas use it with the same few types. */
+const fitting = new WeakMap<readonly Signature[], Map<string, readonly Signature[]>>();
+
 /** The forms of a function or an operator that may take these arguments. */
-export function formsFor(forms: readonly Signature[], types: readonly Type[]): Signature[] {
-  return forms.filter(
-    (form) =>
-      (form.isVariadic ? types.length >= form.parameters.length : types.length === form.parameters.length) &&
-      types.every((type, index) => type === undefined || accepts(parameterAt(form, index), type)),
-  );
+export function formsFor(forms: readonly Signature[], types: readonly Type[]): readonly Signature[] {
+  const byTypes = fitting.get(forms) ?? new Map<string, readonly Signature[]>();
+  const key = `${types.length} ${types.join()}`;
+  const found =
+    byTypes.get(key) ??
+    forms.filter(
+      (form) =>
+        (form.isVariadic ? types.length >= form.parameters.length : types.length === form.parameters.length) &&
+        types.every((type, index) => type === undefined || accepts(parameterAt(form, index), type)),
+    );
+  fitting.set(forms, byTypes.set(key, found));
+  return found;
 }
 
 /** Narrows them by Postgres's rules, as far as those are sure. The one that Postgres chooses is always left. */
