@@ -69,7 +69,7 @@ export interface TableSymbol extends Annotated {
   lostConstraint?: boolean;
   /** Whether it is partitioned, and no SQL line gives it a partition. */
   lacksPartitions?: boolean;
-  /** The place from which a mistake leaves the fields' number and order in doubt. */
+  /** From this index on, an error makes the number and order of the fields unknown. */
   firstBrokenField: number | undefined;
   readonly records: RecordSymbol[];
   /** Whether the next analysis may take this symbol over, if no edit has touched it. */

@@ -1,3 +1,4 @@
+import { TARGET_NAMES, TARGETS } from '../../../src/emit/targets';
 import { html } from '../../../src/view/dom';
 import { checkbox } from '../controls';
 import { DiagnosticList } from '../diagnostic-list';
@@ -19,6 +20,8 @@ export class OutputPane implements Pane {
   ) {
     this.listing = new Listing('Output', host);
     this.follower = new Follower(element, this.list, (compiler) => this.compile(compiler));
+    for (const name of TARGET_NAMES)
+      this.targets.add(new Option(TARGETS[name].title, name, false, name === host.settings.target));
     this.targets.addEventListener('change', () => {
       host.change({ target: this.targets.value });
       this.refresh();
@@ -39,10 +42,6 @@ export class OutputPane implements Pane {
   private async compile(compiler: Compiler): Promise<void> {
     const files = this.host.files();
     const compiled = await compiler.call('compile', files, this.host.settings.target, this.records.input.checked);
-    // The list comes with the answer, since the table of targets would bring every emitter into the page.
-    if (this.targets.length === 0)
-      for (const { name, title } of compiled.targets)
-        this.targets.add(new Option(title, name, false, name === compiled.to));
     this.list.show(compiled.diagnostics);
     const stem = files[0].path.replace(/^.*\/|\.cts$/g, '');
     await this.listing.show(compiled.output, compiled.language, `${stem}.${compiled.to}${compiled.extension}`);

@@ -1,6 +1,6 @@
 // All that the panes show comes from here, so that the page never waits for a compile.
 import { compile, diff, importSql, type FileOptions } from '../../../src';
-import { isTargetName, TARGET_NAMES, TARGETS } from '../../../src/emit/targets';
+import { isTargetName, TARGETS } from '../../../src/emit/targets';
 import { finishProblems, hasErrors, toDiagnostics } from '../../../src/schema/diagnostics';
 import { analyzeSource } from '../../../src/schema/source';
 import { drawableOf } from '../../../src/view/drawable';
@@ -16,8 +16,7 @@ const api = {
   async compile(files: Files, name: string, data: boolean) {
     const to = isTargetName(name) ? name : 'postgres';
     const { language, extension } = TARGETS[to];
-    const targets = TARGET_NAMES.map((each) => ({ name: each, title: TARGETS[each].title }));
-    return { ...(await compile(files[0].text, { ...optionsFor(files), to, data })), to, language, extension, targets };
+    return { ...(await compile(files[0].text, { ...optionsFor(files), to, data })), to, language, extension };
   },
 
   async diagram(files: Files) {

@@ -28,7 +28,7 @@ export interface Dependent {
 
 function affectedBy(changes: Changes): Affected[] {
   const { tables, objects, enums, domains, composites, sequences, inherited } = changes;
-  const remade = new Set(objects.added.map(showObject));
+  const recreated = new Set(objects.added.map(showObject));
   const affected: Affected[] = [
     ...tables.dropped.map((part): Affected => ({
       part,
@@ -36,9 +36,9 @@ function affectedBy(changes: Changes): Affected[] {
       action: 'dropped',
     })),
     ...objects.dropped.map((part): Affected => {
-      const isRemade = remade.has(showObject(part));
-      const canStay = !isRemade && !/VIEW|TABLE/.test(part.address?.kind ?? '');
-      return { part, name: `the ${showObject(part)}`, action: isRemade ? 'recreated' : 'dropped', canStay };
+      const isRecreated = recreated.has(showObject(part));
+      const canStay = !isRecreated && !/VIEW|TABLE/.test(part.address?.kind ?? '');
+      return { part, name: `the ${showObject(part)}`, action: isRecreated ? 'recreated' : 'dropped', canStay };
     }),
     ...sequences.dropped
       .filter(({ role }) => role === 'free')

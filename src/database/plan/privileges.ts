@@ -75,7 +75,7 @@ export async function accessOf(
   return new Map(rows.map((row) => [origins[row.place], row]));
 }
 
-interface Remade {
+interface Recreated {
   readonly old: Part;
   readonly address: Address;
   /** The new name of each column that is recreated. */
@@ -86,7 +86,7 @@ interface Remade {
   readonly isOwned?: boolean;
 }
 
-function remadeIn({ objects, enums, domains, composites, tables, sequences }: Changes): Remade[] {
+function recreatedIn({ objects, enums, domains, composites, tables, sequences }: Changes): Recreated[] {
   const names = (pairs: readonly Both<{ name: string }>[]): Map<string, string> =>
     new Map(pairs.map((pair) => [pair.old.name, pair.new.name]));
   const standalone = (list: readonly SqlObject[]): SqlObject[] =>
@@ -100,7 +100,7 @@ function remadeIn({ objects, enums, domains, composites, tables, sequences }: Ch
     { old: alike.dropped.filter((each) => families.get(keyOf(familyOf)(each))?.length === 1), new: alike.added },
     keyOf(familyOf),
   );
-  const rebuilt = (kind: string, changes: Changes['enums' | 'domains' | 'composites']): Remade[] =>
+  const rebuilt = (kind: string, changes: Changes['enums' | 'domains' | 'composites']): Recreated[] =>
     changes.kept.flatMap((change) => (change.rebuilt ? { old: change.old, address: address(kind, change.new) } : []));
   const ofColumns = sortAlike({ old: sequences.dropped, new: sequences.added }, ({ owner, ...name }) =>
     owner ? `${nameKey(owner.table)}\0${owner.column.name}` : nameKey(name),
@@ -110,12 +110,12 @@ function remadeIn({ objects, enums, domains, composites, tables, sequences }: Ch
     ...rebuilt('TYPE', enums),
     ...rebuilt('DOMAIN', domains),
     ...rebuilt('TYPE', composites),
-    ...tables.kept.flatMap(({ old, new: table, isReplaced, columns, remade }): Remade | [] => {
-      if (!isReplaced && remade.length === 0) return [];
+    ...tables.kept.flatMap(({ old, new: table, isReplaced, columns, recreated }): Recreated | [] => {
+      if (!isReplaced && recreated.length === 0) return [];
       return {
         old,
         address: address('TABLE', table),
-        columns: names(isReplaced ? [...columns.kept, ...remade] : remade),
+        columns: names(isReplaced ? [...columns.kept, ...recreated] : recreated),
         stays: !isReplaced,
       };
     }),
@@ -138,18 +138,18 @@ const GRANTED_AS: Readonly<Record<string, string>> = {
 
 /** The steps that give whatever is dropped and recreated the owner and the grants that it had. */
 export async function restoringSteps(connection: Connection, changes: Changes): Promise<Omit<Step, 'group'>[]> {
-  const remade = remadeIn(changes);
+  const recreated = recreatedIn(changes);
   const access = await accessOf(
     connection,
-    remade.flatMap(({ old }) => serverOrigin(old) ?? []),
+    recreated.flatMap(({ old }) => serverOrigin(old) ?? []),
   );
-  return remade.flatMap((each) => {
+  return recreated.flatMap((each) => {
     const found = access.get(serverOrigin(each.old));
     return (found ? statementsFor(each, found) : []).map((sql) => step('alter', each.address, sql));
   });
 }
 
-function statementsFor({ address, columns, stays, isOwned }: Remade, access: Access): string[] {
+function statementsFor({ address, columns, stays, isOwned }: Recreated, access: Access): string[] {
   const { kind } = address;
   const name = /^(TYPE|DOMAIN)$/.test(kind) ? ` ${quoteType(address)}` : spellAddress(address).slice(kind.length);
   const target = `${GRANTED_AS[kind] ?? kind}${name.replace(/\(\*\)$/, '()')}`;

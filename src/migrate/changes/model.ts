@@ -78,7 +78,7 @@ export type TablePart = Constraint | Index;
 export interface TableChange extends Both<Table> {
   readonly columns: Sorted<Column, ColumnChange>;
   /** Columns that are dropped and added again, as Postgres 14 cannot change what a column computes. */
-  readonly remade: readonly Both<Column>[];
+  readonly recreated: readonly Both<Column>[];
   readonly parts: PartChanges;
   /** Whether it leaves its parents at the start, changes by itself, and joins its new parents at the end. */
   readonly isDetached: boolean;

@@ -30,19 +30,19 @@ export function shapeTables(
         const change = all.find(({ old }) => old === column);
         return column !== undefined && (!change || isConverted(change));
       });
-    const isRemade = (change: ColumnChange): boolean => {
+    const isRecreated = (change: ColumnChange): boolean => {
       const { old, new: computed } = mapBoth(change, (column) => column.computed);
       if (!computed) return old?.isVirtual === true;
       if (old?.isVirtual !== computed.isVirtual || isConverted(change) || readsChanged(old.expression)) return true;
       const texts = { old: withRenamedColumns(old.expression, renamed), new: computed.expression };
       return !isSameExpression(texts, change, context.spell);
     };
-    const remade = all.filter(isRemade);
-    const remadeColumns = new Set<Column>(remade.flatMap((change) => [change.old, change.new]));
+    const recreated = all.filter(isRecreated);
+    const recreatedColumns = new Set<Column>(recreated.flatMap((change) => [change.old, change.new]));
     const columns = {
-      kept: all.filter((change) => !remadeColumns.has(change.old)),
-      added: pair.new.columns.filter((column) => remadeColumns.has(column) || !match.columns.oldOf(column)),
-      dropped: pair.old.columns.filter((column) => remadeColumns.has(column) || !match.columns.newOf(column)),
+      kept: all.filter((change) => !recreatedColumns.has(change.old)),
+      added: pair.new.columns.filter((column) => recreatedColumns.has(column) || !match.columns.oldOf(column)),
+      dropped: pair.old.columns.filter((column) => recreatedColumns.has(column) || !match.columns.newOf(column)),
     };
 
     const oldKey = pair.old.partitionBy;
@@ -76,7 +76,7 @@ export function shapeTables(
     shapes.set(pair.new, {
       ...pair,
       columns,
-      remade,
+      recreated,
       isDetached: isDetached && !isReplaced,
       isReplaced,
       isCopied: isReplaced && !goesWithParent,

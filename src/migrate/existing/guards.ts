@@ -6,7 +6,7 @@ import { showColumn, showObject, showPart } from '../review/wording';
 import type { Address } from '../../sql/definitions';
 import { FILE_START, warning, type Problem, type Span } from '../../syntax/problem';
 import { familyOf } from '../changes/objects';
-import { remadeParts } from './names';
+import { recreatedParts } from './names';
 
 type SpanOf = (part: Part) => Span;
 
@@ -28,12 +28,14 @@ export function reportGuards(changes: Changes, canIgnore: boolean, spanOf: SpanO
   const hint = `To keep it, declare it${canIgnore ? ' or list it in ignore@' : ''}.`;
   const hazard = (part: Part, message: string): Problem => warning('drops-guard', spanOf(part), message, { hint });
   const { dropped, added } = changes.objects;
-  const remade = new Set(added.flatMap(({ address }) => (address ? familyOf(address) : [])));
+  const recreated = new Set(added.flatMap(({ address }) => (address ? familyOf(address) : [])));
   return [
     ...dropped
       .filter(
         ({ address }) =>
-          address && GUARDS_OR_COMPUTES.test(address.kind) && !remade.has(familyOf(onRenamedTable(address, changes))),
+          address &&
+          GUARDS_OR_COMPUTES.test(address.kind) &&
+          !recreated.has(familyOf(onRenamedTable(address, changes))),
       )
       .map((object) =>
         hazard(
@@ -59,9 +61,9 @@ function ofTable(
 ): Problem[] {
   const { old, new: table, columns, parts } = change;
   const problems: Problem[] = [];
-  const remade = new Set(remadeParts(change).map((pair) => pair.old));
+  const recreated = new Set(recreatedParts(change).map((pair) => pair.old));
   const gone = new Map(columns.dropped.map((column) => [byName(column), column]));
-  for (const part of parts.dropped.filter((each) => !remade.has(each) && !changes.inherited.has(each))) {
+  for (const part of parts.dropped.filter((each) => !recreated.has(each) && !changes.inherited.has(each))) {
     const what = `The ${nounOf(part)} ${showPart(part, changes)}`;
     const column =
       gone.size > 0

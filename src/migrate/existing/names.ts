@@ -28,7 +28,7 @@ export function fixMentionedNames({ tables, objects }: Catalog): void {
 }
 
 /** The constraints and indexes that are dropped only to be recreated, perhaps with other options. */
-export function remadeParts({ parts, columns }: TableChange): Both<TablePart>[] {
+export function recreatedParts({ parts, columns }: TableChange): Both<TablePart>[] {
   if (parts.added.length === 0) return [];
   const renamed = new Map(columns.kept.map((each) => [each.old.name, each.new.name]));
   const converted = new Set(columns.kept.filter(isConverted).map((each) => each.new.name));
@@ -59,7 +59,7 @@ export function adoptRealNames(changes: Changes, ourSide: Side, others: readonly
   const theirSide = ourSide === 'new' ? 'old' : 'new';
   const real = new Map<NamedPart, string>();
   const pairs: Both<NamedPart>[] = [
-    ...changes.tables.kept.flatMap((table) => [...table.parts.kept, ...remadeParts(table)]),
+    ...changes.tables.kept.flatMap((table) => [...table.parts.kept, ...recreatedParts(table)]),
     ...changes.sequences.kept.map((pair) => ({ old: pair.old.part, new: pair.new.part })),
   ];
   for (const pair of pairs)

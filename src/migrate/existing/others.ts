@@ -5,7 +5,7 @@ import { byName, type Side } from '../pairs';
 import { matches, matchesAny } from '../../schema/ignored';
 import type { Schema } from '../../schema/model';
 import { nameKey } from '../../sql/names';
-import { remadeParts } from './names';
+import { recreatedParts } from './names';
 import { isSayable } from './version-1';
 
 /**
@@ -27,12 +27,12 @@ export function partsOfOthers(changes: Changes, theirSide: Side, { ignored = [],
       ),
     );
     const names = new Set(columns.map(byName));
-    const remade = new Set(remadeParts(change).map((pair) => pair[theirSide]));
+    const recreated = new Set(recreatedParts(change).map((pair) => pair[theirSide]));
     const isOthers = (part: TablePart): boolean =>
       matchesAny(ignored, { schema, name: part.name }) ||
       (names.size > 0 && namesOfPart(part).some((name) => names.has(name))) ||
       (version !== 2 && !isSayable(part, tables));
-    for (const part of [...columns, ...change.parts[only].filter((each) => !remade.has(each) && isOthers(each))])
+    for (const part of [...columns, ...change.parts[only].filter((each) => !recreated.has(each) && isOthers(each))])
       if (!changes.inherited.has(part)) others.add(part);
   }
   return others;

@@ -11,7 +11,7 @@ const HAS_GRANTS = /^((MATERIALIZED )?VIEW|FUNCTION|PROCEDURE|AGGREGATE)$/;
 export function reportLostGrants({ catalogs, objects, tables }: Changes, report: Report): void {
   if (catalogs.new.objects.some(({ sql }) => /^(grant|revoke)\b/i.test(sql))) return;
   const dropped = new Set(objects.dropped.flatMap(({ address }) => (address ? familyOf(address) : [])));
-  const remade = [
+  const recreated = [
     ...objects.added
       .filter(({ address }) => address && HAS_GRANTS.test(address.kind) && dropped.has(familyOf(address)))
       .map((part) => ({ part, name: showObject(part) })),
@@ -19,7 +19,7 @@ export function reportLostGrants({ catalogs, objects, tables }: Changes, report:
       isReplaced ? { part, name: `table ${show(part.name)}` } : [],
     ),
   ];
-  for (const { part, name } of remade)
+  for (const { part, name } of recreated)
     report.warning(
       'drops-along',
       subjectOf(part),

@@ -15,7 +15,7 @@ export function lossOfTable(table: Table, changes: Changes): Loss {
 
 /** None for a computed column that is only recreated. */
 export function lossOfColumn(change: TableChange, column: Column, changes: Changes): Loss[] {
-  const next = change.remade.find(({ old }) => old === column)?.new;
+  const next = change.recreated.find(({ old }) => old === column)?.new;
   if (!next)
     return [
       loss('old', column, `The field ${showColumn(change.old, column, changes)} is dropped, with all its values.`),
