@@ -7,6 +7,7 @@ import { sqlTypeOf } from '../sql-lines/types';
 import type { EnumSymbol, FieldSymbol, Scope } from '../symbols';
 import { castOf, ENUM, isKnownType, isPolymorphic, signatures, UNTYPED, type Signature } from '../types/built-ins';
 import { describePostgresName, postgresNameOf, postgresNameOfSql } from '../types/postgres-name';
+import { isCatalogType } from '../types/table';
 import { readInPostgres } from '../values/postgres-input';
 import { commonType, formsFor, likeliest, parameterAt, type Type } from './overloads';
 import type { Parsed } from './parse';
@@ -137,6 +138,7 @@ class Inference {
     const ofEnum = `${typeName.arrayBounds ? '_' : ''}${ENUM}`;
     const to = this.resolved.enums.has(typeName) ? ofEnum : postgresNameOfSql(sqlTypeOf(typeName));
     const from = this.types.get(arg);
+    if (to === undefined) this.warnOfUnknownType(typeName);
     if (to === undefined || from === undefined) return to;
     if (!castOf(from, to) && !this.isOpen) {
       const hint = 'Cast it to text first, or use a CASE.';
@@ -227,6 +229,18 @@ class Inference {
     const { scope } = this;
     const isCreated = creates(scope, 'TYPE', name) || creates(scope, 'DOMAIN', name);
     return isKnownType(name) || isCreated || scope.enums.some(({ model }) => model.sqlName === name);
+  }
+
+  private warnOfUnknownType({ names, location }: TypeName): void {
+    const { scope } = this;
+    const [name = '', ...qualified] = strings(names);
+    if (this.isOpen || qualified.length > 0 || isCatalogType(name) || name.includes('multirange')) return;
+    // A table or a view is also the type of its rows.
+    const isCreated = [...scope.created.values()].some((created) => created.has(name));
+    if (isCreated || this.namesType(name) || isIgnored(scope, qualify([name]))) return;
+    if (scope.tables.some(({ model }) => model.sqlName === name)) return;
+    const hint = 'Check its spelling. If the database has it already, list it in ignore@.';
+    this.warn(location, `Neither Postgres nor this schema has a type named ${show(name)}.`, { hint });
   }
 
   private warnOfUnknown(name: string, location: number | undefined): undefined {

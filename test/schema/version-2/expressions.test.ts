@@ -98,6 +98,7 @@ test.each([
   ['check@ twice(Qty) > 0', '| CREATE FUNCTION twice(bigint) RETURNS bigint RETURN $1 * 2;', /SQL line/],
   [`check@ similarity(Left, 'a') > 0`, 'extension@ pg_trgm', /extension@ pg_trgm/],
   ['Left.defaultSql@ uuid_generate_v4()', 'extension@ uuid-ossp', /extension@ uuid-ossp/],
+  ['check@ Qty::varcar is null', 'ignore@ varcar', /spelling/],
   ['check@ Qty == 1', 'extension@ postgis', /one =/],
   ['check@ st_isvalid(Left)', 'extension@ postgis', /extension@/],
   ['check@ round(Qty::float8, 2) > 0', 'ignore@ round', /round\(numeric, integer\)/],
