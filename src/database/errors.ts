@@ -44,6 +44,7 @@ export const SQL_STATE = {
   duplicateTable: '42P07',
   canceled: '57014',
   deadlock: '40P01',
+  hasDependents: '2BP01',
   readOnly: '25006',
 } as const;
 

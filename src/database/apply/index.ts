@@ -6,6 +6,7 @@ import { LineIndex } from '../../syntax/lines';
 import { clipped } from '../../syntax/problem';
 import { rollBack, type Connection } from '../connection';
 import { ConnectionError, SQL_STATE, StatementError } from '../errors';
+import { keepingColumns } from './column-guard';
 import { leftoversOf } from './concurrent';
 import { RESET_ROLE, Session } from './session';
 
@@ -165,7 +166,10 @@ class Run {
 
   private async execute(statements: readonly Piece[]): Promise<void> {
     const { execute = (sql: string) => this.connection.query(sql) } = this.options;
-    for (const statement of statements) await execute((this.current = statement).sql);
+    for (const statement of statements) {
+      const { sql } = (this.current = statement);
+      await (this.session.isPostgres14 ? keepingColumns(this.connection, sql, () => execute(sql)) : execute(sql));
+    }
   }
 
   /** `position` counts the characters of the statement at hand, from 1. */

@@ -11,6 +11,7 @@ export class Session {
     private readonly connection: Connection,
     private readonly settings: readonly string[],
     private readonly hasLockTimeout: boolean,
+    readonly isPostgres14: boolean,
   ) {}
 
   static async of(connection: Connection): Promise<Session> {
@@ -23,7 +24,7 @@ export class Session {
     const settings = [`search_path = ${[...path].map(quoteName).join(', ')}`];
     // The server then stops a long statement when its client is killed. On other systems it may refuse the setting.
     if (/linux(?!.*emcc)/.test(row?.['version'] ?? '')) settings.push('client_connection_check_interval = 1000');
-    return new Session(connection, settings, row?.['timeout'] !== '0');
+    return new Session(connection, settings, row?.['timeout'] !== '0', /^PostgreSQL 14\b/.test(row?.['version'] ?? ''));
   }
 
   /** `begin` starts a transaction. A lock timeout that the url or the role has set stays. */
