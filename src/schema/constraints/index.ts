@@ -20,7 +20,7 @@ import { isBareField } from './items';
 import { checkIndexable } from './methods';
 import { applyPartitioning } from './partitioning';
 import { checkStored } from './refuse';
-import { isRemembered, once, recall } from './remember';
+import { CAST, isRemembered, once, recall } from './remember';
 
 /**
  * Gives each table of a version 2 schema its expressions, keys, constraints and indexes. They may depend on other tables,
@@ -64,9 +64,13 @@ export function resolveConstraints(scope: Scope): void {
 function isSelfContained(table: TableSymbol): boolean {
   return (
     !knownAnnotation(table, 'partitionBy') &&
-    !table.fields.some(isComputed) &&
+    !table.fields.some((field) => isComputed(field) || hasCastInDefault(field)) &&
     (table.annotations ?? []).every((annotation) => !statesConstraint(annotation) || isRemembered(annotation))
   );
+}
+
+function hasCastInDefault({ model }: FieldSymbol): boolean {
+  return model?.default?.kind === 'sql' && CAST.test(model.default.sql);
 }
 
 function statesConstraint({ known }: AnnotationSymbol): boolean {

@@ -11,8 +11,8 @@ interface Remembered {
 /** Only the annotations of a kept table are the same objects in the next analysis. */
 const remembered = new WeakMap<AnnotationSymbol, Remembered>();
 
-/** A cast may name any enum. */
-const CAST = /::|\bcast\b/i;
+/** A cast may name any enum, table or view. */
+export const CAST = /::|\bcast\b/i;
 
 /** Resolves a constraint just once for a table that edits do not reach, if it names nothing outside that table. */
 export function once(
