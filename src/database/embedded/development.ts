@@ -8,13 +8,15 @@ import { ReadAhead } from './read-ahead';
 import { vacuumLedger } from './records/ledger';
 import { urlOf, type Listener } from './server';
 import { SharedSession } from './session';
-import { planStamp } from './stamp';
+import { planStamp, writeStamp } from './stamp';
 import { updateDatabase, type BeforeChange, type Update } from './update';
 
 /** The database of `cts dev`: kept in a folder, and changed while clients use it. */
 export class DevDatabase {
   private readonly readAhead = new ReadAhead();
   private isServing = false;
+  /** A save does not wait for its stamp. That is made at the next pause or at the end, unless a client has written by then. */
+  private unstamped: { readonly analysis: Analysis; readonly writes: string } | undefined;
 
   private constructor(
     private readonly folder: DataFolder,
@@ -65,11 +67,21 @@ export class DevDatabase {
   }
 
   /** Disconnect the clients first. */
-  close(): Promise<void> {
-    return this.session.close();
+  async close(): Promise<void> {
+    // Without a stamp, the next start is only slower.
+    if (this.unstamped) await this.session.alone((connection) => this.stampLastSave(connection)).catch(() => undefined);
+    await this.session.close();
+  }
+
+  private async stampLastSave(connection: Connection): Promise<void> {
+    const { unstamped } = this;
+    this.unstamped = undefined;
+    if (unstamped && unstamped.writes === (await writeStamp(connection)))
+      this.folder.leaveStamp(await planStamp(connection, unstamped.analysis));
   }
 
   private async useIdleTime(connection: Connection): Promise<void> {
+    await this.stampLastSave(connection);
     await vacuumLedger(connection);
     await this.readAhead.prepare(connection);
   }
@@ -81,6 +93,7 @@ export class DevDatabase {
     beforeChange: BeforeChange | undefined,
   ): Promise<Update> {
     const last = this.folder.takeStamp();
+    this.unstamped = undefined;
     if (!this.isServing && last !== undefined && last === (await planStamp(connection, analysis))) {
       this.folder.leaveStamp(last);
       return { outcome: 'unchanged', findings: [], added: 0, changed: 0 };
@@ -90,8 +103,9 @@ export class DevDatabase {
     const isDone = !update.findings.some(({ problems }) =>
       problems.some(({ code }) => code === 'records-not-migrated'),
     );
-    if (isDone && (update.outcome === 'applied' || update.outcome === 'unchanged'))
-      this.folder.leaveStamp(await planStamp(connection, analysis));
+    if (!isDone || (update.outcome !== 'applied' && update.outcome !== 'unchanged')) return update;
+    if (this.isServing) this.unstamped = { analysis, writes: await writeStamp(connection) };
+    else this.folder.leaveStamp(await planStamp(connection, analysis));
     return update;
   }
 }

@@ -31,3 +31,8 @@ export async function planStamp(connection: Connection, { schema, scope }: Analy
     .update(JSON.stringify([version, state, texts]))
     .digest('hex');
 }
+
+/** A text that changes with each transaction that writes anything. */
+export async function writeStamp(connection: Connection): Promise<string> {
+  return JSON.stringify(await connection.query('SELECT pg_current_snapshot()'));
+}
