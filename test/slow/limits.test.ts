@@ -271,6 +271,16 @@ describe('import and the history', () => {
   });
 
   test.each<[string, () => string, RegExp]>([
+    [
+      '30,000,000 rows',
+      () => `CREATE TABLE t (a int); COPY t FROM stdin;\n${'1\n'.repeat(30_000_000)}\\.\n`,
+      /^a.sql:2000002:1: error\[limit\]/,
+    ],
+    [
+      '200,000 tables',
+      () => times(200_000, (index) => `CREATE TABLE t${index} (a int);`),
+      /^a.sql:100001:1: error\[limit\]/,
+    ],
     ['more than 64 MiB', () => `--${'x'.repeat(1021)}\n`.repeat(65_537), /^a.sql:1:1: error\[limit\].*64 MiB/],
     [
       'a check 100,000 levels deep',

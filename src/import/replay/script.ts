@@ -5,7 +5,9 @@ import { as, literalText, type NodeKind, type NodeOf } from '../../sql/nodes';
 import { parseSql } from '../../sql/parser';
 import { Script, type Piece } from '../../sql/script';
 import { spanIn, Statement } from '../../sql/statement';
-import { error, show, type Problem } from '../../syntax/problem';
+import { BULK_DATA_HINT, LIMITS } from '../../syntax/limits';
+import { endOfLine, startOfNextLine } from '../../syntax/lines';
+import { count, error, show, type Problem, type Span } from '../../syntax/problem';
 import { changed, leftOut, notePrivileges, type Notes } from '../notes';
 import type { Data } from '../rows';
 import { Database } from './database-state';
@@ -38,6 +40,8 @@ const CONNECT = /^\\c(onnect)?(\s|$)/;
 const DISPENSABLE =
   /^(grant|revoke|set|select|(create(\s+or\s+replace)?|alter|drop)\s+(function|aggregate|operator|view|trigger|rule|database|role|user))\s|\sowner\s+to\s+\S+$/i;
 const MOST_ERRORS = 100;
+/** Tables, sequences and types. More would not fit in Node's default heap. */
+const MOST_MEMBERS = 100_000;
 const LONGEST_OPENING = 200;
 
 const READERS: {
@@ -74,6 +78,7 @@ class ScriptReader {
   readonly database = new Database('script');
   readonly errors: Problem[] = [];
   private readonly script: Script;
+  private copiedLines = 0;
 
   constructor(
     private readonly text: string,
@@ -91,6 +96,12 @@ class ScriptReader {
       else if (piece.sql.startsWith('\\')) this.readCommand(piece);
       else if (!this.wantsRows && /^(insert|update|delete)\s/i.test(piece.sql)) this.skipRows(new Statement(piece));
       else this.readSql(isPrinted ? asStored(piece) : piece);
+      if (this.database.members.size > MOST_MEMBERS) {
+        const message = `The script creates more than ${count(MOST_MEMBERS, 'table')}, sequences and types.`;
+        return void this.errors.push(
+          error('limit', new Statement(piece).span, message, { hint: 'Import a part of it.' }),
+        );
+      }
     }
   }
 
@@ -158,10 +169,26 @@ class ScriptReader {
       const hint = 'The dump may be incomplete. A line with only \\. ends them.';
       this.errors.push(error('sql-syntax', statement.span, 'The rows of this COPY never end.', { hint }));
     } else if (this.wantsRows) {
-      copyRows(node, this.database, this.text, data);
+      if (this.hasRoomFor(data)) copyRows(node, this.database, this.text, data);
     } else if (data.end > data.start) {
       this.skipRows(statement);
     }
+  }
+
+  /** A schema could not hold more rows, and reading them all could use up the memory. */
+  private hasRoomFor({ start, end }: Span): boolean {
+    for (
+      let at = start;
+      at < end && this.copiedLines <= LIMITS.lines;
+      at = startOfNextLine(this.text, endOfLine(this.text, at))
+    ) {
+      if (++this.copiedLines <= LIMITS.lines) continue;
+      const message = `The script has more than ${count(LIMITS.lines, 'row')}.`;
+      this.errors.push(
+        error('limit', { start: at, end: at }, message, { hint: `Leave out --data. ${BULK_DATA_HINT}` }),
+      );
+    }
+    return this.copiedLines <= LIMITS.lines;
   }
 
   private skipRows({ span }: Statement): void {
