@@ -158,7 +158,11 @@ test('whatever is done to a script, the result is an error with its place, or co
     }
     const { output, diagnostics } = await importSql(sql, { data: true });
     if (output === undefined) expect(diagnostics[0].code, `seed ${seed}`).toBe('sql-syntax');
-    else expect((await compile(output)).diagnostics, `seed ${seed}`).toEqual([]);
+    else {
+      // The edits may have removed a function that is still used.
+      const problems = (await compile(output)).diagnostics.filter(({ code }) => code !== 'unknown-object');
+      expect(problems, `seed ${seed}`).toEqual([]);
+    }
     compiled += Number(output !== undefined);
   }
   expect(compiled).toBeGreaterThan(10);
