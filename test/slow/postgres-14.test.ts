@@ -57,4 +57,13 @@ describe('a column that was computed with a function', () => {
     });
     expect(psql('TABLE t')).toBe('1|4|8');
   });
+
+  test('is not lost by a script that psql runs', () => {
+    const { psql } = databaseWith();
+    const cwd = folderWith({ 'old.cts': v2(FUNCTION, TABLE, 't.b.computed@ f(a)', 't+ 4'), 'new.cts': v2(TABLE) });
+    psql(cts(['compile', 'old.cts'], { cwd }).stdout);
+    const migration = cts(['diff', 'old.cts', 'new.cts'], { cwd }).stdout;
+    expect(() => psql(migration)).toThrow('column "b" of relation "t" does not exist');
+    expect(psql('TABLE t')).toBe('1|4|8');
+  });
 });

@@ -174,7 +174,9 @@ function dropFromTable(change: TableChange, context: Context, released: Readonly
     usesOf(column.computed?.expression).some((key) => context.changes.objects.removed.has(key));
   const first: Action[] = [];
   for (const { old: column, new: next } of columns.kept.filter((each) => !context.followsParent(each.old, change))) {
-    if (column.computed && !next.computed && !isReleased(column)) first.push(alterColumn(column, 'DROP EXPRESSION'));
+    // A released column has no expression left. The repeat fails if PostgreSQL 14 has dropped the column with its function.
+    if (column.computed && !next.computed)
+      first.push(alterColumn(column, isReleased(column) ? 'DROP EXPRESSION IF EXISTS' : 'DROP EXPRESSION'));
     const sequence = context.sequenceOf(column);
     if (!sequence || context.counterpartOf(sequence)) continue;
     actions.push(alterColumn(column, sequence.role === 'identity' ? 'DROP IDENTITY' : 'DROP DEFAULT'));
