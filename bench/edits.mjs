@@ -47,5 +47,6 @@ export const EDITS = {
   'in a table above 20,000 records': () => inKeys(withRecords(), 'main.cts', 10),
   'in the table that 20,000 records link to': () => typingIn(withRecords(), 'Owner> Id%, Name'),
   'in a table beside 20,000 CSV rows': () => typingIn(withCsv(), 'Title'),
-  'beside the same rows with a check and a unique field': () => typingIn(withCsv('Item.check@ Price >= 0 and Amount < 1000000\nItem.unique@ Code\n'), 'Title'),
+  'beside the same rows with a check and a unique field': () =>
+    typingIn(withCsv('Item.check@ Price >= 0 and Amount < 1000000\nItem.unique@ Code\n'), 'Title'),
 };

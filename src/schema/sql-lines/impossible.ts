@@ -30,6 +30,8 @@ function checkTypeOverTable(scope: Scope, { node, address, needs, span }: Statem
     });
     if (!table || table.model.external || !field) continue;
     const message = `This type needs the table ${show(table.model.name)}, whose field ${show(field.name)} needs this type.`;
-    scope.problems.push(error('sql-loop', span, message, { hint: 'Base the type on another type, not on this table.' }));
+    scope.problems.push(
+      error('sql-loop', span, message, { hint: 'Base the type on another type, not on this table.' }),
+    );
   }
 }

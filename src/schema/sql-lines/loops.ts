@@ -34,7 +34,8 @@ export function checkLoops(scope: Scope): void {
     reported.add(first);
     const names = ring.slice(0, MOST_NAMED).flatMap(({ address }) => (address ? spellAddress(address) : []));
     const chain = [...names, ring.length > MOST_NAMED ? '…' : names[0]].join(' → ');
-    const hint = 'Remove one of these dependencies. Names in the body of a PL/pgSQL function do not count as dependencies.';
+    const hint =
+      'Remove one of these dependencies. Names in the body of a PL/pgSQL function do not count as dependencies.';
     scope.problems.push(error('sql-loop', first.span, `These objects need each other in a loop: ${chain}`, { hint }));
   };
   for (const statement of scope.statements) if (readsItself(statement)) onLoop([statement]);

@@ -95,7 +95,8 @@ export function parseJson(text: string): string | InvalidValue {
   if (nestsTooDeep(text))
     return new InvalidValue(`This JSON nests more than ${LIMITS.nesting} deep.`, 'Flatten it.', 'limit');
   const badCharacter = unstorableInJson(text);
-  if (badCharacter) return new InvalidValue(`This JSON holds ${badCharacter}, which Postgres cannot store.`, 'Remove it.');
+  if (badCharacter)
+    return new InvalidValue(`This JSON holds ${badCharacter}, which Postgres cannot store.`, 'Remove it.');
   const openObjects: Set<string>[] = [];
   for (const [token, quoted, colon] of text.matchAll(TOKEN)) {
     if (token === '{') openObjects.push(new Set());
