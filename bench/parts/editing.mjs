@@ -13,7 +13,7 @@ export default async function measure(folder) {
     entryPoints: ['bench/in-process.mjs'],
     outfile: inProcess,
     format: 'esm',
-    external: ['elkjs', 'libpg-query'],
+    external: ['elkjs', 'libpg-query', 'papaparse'],
     banner: {
       js: "import { createRequire as requireFor } from 'node:module'; const require = requireFor(import.meta.url);",
     },

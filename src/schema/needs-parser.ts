@@ -1,8 +1,10 @@
 import { isSqlParserLoaded, loadSqlParser } from '../sql/parser';
+import { isCsvParserLoaded, loadCsvParser } from '../syntax/csv-document';
 import type { AnnotationValue, Declaration } from '../syntax/declarations';
 import { attempt, ClauseError } from './clauses/cursor';
 import { readIndex, readPartitioning, type IndexClause } from './clauses/index-clause';
 import { sourceOf } from './clauses/source';
+import { namesFiles } from './files/includes';
 import { isVersion2Line } from './version';
 
 const LISTS: ReadonlySet<string> = new Set(['index', 'uniqueIndex', 'unique', 'exclude', 'primaryKey', 'partitionBy']);
@@ -14,7 +16,9 @@ export function needsSqlParser(declarations: readonly Declaration[]): boolean {
 
 /** Gives nothing if there is nothing to wait for. */
 export function loadParsersFor(declarations: readonly Declaration[]): Promise<void> | undefined {
-  return !isSqlParserLoaded() && needsSqlParser(declarations) ? loadSqlParser() : undefined;
+  const sql = !isSqlParserLoaded() && needsSqlParser(declarations) ? loadSqlParser() : undefined;
+  const needsCsv = !isCsvParserLoaded() && declarations.some((each) => namesFiles(each) && each.target);
+  return needsCsv ? Promise.all([sql, loadCsvParser()]).then(() => undefined) : sql;
 }
 
 function holdsSql(declaration: Declaration): boolean {

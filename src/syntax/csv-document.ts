@@ -2,10 +2,10 @@ import { ParsedText } from './parsed-text';
 import { error, type Problem, type Span } from './problem';
 import { checkTextLimits, type Usage } from './refusal';
 
-/** Its span counts from the start of its file. Its cells are not kept, since they would take five times the memory. */
+/** Its span counts from the start of its file. */
 export interface CsvRow extends Span {
-  /** The number of its cells. */
-  readonly width: number;
+  /** Without their quotes, and not trimmed. */
+  readonly cells: readonly string[];
 }
 
 export interface CsvTable {
@@ -14,11 +14,15 @@ export interface CsvTable {
   readonly problem: Problem | undefined;
 }
 
-/** `cell` is without its quotes, and not trimmed. Its span is with them. */
-type CellMaker<Item> = (cell: string, start: number, end: number, isQuoted: boolean) => Item;
+let library: typeof import('papaparse') | undefined;
 
-const LINE_FEED = 0x0a;
-const QUOTE = 0x22;
+export async function loadCsvParser(): Promise<void> {
+  library ??= (await import('papaparse')).default;
+}
+
+export function isCsvParserLoaded(): boolean {
+  return library !== undefined;
+}
 
 /** A file of records. It declares nothing, and is split into cells once a table tells which delimiter fits. */
 export class CsvDocument extends ParsedText {
@@ -33,76 +37,61 @@ export class CsvDocument extends ParsedText {
     });
   }
 
-  /** With `most`, it stops after that many rows. */
+  /** `loadCsvParser` must have finished. With `most`, it stops after that many rows. */
   split(delimiter: string, most = Infinity): CsvTable {
     const key = `${most}${delimiter}`;
-    const table = this.tables.get(key) ?? findRows(this.plainLines(), delimiter.charCodeAt(0), most);
+    const table = this.tables.get(key) ?? split((this.lines ??= withPlainLineEnds(this.text)), delimiter, most);
     this.tables.set(key, table);
     return table;
   }
 
-  /** The row must be from a split by this delimiter. */
-  mapCells<Item>(row: CsvRow, delimiter: string, make: CellMaker<Item>): Item[] {
-    const lines = this.plainLines();
-    const code = delimiter.charCodeAt(0);
-    const items = new Array<Item>(row.width);
-    for (let index = 0, start = row.start; index < row.width; index++) {
-      const isQuoted = lines.charCodeAt(start) === QUOTE;
-      const end = isQuoted ? closingQuote(lines, start) + 1 : endOfCell(lines, start, code);
-      const cell = isQuoted ? lines.slice(start + 1, end - 1).replaceAll('""', '"') : lines.slice(start, end);
-      items[index] = make(cell, start, end, isQuoted);
-      start = endOfCell(lines, end, code) + 1;
-    }
-    return items;
-  }
-
-  cellsOf(row: CsvRow, delimiter: string): string[] {
-    return this.mapCells(row, delimiter, (cell) => cell);
-  }
-
-  /** Each line ends with an LF, and no offset changes. A second byte-order mark and DOS's end mark become line ends. */
-  private plainLines(): string {
-    if (this.lines !== undefined) return this.lines;
-    const lines = this.text.replace(/\r(?!\n)/g, '\n').replace(/^\uFEFF/, '\n');
-    return (this.lines = lines.endsWith('\n') ? lines : `${lines.endsWith('\x1A') ? lines.slice(0, -1) : lines}\n`);
+  /** `make` gets each cell of a row, and where it is in this text, with its quotes. */
+  mapCells<Item>(
+    row: CsvRow,
+    delimiter: string,
+    make: (cell: string, start: number, end: number, isQuoted: boolean) => Item,
+  ): Item[] {
+    const { text } = this;
+    const { cells } = row;
+    let next = row.start;
+    return cells.map((cell, index) => {
+      const isQuoted = text[next] === '"';
+      const quotes = !isQuoted ? 0 : cell.includes('"') ? cell.split('"').length + 1 : 2;
+      const start = next;
+      const end = start + cell.length + quotes;
+      next = (isQuoted && index < cells.length - 1 ? text.indexOf(delimiter, end) : end) + 1;
+      return make(cell, start, end, isQuoted);
+    });
   }
 }
 
-function findRows(lines: string, delimiter: number, most: number): CsvTable {
+/** Each line ends with an LF, and no offset changes. A second byte-order mark and DOS's end mark become empty lines. */
+function withPlainLineEnds(text: string): string {
+  const lines = text.replace(/\r(?!\n)/g, '\n').replace(/^\uFEFF/, '\n');
+  return lines.endsWith('\n') ? lines : `${lines.endsWith('\x1A') ? `${lines.slice(0, -1)}\n` : lines}\n`;
+}
+
+function split(lines: string, delimiter: string, most: number): CsvTable {
+  if (!library) throw new Error('The CSV parser is not loaded.');
   const rows: CsvRow[] = [];
-  for (let start = 0, next = 0, width = 1, isFilled = false; next < lines.length && rows.length < most; width++) {
-    const isQuoted = lines.charCodeAt(next) === QUOTE;
-    const closing = isQuoted ? closingQuote(lines, next) : next - 1;
-    if (isQuoted && closing < 0) return { rows, problem: wrongQuote(next, 'This quote is never closed.') };
-    const end = endOfCell(lines, closing + 1, delimiter);
-    if (isQuoted && hasText(lines, closing + 1, end))
-      return { rows, problem: wrongQuote(next, 'This cell goes on after its closing quote.') };
-    isFilled ||= isQuoted ? hasText(lines, next + 1, closing) : hasText(lines, next, end);
-    next = end + 1;
-    if (lines.charCodeAt(end) !== LINE_FEED) continue;
-    if (isFilled) rows.push({ start, end, width });
-    [start, width, isFilled] = [next, 0, false];
-  }
-  return { rows, problem: undefined };
+  let problem: Problem | undefined;
+  let start = 0;
+  library.parse<string[]>(lines, {
+    delimiter,
+    newline: '\n',
+    fastMode: false,
+    step({ data: cells, errors: [failure], meta }, parser) {
+      if (failure) problem = wrongQuote((failure.index ?? start + 1) - 1, failure.code === 'MissingQuotes');
+      else if (cells.some((cell) => cell.trim() !== '')) rows.push({ start, end: meta.cursor - 1, cells });
+      start = meta.cursor;
+      if (failure ?? rows.length >= most) parser.abort();
+    },
+  });
+  return { rows, problem };
 }
 
-const hasText = (lines: string, start: number, end: number): boolean => lines.slice(start, end).trim() !== '';
-
-/** Gives -1 if there is none. Two quotes in a row stand for one in the cell. */
-function closingQuote(lines: string, opening: number): number {
-  let at = lines.indexOf('"', opening + 1);
-  while (at >= 0 && lines.charCodeAt(at + 1) === QUOTE) at = lines.indexOf('"', at + 2);
-  return at;
-}
-
-/** The next delimiter or line end. There always is one. */
-function endOfCell(lines: string, from: number, delimiter: number): number {
-  let at = from;
-  for (let code; (code = lines.charCodeAt(at)) !== delimiter && code !== LINE_FEED;) at++;
-  return at;
-}
-
-function wrongQuote(start: number, message: string): Problem {
+function wrongQuote(start: number, isOpen: boolean): Problem {
+  const message = isOpen ? 'This quote is never closed.' : 'This cell goes on after its closing quote.';
   return error('invalid-csv', { start, end: start + 1 }, message, {
     hint: 'Put the whole cell in quotes, and write each quote inside it twice.',
   });

@@ -1,4 +1,4 @@
-import type { CsvDocument } from '../../../syntax/csv-document';
+import type { CsvDocument, CsvRow } from '../../../syntax/csv-document';
 import type { FieldSymbol, TableSymbol } from '../../symbols';
 
 /** What a cell of the header names. */
@@ -62,12 +62,12 @@ export function columnsNamed({ fields, references }: TableSymbol, text: string):
 /** The header is the row that names the most fields, with the delimiter that lets it. Undefined if no row names one. */
 export function findLayout(document: CsvDocument, table: TableSymbol, isTsv: boolean): Layout | undefined {
   const declared = DECLARED.exec(document.text)?.[1];
-  const score = (cells: readonly string[]): number =>
+  const score = ({ cells }: CsvRow): number =>
     cells.slice(0, table.fields.length * 2 + 100).filter((cell) => columnsNamed(table, cell).length > 0).length;
   let best: (Layout & { readonly score: number }) | undefined;
   for (const delimiter of declared ? [declared] : new Set([isTsv ? '\t' : ',', ...DELIMITERS])) {
     for (const [header, row] of document.split(delimiter, MOST_ROWS_ABOVE).rows.entries()) {
-      const found = score(document.cellsOf(row, delimiter));
+      const found = score(row);
       if (found > (best?.score ?? 0)) best = { delimiter, header, score: found };
     }
   }

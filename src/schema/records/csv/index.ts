@@ -87,14 +87,11 @@ export class CsvReader {
       return refuse(error('invalid-csv', top, message, { hint }));
     }
     const source = { document, delimiter: layout.delimiter, tableName: table.model.name };
-    const filledIn = (row: CsvRow): number => document.cellsOf(row, layout.delimiter).filter(isFilled).length;
-    const width = Math.max(2, filledIn(header));
-    const above = rows.slice(0, layout.header).find((row) => filledIn(row) >= width);
+    const width = Math.max(2, header.cells.filter(isFilled).length);
+    const above = rows.slice(0, layout.header).find(({ cells }) => cells.filter(isFilled).length >= width);
     if (above) {
       const hint = 'Only a title may be there. Move this row below the header, or remove it.';
-      return refuse(
-        error('invalid-csv', { start: above.start, end: above.end }, 'This row is above the header.', { hint }),
-      );
+      return refuse(error('invalid-csv', above, 'This row is above the header.', { hint }));
     }
     const written = new RowDeclaration(source, header);
     const columns = readHeader(scope, table, written.values, written.name);
@@ -109,16 +106,15 @@ export class CsvReader {
     const style = { markOfFile, hasSemicolons: sheet.delimiter === ';' };
     const fields = columns.map((column) => column?.field);
     const readers = columns.map((column) => column && cellReader(scope, column.by ?? column.field, style));
-    const names = new RowDeclaration(sheet, header).values;
-    const lookups = names.map((cell, index): Lookup | undefined => {
+    const lookups = new RowDeclaration(sheet, header).values.map((cell, index): Lookup | undefined => {
       const { field, by } = columns[index] ?? {};
       return field && by && { field, by, header: cell, cells: [] };
     });
     this.lookups.push(...lookups.filter((lookup) => lookup !== undefined));
     // Some programs end each row with a delimiter, or only the header.
     const [first] = rows;
-    const isEven = first && rows.every((row) => row.width === first.width);
-    const width = isEven && first.width > columns.findLastIndex(Boolean) ? first.width : columns.length;
+    const isEven = first && rows.every(({ cells }) => cells.length === first.cells.length);
+    const width = isEven && first.cells.length > columns.findLastIndex(Boolean) ? first.cells.length : columns.length;
     let [seen, errors] = [scope.problems.length, 0];
     for (const row of rows) {
       for (; seen < scope.problems.length; seen++) if (scope.problems[seen]?.severity === 'error') errors++;
@@ -127,7 +123,7 @@ export class CsvReader {
       const cells = new Array<Cell | undefined>(table.fields.length).fill(undefined);
       const record: RecordSymbol = { declaration, table, fields, cells };
       const written = declaration.values;
-      const problem = wrongShape(sheet, names, written, width, declaration);
+      const problem = wrongShape(sheet, row, written, width, declaration);
       if (problem) scope.problems.push(problem);
       else if (row === rows.at(-1)) scope.problems.push(...warnOfTotal(written));
       const toValue = (cell: Scalar, index: number): ValueNode => {
@@ -155,19 +151,19 @@ function firstUtf8In(document: CsvDocument): Span | null {
   return span;
 }
 
-function* numbersIn({ document, delimiter, columns, rows }: Sheet): Generator<string> {
-  const areNumbers = columns.map((column) => column && holdsNumbers(column.by ?? column.field));
-  for (const row of rows) yield* document.cellsOf(row, delimiter).filter((_, index) => areNumbers[index]);
+function* numbersIn({ columns, rows }: Sheet): Generator<string> {
+  for (const [index, column] of columns.entries())
+    if (column && holdsNumbers(column.by ?? column.field)) for (const { cells } of rows) yield cells[index] ?? '';
 }
 
 function wrongShape(
   sheet: Sheet,
-  names: readonly Scalar[],
+  row: CsvRow,
   cells: readonly Scalar[],
   width: number,
   whole: Span,
 ): Problem | undefined {
-  const { columns, delimiter } = sheet;
+  const { columns, header, delimiter } = sheet;
   const refuse = ({ start, end }: Span, message: string, hint: string): Problem =>
     error('invalid-csv', { start, end }, message, { hint });
   const quoting = `Put a cell that holds ${show(delimiter)} or a line break in quotes.`;
@@ -186,7 +182,7 @@ function wrongShape(
       'This cell is in a column that has no name.',
       'Name its field in the header, or remove the column.',
     );
-  const isHeader = columns.length > 1 && names.every(({ text }, index) => text.trim() === cells[index]?.text.trim());
+  const isHeader = columns.length > 1 && header.cells.every((name, index) => name.trim() === row.cells[index]?.trim());
   return isHeader ? refuse(whole, 'This row repeats the header.', 'Remove it.') : undefined;
 }
 
