@@ -4,11 +4,9 @@ import { codeActions } from '../../src/service/fixes';
 import { inlayHints } from '../../src/service/inlay-hints';
 import { rename } from '../../src/service/rename';
 import { signatureHelp } from '../../src/service/signature-help';
-import { loadCsvParser } from '../../src/syntax/csv-document';
 import { lines } from '../support/compile';
 import { edited, editedAll, open, openAmong, openAt, URI, wholeOf } from '../support/editor';
 
-await loadCsvParser();
 const v2 = (...rest: string[]) => lines('ctsVersion@ 2', 'T> Id%, Name, Note, Phone', ...rest);
 
 test('hints and signatures follow columns@', () => {

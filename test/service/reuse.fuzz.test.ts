@@ -1,13 +1,10 @@
 import { expect, test } from 'vitest';
 import { OpenDocument } from '../../src/service';
-import { loadCsvParser } from '../../src/syntax/csv-document';
 import { open, uriOf, workspaceOn } from '../support/editor';
 import { described, expectSame, featuresAt, wholeFileFeatures } from '../support/incremental';
 import { randomChange } from '../support/mutate-source';
 import { Random, seeds } from '../support/random';
 import { SHOP } from '../support/shop-variants';
-
-await loadCsvParser();
 
 const NAMES = Object.keys(SHOP);
 const LINES = NAMES.flatMap((name) => SHOP[name].map((variants, line) => ({ name, line, variants })));

@@ -2,11 +2,12 @@ import { TextDocument, type TextEdit } from 'vscode-languageserver-textdocument'
 import { OpenDocument, Workspace } from '../../src/service';
 import { NO_DISK } from '../../src/service/disk';
 import { loadSqlParser } from '../../src/sql/parser';
+import { loadCsvParser } from '../../src/syntax/csv-document';
 import { loadParser } from '../../src/syntax/parser';
 
 export const URI = 'file:///shop.cts';
 const CURSOR = '‸';
-const [parser] = await Promise.all([loadParser(), loadSqlParser()]);
+const [parser] = await Promise.all([loadParser(), loadSqlParser(), loadCsvParser()]);
 
 export const open = (text: string) => new OpenDocument(new Workspace(parser), URI, text);
 
