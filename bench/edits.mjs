@@ -1,19 +1,14 @@
 // Schemas in an editor, each with the file that is open and the keystrokes that are typed into it.
-import { ctsRecords, ctsSqlParts, ctsTables, keystroke } from './workloads.mjs';
+import { ctsRecords, ctsSqlParts, ctsTables, keystroke, times, typedAt } from './workloads.mjs';
 
 const VERSION_2 = 'ctsVersion@ 2\n';
 const RECORDS = 20_000;
-
-const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 
 /** A letter that is typed at the end of some text's first occurrence, and deleted again. */
 const typingAfter = (text, wanted) => {
   const lines = text.slice(0, text.indexOf(wanted) + wanted.length).split('\n');
   const start = { line: lines.length - 1, character: lines.at(-1).length };
-  return (number) =>
-    number % 2 === 0
-      ? { range: { start, end: start }, text: 'x' }
-      : { range: { start, end: { ...start, character: start.character + 1 } }, text: '' };
+  return (number) => typedAt(start, number);
 };
 
 const typingIn = (files, wanted) => ({ files, open: 'main.cts', edit: typingAfter(files['main.cts'], wanted) });

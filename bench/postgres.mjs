@@ -3,17 +3,10 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { bundle } from '../scripts/lib/bundle.mjs';
 
-/** Only other versions of the server need the tests' installers, and those need the test runner. */
-const withoutInstallers = {
-  name: 'without installers',
-  setup: (bundler) =>
-    bundler.onLoad({ filter: /support[/\\]tools\.ts$/ }, () => ({ contents: 'module.exports = {};' })),
-};
-
 /** Runs `work` with Debian's PostgreSQL 15 on loopback. `program` gives the path of a client, such as `pg_dump`. */
 export async function withPostgres(folder, work) {
   const outfile = join(folder, 'servers.mjs');
-  await bundle({ entryPoints: ['test/support/servers.ts'], outfile, format: 'esm', plugins: [withoutInstallers] });
+  await bundle({ entryPoints: ['test/support/servers.ts'], outfile, format: 'esm' });
   const { startPostgres } = await import(pathToFileURL(outfile).href);
   const server = await startPostgres(15);
   const url = (database) => {
@@ -21,7 +14,7 @@ export async function withPostgres(folder, work) {
     return `postgres://${user}@${host}:${port}/${database}`;
   };
   try {
-    return await work({ ...server, url, program: (name) => join('/usr/lib/postgresql/15/bin', name) });
+    return await work({ ...server, url, program: (name) => join(server.clients, name) });
   } finally {
     await server.stop();
   }

@@ -1,6 +1,6 @@
 // The same schema in four languages: tables of ten fields, two of which refer to earlier tables.
 
-const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+export const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const parentOf = (index) => Math.max(0, index - 1);
 const lookupOf = (index) => index >> 1;
 
@@ -99,8 +99,12 @@ ${times(count, (index) => `Item+ [first], C${index}, Item number ${index}, "A no
 /** The nth edit of `ctsTables`: in turn, a letter typed into the name of some table's key, which breaks the references to it, and deleted. */
 export function keystroke(number, tables) {
   const line = ((number >> 1) * 37) % tables;
-  const start = { line, character: `Table${line}> Id`.length };
+  return typedAt({ line, character: `Table${line}> Id`.length }, number);
+}
+
+/** An even edit types a letter at the position, and an odd one deletes it. */
+export function typedAt(start, number) {
   return number % 2 === 0
     ? { range: { start, end: start }, text: 'x' }
-    : { range: { start, end: { line, character: start.character + 1 } }, text: '' };
+    : { range: { start, end: { ...start, character: start.character + 1 } }, text: '' };
 }

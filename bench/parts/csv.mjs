@@ -5,17 +5,18 @@ import { join } from 'node:path';
 import { withPostgres } from '../postgres.mjs';
 import { CLI, sideBySide } from '../processes.mjs';
 import { cost, round, row } from '../report.mjs';
+import { times } from '../workloads.mjs';
 
 const ROWS = 100_000;
 const OWNERS = 100;
 const ROUNDS = 5;
 
-const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join('');
+const joined = (count, make) => times(count, make).join('');
 const two = (number) => String(number).padStart(2, '0');
 
 /** Ten columns, in a form that CTS and psql read alike. */
 const itemsCsv = (count) =>
-  `Id,Owner,Code,Name,Notes,Kind,Amount,Price,Created,Active\n${times(count, (index) => {
+  `Id,Owner,Code,Name,Notes,Kind,Amount,Price,Created,Active\n${joined(count, (index) => {
     const day = `${2000 + (index % 25)}-${two(1 + (index % 12))}-${two(1 + (index % 28))}`;
     const notes = index % 3 === 0 ? '' : `"A note, on item ${index}"`;
     return `${index + 1},${1 + (index % OWNERS)},C${index},Item number ${index},${notes},${index % 2 ? 'small' : 'large'},${(index * 7919) % 100_003},${index % 1000}.${two(index % 100)},${day} ${two(index % 24)}:${two(index % 60)}:${two(index % 59)},${index % 5 > 0}\n`;
@@ -24,7 +25,7 @@ const itemsCsv = (count) =>
 const schemaOf = (owner, code) => `ctsVersion@ 2
 Kind? small, large
 Person> Id%, Name
-${times(OWNERS, (index) => `Person+ Person ${index}\n`)}Item> Id%, ${owner}, ${code}, Name!, Notes, ~Kind, Amount%, Price$, Created#@, Active?
+${joined(OWNERS, (index) => `Person+ Person ${index}\n`)}Item> Id%, ${owner}, ${code}, Name!, Notes, ~Kind, Amount%, Price$, Created#@, Active?
 `;
 
 const WORKLOADS = [
