@@ -3,7 +3,7 @@ import { namesIn } from './lexer';
 import { PUBLIC, qualify, type QualifiedName } from './names';
 import { needKey, needsOf, type Need, type Space } from './needs';
 import { allOf, as, pathOf, relationPath, strings, type NodeKind, type NodeOf } from './nodes';
-import { parseCached } from './parse-cache';
+import { oncePerNode, parseCached } from './parse-cache';
 import { quoteName, quoteQualified } from './quote';
 
 /** Names one object of a database. */
@@ -126,13 +126,8 @@ const STATEMENTS: { readonly [Kind in NodeKind]?: (node: NodeOf<Kind>) => Subjec
   AlterDefaultPrivilegesStmt: () => ['finish'],
 };
 
-const definitions = new WeakMap<Node, Definition | undefined>();
-
 /** Gives nothing for a statement that defines nothing, such as `INSERT`, `DROP`, `SET` or a rename. */
-export function definitionOf(node: Node): Definition | undefined {
-  if (!definitions.has(node)) definitions.set(node, readDefinition(node));
-  return definitions.get(node);
-}
+export const definitionOf = oncePerNode(readDefinition);
 
 function readDefinition(node: Node): Definition | undefined {
   const [[kind, content] = []] = Object.entries(node) as [NodeKind, never][];

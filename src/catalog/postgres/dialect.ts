@@ -46,7 +46,7 @@ function finishTable(statement: string, table: Table): string {
   let statements = `${statement};`;
   let comments = table.comment === undefined ? '' : `\n${commentOn(`TABLE ${quoteQualified(table)}`, table.comment)}`;
   for (const column of table.columns) {
-    const sequence = column.sequence && aroundColumn(column, table);
+    const sequence = aroundColumn(column, table);
     if (sequence) statements = `${sequence.before}\n${statements}\n${sequence.after}`;
     if (column.comment !== undefined)
       comments += `\n${commentOn(`COLUMN ${quoteQualified(table)}.${quoteName(column.name)}`, column.comment)}`;

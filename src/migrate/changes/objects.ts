@@ -37,6 +37,16 @@ export function makesObject({ action, address }: SqlObject): boolean {
 export const familyOf = (address: Address): string =>
   spellAddress(address.kind === 'CAST' ? address : { ...address, signature: undefined });
 
+export function familiesOf(objects: readonly SqlObject[]): Set<string> {
+  return new Set(objects.flatMap(({ address }) => (address ? familyOf(address) : [])));
+}
+
+/** The added objects that take the place of a dropped one. */
+export function recreatedObjects({ added, dropped }: ObjectChanges): SqlObject[] {
+  const families = familiesOf(dropped);
+  return added.filter(({ address }) => address && families.has(familyOf(address)));
+}
+
 /** The key by which others find it, and for a range also that of its multirange. Nothing finds a trigger, a rule or a policy. */
 export function keyOfObject({ action, address, alsoCreates }: SqlObject): string[] {
   if (action !== 'create' || !address || address.on) return [];

@@ -5,7 +5,7 @@ import { byName } from '../pairs';
 import { showColumn, showObject, showPart } from '../review/wording';
 import type { Address } from '../../sql/definitions';
 import { FILE_START, warning, type Problem, type Span } from '../../syntax/problem';
-import { familyOf } from '../changes/objects';
+import { familiesOf, familyOf } from '../changes/objects';
 import { recreatedParts } from './names';
 
 type SpanOf = (part: Part) => Span;
@@ -28,7 +28,7 @@ export function reportGuards(changes: Changes, canIgnore: boolean, spanOf: SpanO
   const hint = `To keep it, declare it${canIgnore ? ' or list it in ignore@' : ''}.`;
   const hazard = (part: Part, message: string): Problem => warning('drops-guard', spanOf(part), message, { hint });
   const { dropped, added } = changes.objects;
-  const recreated = new Set(added.flatMap(({ address }) => (address ? familyOf(address) : [])));
+  const recreated = familiesOf(added);
   return [
     ...dropped
       .filter(

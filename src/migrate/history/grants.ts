@@ -1,7 +1,7 @@
 import type { Report } from '../../emit/target';
 import { show } from '../../syntax/problem';
 import type { Changes } from '../changes/model';
-import { familyOf } from '../changes/objects';
+import { recreatedObjects } from '../changes/objects';
 import { showObject } from '../review/wording';
 import { subjectOf } from '../schemas/report';
 
@@ -10,10 +10,9 @@ const HAS_GRANTS = /^((MATERIALIZED )?VIEW|FUNCTION|PROCEDURE|AGGREGATE)$/;
 /** A push reads grants from the server. A history knows only those of the schema, and takes any as a sign that it has all. */
 export function reportLostGrants({ catalogs, objects, tables }: Changes, report: Report): void {
   if (catalogs.new.objects.some(({ sql }) => /^(grant|revoke)\b/i.test(sql))) return;
-  const dropped = new Set(objects.dropped.flatMap(({ address }) => (address ? familyOf(address) : [])));
   const recreated = [
-    ...objects.added
-      .filter(({ address }) => address && HAS_GRANTS.test(address.kind) && dropped.has(familyOf(address)))
+    ...recreatedObjects(objects)
+      .filter(({ address }) => address && HAS_GRANTS.test(address.kind))
       .map((part) => ({ part, name: showObject(part) })),
     ...tables.kept.flatMap(({ new: part, isReplaced }) =>
       isReplaced ? { part, name: `table ${show(part.name)}` } : [],

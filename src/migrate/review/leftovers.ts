@@ -1,7 +1,7 @@
 import { show } from '../../syntax/problem';
 import { hasUnknownRequirements } from '../changes/extensions';
 import type { Changes } from '../changes/model';
-import { familyOf, withoutNoData } from '../changes/objects';
+import { recreatedObjects, withoutNoData } from '../changes/objects';
 import type { Objection } from '../step';
 import { showObject } from './wording';
 
@@ -27,9 +27,8 @@ function remainingExtensions({ extensions, namespaces }: Changes): Objection[] {
 
 /** `pg_dump --schema-only` writes `WITH NO DATA` for every materialized view, so the database may well have it filled. */
 function emptiedViews({ objects }: Changes): Objection[] {
-  const dropped = new Set(objects.dropped.flatMap(({ address }) => (address ? familyOf(address) : [])));
-  return objects.added
-    .filter((view) => view.address && dropped.has(familyOf(view.address)) && withoutNoData(view) !== view.sql)
+  return recreatedObjects(objects)
+    .filter((view) => withoutNoData(view) !== view.sql)
     .map((view) => ({
       kind: 'left-out',
       side: 'new',

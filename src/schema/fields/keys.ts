@@ -12,12 +12,11 @@ export function applyKey(scope: Scope, table: TableSymbol): void {
     key.push(model.name);
   }
   table.model.key = key;
-  table.recordFields = table.fields.filter((field) => {
+  for (const field of table.fields) {
     const { model } = field;
-    if (field.index > 0 && !field.annotations) return true;
-    if (model) model.generated = isGenerated(scope, field, model);
-    return !model?.generated && !isComputed(field);
-  });
+    if (model && (field.index === 0 || field.annotations)) model.generated = isGenerated(scope, field, model);
+  }
+  table.recordFields = table.fields.filter((field) => !field.model?.generated && !isComputed(field));
 }
 
 function isGenerated(scope: Scope, field: FieldSymbol, model: Draft<Field>): boolean {
